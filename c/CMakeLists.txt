@@ -1,0 +1,64 @@
+set(sources
+    # The Fortran 77 layer
+    f77/bare_names.c f77/check.c f77/comparison.c f77/dialect.c f77/environment.c f77/events.c
+    f77/host_random.c f77/learning.c f77/replay.c f77/settings.c f77/stop.c f77/threads.c
+    # The generator handle
+    antenna_map.c chain_map.c events.c feedback.c flat_map.c generator.c settings.c state_file.c
+    # The target of selection, and learning
+    aim.c colour.c effort.c fit.c learning.c model.c record.c state_format.c
+    # Generators
+    dispatch.c kernel.c orderings.c rambo.c
+    # Foundations
+    kinematics.c report.c stream.c weight.c)
+
+function(sarge_objects target)
+  add_library(${target} OBJECT ${ARGN})
+  sarge_c_target(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+  target_include_directories(${target} PRIVATE . ../include)
+  # A parent project without a build type would otherwise get unoptimised vector code.
+  target_compile_options(${target} PRIVATE ${sarge_exact_flags} $<$<CONFIG:>:-O2>)
+  if(SARGE_X86_64 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+    # GCC clears small structures with "rep stos", which costs as much as a tenth of an event.
+    target_compile_options(${target} PRIVATE -mstringop-strategy=libcall)
+  endif()
+  set(objects ${objects} $<TARGET_OBJECTS:${target}> PARENT_SCOPE)
+endfunction()
+
+set(objects)
+sarge_objects(sarge_core ${sources})
+foreach(kernel ${sarge_wide_kernels})
+  sarge_objects(sarge_${kernel} kernel.c)
+  target_compile_options(sarge_${kernel} PRIVATE ${sarge_flags_${kernel}})
+  target_compile_definitions(sarge_${kernel} PRIVATE SARGE_KERNEL=sarge_kernel_${kernel}
+                             SARGE_KERNEL_NAME="${kernel}")
+  target_compile_definitions(sarge_core PRIVATE SARGE_X86_KERNELS)
+endforeach()
+
+# The flag itself is exported, not Threads::Threads, which a project without C cannot find.
+set(THREADS_PREFER_PTHREAD_FLAG ON)
+find_package(Threads REQUIRED)
+set(system_libraries m ${CMAKE_THREAD_LIBS_INIT})
+set(sarge_thread_flag "${CMAKE_THREAD_LIBS_INIT}" PARENT_SCOPE)
+
+add_library(sarge ${objects})
+add_library(sarge::sarge ALIAS sarge)
+set_target_properties(sarge PROPERTIES LINKER_LANGUAGE C VERSION ${PROJECT_VERSION}
+                      SOVERSION ${PROJECT_VERSION_MAJOR}
+                      ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+target_include_directories(sarge PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(sarge PRIVATE ${system_libraries})
+if(BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # A thread that ends after dlclose still calls into the library to free its generator.
+  target_link_options(sarge PRIVATE -Wl,-z,nodelete)
+endif()
+
+if(SARGE_TESTS)
+  # The tests also reach for what a shared library hides.
+  add_library(sarge_internals STATIC ${objects})
+  set_target_properties(sarge_internals PROPERTIES LINKER_LANGUAGE C)
+  target_include_directories(sarge_internals PUBLIC . ../include)
+  target_link_libraries(sarge_internals PUBLIC ${system_libraries})
+endif()

@@ -1,0 +1,53 @@
+/* The Fortran 77 entry points, as C sees them. docs/reference.md describes them. */
+#ifndef SARGE_F77_ENTRY_H
+#define SARGE_F77_ENTRY_H
+
+#include <stdint.h>
+
+typedef double sarge_real8_random(int32_t *dummy);
+typedef float sarge_real4_random(int32_t *dummy);
+typedef void sarge_rambo_routine(int32_t *n, double *et, double *xm, double *p, double *wt);
+typedef double sarge_integrand(const int32_t *n, const double *p);
+
+/* Each routine, with its parameters and their names. A file name's length is the hidden argument,
+ * whose low 32 bits are right whether the compiler passes an int or a size_t. */
+#define SARGE_F77_EVENT const int32_t *n, const double *et, const double *xm, double *p, double *wt
+#define SARGE_F77_ROUTINES(X)                                                                      \
+  X(sarge, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                                  \
+  X(sargeln, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                                \
+  X(sargelw, (SARGE_F77_EVENT, const int32_t *lw), (n, et, xm, p, wt, lw))                         \
+  X(sargeflat, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                              \
+  X(sargebatch, (const int32_t *nev, SARGE_F77_EVENT), (nev, n, et, xm, p, wt))                    \
+  X(sargemethod, (const int32_t *method), (method))                                                \
+  X(sargeseed, (const int32_t *seed, const int32_t *stream), (seed, stream))                       \
+  X(sargerng, (sarge_real8_random * rn), (rn))                                                     \
+  X(sargerng4, (sarge_real4_random * rn), (rn))                                                    \
+  X(sargecut, (const double *s0), (s0))                                                            \
+  X(sargeycut, (const double *y), (y))                                                             \
+  X(sargejetcut, (const double *pt, const double *theta), (pt, theta))                             \
+  X(sargepartons, (const int32_t *n, const int32_t *in, const int32_t *out), (n, in, out))         \
+  X(sargelearn, (const double *w), (w))                                                            \
+  X(sargefreeze, (void), ())                                                                       \
+  X(sargesave, (const char *file, uint32_t length), (file, length))                                \
+  X(sargeload, (const char *file, uint32_t length), (file, length))                                \
+  X(sargeeffort, (const int32_t *candidates), (candidates))                                        \
+  X(sargereset, (void), ())                                                                        \
+  X(sargecheck,                                                                                    \
+    (sarge_rambo_routine * rambo, const int32_t *n, const double *et, const double *xm,            \
+     sarge_integrand *f, const int32_t *nev, int32_t *verdict),                                    \
+    (rambo, n, et, xm, f, nev, verdict))
+
+#pragma GCC visibility push(default)
+
+/* Compilers append one underscore to a name without any, or none at all. */
+#define SARGE_F77_DECLARE(name, parameters, arguments)                                             \
+  void name##_ parameters;                                                                         \
+  void name parameters;
+SARGE_F77_ROUTINES(SARGE_F77_DECLARE)
+
+/* The integrand 1, for a SARGECHECK without one. */
+sarge_integrand sargeone_, sargeone;
+
+#pragma GCC visibility pop
+
+#endif

@@ -1,0 +1,54 @@
+/* The Fortran 77 calls for learning, and for keeping it in a file. */
+#include "f77/status.h"
+#include "f77/threads.h"
+
+void sargelearn_(const double *w) {
+  sarge_generator *generator = sarge_thread_generator("SARGELEARN");
+  sarge_require("SARGELEARN", generator, sarge_learn(generator, *w));
+  sarge_thread_learnt("SARGELEARN");
+}
+
+static void share_learning(const char *routine) {
+  sarge_thread_share(routine, SARGE_SHARE_SHAPES);
+  sarge_thread_share(routine, SARGE_SHARE_FROZEN);
+}
+
+void sargefreeze_(void) {
+  sarge_freeze(sarge_thread_generator("SARGEFREEZE"));
+  share_learning("SARGEFREEZE");
+}
+
+typedef struct {
+  char text[4097]; /* a name that fills this is too long for the core, which says so */
+} file_name;
+
+/* Fortran pads a name with blanks. */
+static void trim(const char *file, uint32_t length, file_name *name) {
+  while (length > 0 && file[length - 1] == ' ') {
+    length--;
+  }
+  const size_t kept = length < sizeof name->text ? length : sizeof name->text - 1;
+  memcpy(name->text, file, kept);
+  name->text[kept] = '\0';
+}
+
+void sargesave_(const char *file, uint32_t length) {
+  sarge_generator *generator = sarge_thread_seeded_generator("SARGESAVE");
+  file_name name;
+  trim(file, length, &name);
+  sarge_thread_count_substreams(generator);
+  sarge_require("SARGESAVE", generator, sarge_save(generator, name.text));
+}
+
+void sargeload_(const char *file, uint32_t length) {
+  sarge_generator *generator = sarge_thread_generator("SARGELOAD");
+  file_name name;
+  bool placed = false;
+  trim(file, length, &name);
+  sarge_require("SARGELOAD", generator, sarge_load_placed(generator, name.text, &placed));
+  if (placed) {
+    sarge_thread_resume("SARGELOAD");
+  }
+  sarge_thread_share("SARGELOAD", SARGE_SHARE_NO_SHAPES);
+  share_learning("SARGELOAD");
+}

@@ -1,0 +1,57 @@
+/* The Fortran 77 calls that change a generator. */
+#include "f77/status.h"
+#include "f77/threads.h"
+
+static void finish(const char *routine, sarge_generator *generator, sarge_status status,
+                   int32_t part) {
+  sarge_require(routine, generator, status);
+  sarge_thread_share(routine, part);
+}
+
+void sargemethod_(const int32_t *method) {
+  sarge_generator *generator = sarge_thread_generator("SARGEMETHOD");
+  finish("SARGEMETHOD", generator, sarge_set_method(generator, *method), SARGE_SHARE_METHOD);
+}
+
+void sargeeffort_(const int32_t *candidates) {
+  sarge_generator *generator = sarge_thread_generator("SARGEEFFORT");
+  finish("SARGEEFFORT", generator, sarge_set_effort(generator, *candidates), SARGE_SHARE_EFFORT);
+}
+
+void sargecut_(const double *s0) {
+  sarge_generator *generator = sarge_thread_generator("SARGECUT");
+  finish("SARGECUT", generator, sarge_set_cut(generator, *s0), SARGE_SHARE_CUT);
+}
+
+void sargeycut_(const double *y) {
+  sarge_generator *generator = sarge_thread_generator("SARGEYCUT");
+  finish("SARGEYCUT", generator, sarge_set_y_cut(generator, *y), SARGE_SHARE_CUT);
+}
+
+void sargejetcut_(const double *pt, const double *theta) {
+  sarge_generator *generator = sarge_thread_generator("SARGEJETCUT");
+  finish("SARGEJETCUT", generator, sarge_set_jet_cut(generator, *pt, *theta), SARGE_SHARE_CUT);
+}
+
+void sargepartons_(const int32_t *n, const int32_t *in, const int32_t *out) {
+  sarge_generator *generator = sarge_thread_generator("SARGEPARTONS");
+  sarge_require("SARGEPARTONS", generator, sarge_set_partons(generator, *n, in, out));
+  if (*n <= SARGE_MAX_SELECTED) {
+    sarge_thread_share("SARGEPARTONS", SARGE_SHARE_PARTONS + *n);
+  }
+}
+
+void sargeseed_(const int32_t *seed, const int32_t *stream) {
+  sarge_thread_seed("SARGESEED", (uint64_t)(int64_t)*seed, (uint64_t)(int64_t)*stream);
+}
+
+static void use_host(const char *routine, sarge_host host) {
+  sarge_set_random(sarge_thread_generator(routine), host.uniform, host.context);
+  sarge_thread_share(routine, SARGE_SHARE_HOST);
+}
+
+void sargerng_(sarge_real8_random *rn) { use_host("SARGERNG", sarge_host_from_real8(rn)); }
+
+void sargerng4_(sarge_real4_random *rn) { use_host("SARGERNG4", sarge_host_from_real4(rn)); }
+
+void sargereset_(void) { sarge_thread_reset("SARGERESET"); }

@@ -1,0 +1,22 @@
+#include "f77/stop.h"
+
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+void sarge_stop(const char *routine, const char *format, ...) {
+  /* Threads tend to fail together. Only one may call exit; the others wait for it. */
+  static atomic_flag stopping = ATOMIC_FLAG_INIT;
+  while (atomic_flag_test_and_set(&stopping)) {
+    (void)pause();
+  }
+  char cause[1024];
+  va_list values;
+  va_start(values, format);
+  (void)vsnprintf(cause, sizeof cause, format, values);
+  va_end(values);
+  (void)fprintf(stderr, "%s: error: %s\n", routine, cause);
+  exit(EXIT_FAILURE); // NOLINT(concurrency-mt-unsafe)
+}

@@ -1,0 +1,57 @@
+/* Error messages, and tests on input that raise no floating-point exception. */
+#ifndef SARGE_REPORT_H
+#define SARGE_REPORT_H
+
+#include "sarge.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+typedef struct {
+  char message[512];
+} sarge_report;
+
+__attribute__((format(printf, 2, 3), cold)) void sarge_explain(sarge_report *report,
+                                                               const char *format, ...);
+
+/* Stores the message, and has the value of the status. */
+#define SARGE_FAIL(report, status, ...) (sarge_explain(report, __VA_ARGS__), (sarge_status)(status))
+
+/* Returns from the calling function if the call fails. */
+#define SARGE_TRY(call)                                                                            \
+  do {                                                                                             \
+    const sarge_status status_ = (call);                                                           \
+    if (status_ != SARGE_OK) {                                                                     \
+      return status_;                                                                              \
+    }                                                                                              \
+  } while (0)
+
+static inline sarge_status sarge_check_array(const void *array, const char *name,
+                                             sarge_report *report) {
+  return array != NULL ? SARGE_OK
+                       : SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the pointer to the %s is NULL", name);
+}
+
+static inline uint64_t sarge_bits(double x) {
+  uint64_t bits = 0;
+  memcpy(&bits, &x, sizeof bits);
+  return bits;
+}
+
+static inline double sarge_from_bits(uint64_t bits) {
+  double x = 0;
+  memcpy(&x, &bits, sizeof x);
+  return x;
+}
+
+/* A comparison with a NaN would stop a host that traps invalid operations, so these read bits. */
+static inline bool sarge_is_finite(double x) {
+  return (sarge_bits(x) & INT64_MAX) < 0x7FF0000000000000;
+}
+
+/* Whether 0 <= x <= high, with -0 taken for 0. */
+static inline bool sarge_is_within(double x, double high) {
+  return sarge_bits(x) <= sarge_bits(high) || (sarge_bits(x) << 1) == 0;
+}
+
+#endif

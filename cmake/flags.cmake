@@ -1,0 +1,38 @@
+# Compiler flags for the project's own targets. None of them reaches a user's.
+
+set(sarge_c_warnings -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes
+    -Wmissing-prototypes -Wcast-qual -Wvla $<$<BOOL:${SARGE_WERROR}>:-Werror>)
+
+function(sarge_c_target target)
+  set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
+  target_compile_definitions(${target} PRIVATE _POSIX_C_SOURCE=200809L)
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:C>:${sarge_c_warnings}>")
+endfunction()
+
+# The same bits everywhere: no reordering and no fused multiply-add, whatever CFLAGS say.
+# Clang must also be told not to compute ahead where that could trap.
+include(CheckCCompilerFlag)
+set(sarge_exact_flags -fno-fast-math -ffp-contract=off -fno-math-errno)
+if(CMAKE_C_COMPILER_ID MATCHES "Clang")
+  check_c_compiler_flag("-Werror -ffp-exception-behavior=maytrap" SARGE_HAS_MAYTRAP)
+  if(SARGE_HAS_MAYTRAP)
+    list(APPEND sarge_exact_flags -ffp-exception-behavior=maytrap)
+  endif()
+endif()
+
+# The instruction sets beyond the compiler's default, which c/dispatch.c chooses among.
+include(CheckSymbolExists)
+check_symbol_exists(__x86_64__ "" SARGE_X86_64)
+set(sarge_wide_kernels)
+if(SARGE_X86_64)
+  set(sarge_wide_kernels avx2 avx512)
+  set(sarge_flags_avx2 -mavx2)
+  set(sarge_flags_avx512 -mavx512f -mavx512dq -mavx512bw)
+endif()
+
+function(sarge_fortran_target target)
+  if(CMAKE_Fortran_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(${target} PRIVATE -std=f2008 -pedantic -Wall -Wextra -Wconversion
+                           -Wimplicit-interface -fimplicit-none $<$<BOOL:${SARGE_WERROR}>:-Werror>)
+  endif()
+endfunction()

@@ -1,0 +1,38 @@
+# Every installed path is relative to the prefix, so that the prefix can be moved.
+
+include(CMakePackageConfigHelpers)
+set(sarge_config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/sarge)
+
+install(TARGETS sarge EXPORT sarge)
+install(FILES include/sarge.h TYPE INCLUDE)
+install(FILES fortran/sarge_mod.f90 DESTINATION ${CMAKE_INSTALL_DATADIR}/sarge)
+install(FILES LICENSE README.md CITATION.cff TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+if(SARGE_FORTRAN)
+  install(TARGETS sarge_fortran EXPORT sarge)
+  install(FILES ${PROJECT_BINARY_DIR}/modules/sarge_mod.mod DESTINATION ${SARGE_INSTALL_MODULEDIR})
+endif()
+
+install(EXPORT sarge NAMESPACE sarge:: FILE sarge-targets.cmake DESTINATION ${sarge_config_dir})
+write_basic_package_version_file(sarge-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/sarge-config.cmake ${PROJECT_BINARY_DIR}/sarge-config-version.cmake
+        DESTINATION ${sarge_config_dir})
+
+# The path to an installed directory from that of the .pc files.
+function(sarge_pc_path variable directory)
+  get_filename_component(to ${directory} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
+  get_filename_component(from ${CMAKE_INSTALL_LIBDIR} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
+  file(RELATIVE_PATH path ${from}/pkgconfig ${to})
+  set(${variable} "\${pcfiledir}/${path}" PARENT_SCOPE)
+endfunction()
+
+sarge_pc_path(sarge_pc_includedir ${CMAKE_INSTALL_INCLUDEDIR})
+set(sarge_pc_files sarge.pc)
+if(SARGE_FORTRAN)
+  sarge_pc_path(sarge_pc_moduledir ${SARGE_INSTALL_MODULEDIR})
+  list(APPEND sarge_pc_files sarge-fortran.pc)
+endif()
+foreach(file ${sarge_pc_files})
+  configure_file(cmake/${file}.in ${file} @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${file} DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()

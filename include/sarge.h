@@ -1,0 +1,161 @@
+/* SARGE: phase space for QCD, with the arguments and the normalisation of RAMBO.
+ *
+ * An event is n momenta, 2 <= n <= 100, that sum to (0, 0, 0, et). They fill p[4 * n] as
+ * px, py, pz, E for each particle in turn. Any unit of energy will do. The sign of a mass is
+ * ignored. The mean of weight * f(p) is the integral of f in the measure
+ *
+ *   delta^4(P - sum p_i) prod d^3p_i / (2 E_i)
+ *
+ * which holds no factor of 2 pi. Weights vary from event to event, even without masses.
+ *
+ * A generator serves one thread at a time, and generators share nothing. The caller owns all
+ * arrays. No function here prints or exits. One that fails returns a status, keeps a message for
+ * sarge_message, and leaves the generator usable; its output arrays then hold nothing of use.
+ *
+ * With the built-in random numbers, event k depends on the seed, the stream, the settings, any
+ * feedback and k: not on the size of a batch, nor on the processor. */
+#ifndef SARGE_H
+#define SARGE_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+#define SARGE_VERSION "1.0.0"
+#define SARGE_MAX_PARTICLES 100
+
+typedef struct sarge_generator sarge_generator;
+
+typedef int32_t sarge_status;
+enum {
+  SARGE_OK = 0,
+  SARGE_BAD_ARGUMENT = 1,
+  SARGE_OUT_OF_RANGE = 2, /* the weight does not fit in a double: use sarge_event_log */
+  SARGE_BAD_RANDOM = 3,   /* the caller's random generator is broken */
+  SARGE_BAD_FILE = 4,
+  SARGE_NO_MEMORY = 5
+};
+
+enum {
+  SARGE_METHOD_SELECT = 0,   /* the default: covers all of phase space, whatever the settings */
+  SARGE_METHOD_FLAT = 1,     /* RAMBO's distribution */
+  SARGE_METHOD_POLYTOPE = 2, /* the paper: massless, needs a cut, and has weight 0 outside it */
+  SARGE_METHOD_BASIC = 3     /* the same, without the paper's improvement */
+};
+
+/* The version of the library that is linked, as "major.minor.patch". */
+const char *sarge_version(void);
+
+/* ---- Generators ---- */
+
+/* Every pair of a seed and a stream gives independent events. NULL if memory is short. */
+sarge_generator *sarge_create(uint64_t seed, uint64_t stream);
+/* NULL is allowed. */
+void sarge_destroy(sarge_generator *generator);
+/* The cause of the last failure, or "". The generator owns the text. */
+const char *sarge_message(const sarge_generator *generator);
+
+/* Goes to the start of a stream of the built-in generator. Keeps settings and learning. */
+void sarge_seed(sarge_generator *generator, uint64_t seed, uint64_t stream);
+/* Draws from uniform(context), in [0, 1], until the next sarge_seed or a call with NULL. A flat
+ * event takes 4 n numbers, in RAMBO's order, and any other event takes 4. */
+void sarge_set_random(sarge_generator *generator, double (*uniform)(void *context), void *context);
+
+/* ---- Settings ----
+ * Under the default method these are hints: a wrong one costs precision and never shifts the
+ * result. They are cheap enough to set before every event. */
+
+sarge_status sarge_set_method(sarge_generator *generator, int32_t method);
+/* The integrand is zero, or nearly, where two partons have 2 p_i.p_j < s0. 0 clears the cut. */
+sarge_status sarge_set_cut(sarge_generator *generator, double s0);
+/* The same, with s0 = y et^2. */
+sarge_status sarge_set_y_cut(sarge_generator *generator, double y);
+/* The same, with s0 = 2 pt^2 min(1 - cos theta, 1 / (1 + sqrt(1 - pt^2 / et^2))), for a least
+ * transverse momentum pt and a least angle theta, in radians. The last of the three holds. */
+sarge_status sarge_set_jet_cut(sarge_generator *generator, double pt, double theta);
+/* PDG codes of the beams (along +z, then -z) and of the n outgoing particles, for events with
+ * that n. Without them, every outgoing particle counts as a gluon. */
+sarge_status sarge_set_partons(sarge_generator *generator, int32_t n, const int32_t incoming[2],
+                               const int32_t *outgoing);
+/* Candidates per event. More take longer and give smoother weights. 0 restores the default. */
+sarge_status sarge_set_effort(sarge_generator *generator, int32_t candidates);
+
+/* ---- Events ----
+ * If the masses add up to et, the particles are at rest and the weight is 0. */
+
+sarge_status sarge_event(sarge_generator *generator, int32_t n, double et, const double *masses,
+                         double *p, double *weight);
+/* The same with ln(weight), which never overflows. A weight of 0 gives minus infinity. */
+sarge_status sarge_event_log(sarge_generator *generator, int32_t n, double et, const double *masses,
+                             double *p, double *log_weight);
+/* The events that `count` single calls would give, in p[count][n][4] and weights[count]. */
+sarge_status sarge_batch(sarge_generator *generator, int32_t count, int32_t n, double et,
+                         const double *masses, double *p, double *weights);
+/* The same, with a total energy for each event. */
+sarge_status sarge_batch_energies(sarge_generator *generator, int32_t count, int32_t n,
+                                  const double *et, const double *masses, double *p,
+                                  double *weights);
+
+/* ---- Learning ----
+ * The default method adapts to the integrand as the run goes on, and every event stays unbiased.
+ * Each n <= 12 and colour pattern learns separately, with and without a cut: up to 32 of them. */
+
+/* Gives weight * integrand for the last single event. Several calls add up. After the first call,
+ * a single event that gets none counts as zero. */
+sarge_status sarge_learn(sarge_generator *generator, double contribution);
+/* Gives it for each event of a batch that was made with the current settings. */
+sarge_status sarge_learn_batch(sarge_generator *generator, int32_t count, int32_t n,
+                               const double *masses, const double *p, const double *weights,
+                               const double *contributions);
+/* Keeps what was learnt, and ignores further feedback. */
+void sarge_freeze(sarge_generator *generator);
+/* Write and read what was learnt and the place in the stream, but not the settings. The file is
+ * the same on every machine, and is replaced atomically. A load that fails changes nothing. */
+sarge_status sarge_save(sarge_generator *generator, const char *path);
+sarge_status sarge_load(sarge_generator *generator, const char *path);
+
+/* ---- Maps from the unit hypercube, for integrators of your own ----
+ * These ignore the generator's settings and random numbers. Each u lies in [0, 1]. Densities are
+ * natural logarithms, in the measure above: the weight is exp(-log_density). Where a map never
+ * goes, its log_density is minus infinity. */
+
+/* Flat phase space, from 4 n numbers. */
+sarge_status sarge_flat_map(sarge_generator *generator, int32_t n, double et, const double *masses,
+                            const double *u, double *p, double *log_density);
+sarge_status sarge_flat_density(sarge_generator *generator, int32_t n, double et,
+                                const double *masses, const double *p, double *log_density);
+
+/* The paper's basic antenna: a massless k between massless p1 and p2, in any frame, with
+ * p1.k / p1.p2 and k.p2 / p1.p2 between 1 / xi_max and xi_max. The measure is d^3k / (2 E). */
+sarge_status sarge_antenna_map(sarge_generator *generator, double xi_max, const double p1[4],
+                               const double p2[4], const double u[3], double k[4],
+                               double *log_density);
+sarge_status sarge_antenna_density(sarge_generator *generator, double xi_max, const double p1[4],
+                                   const double p2[4], const double k[4], double *log_density);
+
+/* The paper's chain of antennas, with poles between neighbours in the ring 1, 2, ..., n. It is
+ * massless, and reaches all points with every 2 p_i.p_j >= s0, and others besides. `method` is
+ * SARGE_METHOD_POLYTOPE, which takes 3 n - 3 numbers, or SARGE_METHOD_BASIC, which takes 3 n - 4. */
+sarge_status sarge_chain_map(sarge_generator *generator, int32_t method, int32_t n, double et,
+                             double s0, const double *u, double *p, double *log_density);
+sarge_status sarge_chain_density(sarge_generator *generator, int32_t method, int32_t n, double et,
+                                 double s0, const double *p, double *log_density);
+/* The mean of the chain's density over all orders of the particles, for n <= 12. */
+sarge_status sarge_symmetrised_density(sarge_generator *generator, int32_t method, int32_t n,
+                                       double et, double s0, const double *p, double *log_density);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

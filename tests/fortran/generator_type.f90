@@ -1,0 +1,153 @@
+!> Every procedure of the module's generator type reaches its C function with the right arguments.
+module host
+  use, intrinsic :: iso_c_binding, only: c_double, c_f_pointer, c_int64_t, c_ptr
+  implicit none
+contains
+  real(c_double) function park_miller(context) bind(c)
+    type(c_ptr), value :: context
+    integer(c_int64_t), pointer :: state
+    call c_f_pointer(context, state)
+    state = mod(state*48271, 2147483647_c_int64_t)
+    park_miller = real(state, c_double)/2147483647
+  end function
+end module
+
+program generator_type
+  use, intrinsic :: iso_c_binding, only: c_loc
+  use, intrinsic :: iso_fortran_env, only: int32, int64, real64
+  use host
+  use sarge_mod
+  implicit none
+  real(real64), parameter :: pi = 4*atan(1.0_real64), et = 100, none(3) = 0, s0 = 50
+  type(sarge_generator) :: g, other
+  integer(int32) :: status
+  real(real64) :: p(4, 3), q(4, 3), w, v
+
+  call g%event(3, et, none, p, w, status)
+  call check(status == sarge_bad_argument .and. index(g%message(), 'created') > 0, 'no generator')
+  call g%create(7_int64, 3_int64, status)
+  call other%create(0_int64, 0_int64, status)
+  call check(index(sarge_version(), '.') > 1, 'version')
+  call same_as_legacy_calls()
+  call errors()
+  call batches_and_learning()
+  call maps()
+  call host_generator()
+  call g%destroy()
+  call other%destroy()
+
+contains
+
+  subroutine check(holds, what)
+    logical, intent(in) :: holds
+    character(*), intent(in) :: what
+    if (holds) return
+    print '(2a)', 'failed: ', what
+    error stop
+  end subroutine
+
+  subroutine near(value, expected, tolerance, what)
+    real(real64), intent(in) :: value, expected, tolerance
+    character(*), intent(in) :: what
+    call check(status == sarge_ok .and. abs(value - expected) <= tolerance, what)
+  end subroutine
+
+  subroutine same_event(what)
+    character(*), intent(in) :: what
+    call g%event(3, et, none, p, w, status)
+    call sarge(3, et, none, q, v)
+    call near(sum(abs(p - q)) + abs(w - v), 0.0_real64, 0.0_real64, what)
+  end subroutine
+
+  subroutine same_as_legacy_calls()
+    call sargeseed(7, 3)
+    call same_event('seed')
+    call g%set_y_cut(0.02_real64, status)
+    call sargeycut(0.02_real64)
+    call same_event('y cut')
+    call g%set_jet_cut(10.0_real64, 0.4_real64, status)
+    call sargejetcut(10.0_real64, 0.4_real64)
+    call same_event('jet cut')
+    call g%set_cut(s0, status)
+    call sargecut(s0)
+    call g%set_effort(24, status)
+    call sargeeffort(24)
+    call g%set_partons(3, [21, 2], [2, 21, 21], status)
+    call sargepartons(3, [21, 2], [2, 21, 21])
+    call same_event('cut, effort and partons')
+    call g%event_log(3, et, none, p, w, status)
+    call sargeln(3, et, none, q, v)
+    call near(w, v, 0.0_real64, 'logarithm')
+  end subroutine
+
+  subroutine errors()
+    call g%set_method(9, status)
+    call check(status == sarge_bad_argument .and. index(g%message(), 'method 9') > 0, 'method')
+    call g%load('no such file  ', status)
+    call check(status == sarge_bad_file .and. index(g%message(), "file'") > 0, 'file')
+    call same_event('after errors')
+  end subroutine
+
+  subroutine batches_and_learning()
+    integer(int32), parameter :: count = 1500
+    real(real64), allocatable :: events(:, :, :), weights(:)
+    integer(int32) :: i
+    allocate (events(4, 3, count), weights(count))
+    call g%batch(count, 3, et, none, events, weights, status)
+    call sargebatch(count, 3, et, none, events, weights)
+    call g%batch_energies(2, 3, [et, 2*et], none, events, weights, status)
+    call sargebatch(2, 3, et, none, events(:, :, 3:4), weights(3:4))
+    call near(weights(1), weights(3), 0.0_real64, 'batch')
+    call near(sum(events(4, :, 2)), 2*et, 1e-11_real64, 'energies')
+    do i = 1, count
+      call same_event('learning')
+      call g%learn(w, status)
+      call sargelearn(v)
+    end do
+    call g%freeze(status)
+    call g%save('generator_type.sarge', status)
+    call sargeload('generator_type.sarge')
+    call same_event('load')
+
+    do i = 1, 3
+      call other%batch(count, 3, et, none, events, weights, status)
+      call other%learn_batch(count, 3, none, events, weights, weights, status)
+    end do
+    call near(sum((weights/(pi*et)**2*8 - 1)**2)/count, 0.0_real64, 0.1_real64, 'batch learning')
+    call other%load('generator_type.sarge', status)
+    call check(status == sarge_ok, 'load into the type')
+  end subroutine
+
+  subroutine maps()
+    real(real64), parameter :: u(12) = [3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8]/10.0_real64
+    real(real64) :: k(4)
+    call g%flat_map(3, et, none, u, p, w, status)
+    call near(w, -log((pi*et)**2/8), 1e-12_real64, 'flat map')
+    call g%flat_density(3, et, none, p, v, status)
+    call near(v, w, 1e-12_real64, 'flat density')
+    call g%antenna_map(9.0_real64, p(:, 1), p(:, 2), u, k, w, status)
+    call g%antenna_density(9.0_real64, p(:, 1), p(:, 2), k, v, status)
+    call near(v, w, 1e-10_real64, 'antenna')
+    call g%chain_map(sarge_method_polytope, 3, et, s0, u, p, w, status)
+    call g%chain_density(sarge_method_polytope, 3, et, s0, p, v, status)
+    call near(v, w, 1e-10_real64, 'chain')
+    call g%symmetrised_density(sarge_method_polytope, 3, et, s0, p, v, status)
+    call near(v, w, 1e-10_real64, 'three particles have one ring')
+  end subroutine
+
+  !> The first event of rambo_original.txt.
+  subroutine host_generator()
+    integer(int64), target :: state
+    state = 1
+    call g%set_method(sarge_method_flat, status)
+    call g%set_random(park_miller, c_loc(state), status)
+    call g%event(2, et, none, p, w, status)
+    call near(p(1, 1), -1.0109033329445971e1_real64, 1e-11_real64, 'host generator')
+    call g%seed(7_int64, 3_int64, status)
+    call sargereset()
+    call sargeseed(7, 3)
+    call g%event(3, et, none, p, w, status)
+    call sargeflat(3, et, none, q, v)
+    call near(p(1, 1), q(1, 1), 0.0_real64, 'back to the built-in generator')
+  end subroutine
+end program
