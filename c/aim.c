@@ -15,13 +15,16 @@
 /* theta where a pair fails the cut. With 0 there, a cut set too high would give runs that look
  * converged and are not. */
 #define OUTSIDE 0.005
-/* theta is lowered further if more than this share of the antenna term would fail the cut. */
+/* A tight cut lowers theta, as far as LEAST_OUTSIDE, until only this share of events fails it. */
 #define MOST_OUTSIDE 0.03
+#define LEAST_OUTSIDE 1e-4
+/* With more legs than this, so few candidates pass a cut that the pilot cannot count them. */
+#define COUNTABLE_LEGS 7
 
 /* A point of the grid. The heavy particles share the mass equally. */
 typedef struct {
   sarge_colour_code code;
-  double cut;       /* 0 if it is guessed */
+  double cut;        /* 0 if it is guessed */
   int32_t heaviness; /* 0, or 16 plus the octave of sum m / (ET - sum m) */
   uint32_t heavy;
 } grid_point;
@@ -88,6 +91,18 @@ static sarge_target antenna_target(const sarge_cell *cell, double cut) {
                         .outside = cell->outside};
 }
 
+/* From the integrals of the antenna term on either side of the cut. */
+static double theta_outside(int32_t legs, bool cut_given, double inside, double outside) {
+  if (legs > COUNTABLE_LEGS) {
+    /* A guessed cut gives way, so that the pilot's total, and the flat share, can be trusted. */
+    return cut_given ? OUTSIDE : fmin(OUTSIDE * scalar_power(4, legs - COUNTABLE_LEGS), 1);
+  }
+  if (inside > 0 && OUTSIDE * outside > MOST_OUTSIDE * inside) {
+    return fmax(MOST_OUTSIDE * inside / outside, LEAST_OUTSIDE);
+  }
+  return OUTSIDE;
+}
+
 static void run_pilot(sarge_workshop *workshop, const grid_point *point, sarge_weight volume,
                       sarge_cell *cell) {
   static const uint64_t key[SARGE_KEY_WORDS] = {0, 0, 0, SARGE_FOR_PILOT};
@@ -117,8 +132,7 @@ static void run_pilot(sarge_workshop *workshop, const grid_point *point, sarge_w
     cell->volume = workshop->kernel->select(&job, &target, &workshop->paths);
   }
 
-  const bool crowded = inside > 0 && OUTSIDE * outside > MOST_OUTSIDE * inside;
-  cell->outside = crowded ? MOST_OUTSIDE * inside / outside : OUTSIDE;
+  cell->outside = theta_outside(cell->colours.legs, point->cut > 0, inside, outside);
   cell->antenna = cell->volume / (inside + cell->outside * outside);
 }
 
@@ -179,6 +193,7 @@ double sarge_aim(sarge_workshop *workshop, const sarge_settings *settings, const
   target->shape = shape;
   /* Without a hint, the caller's cuts are more likely fixed in energy than in proportion to ET. */
   target->shape_unit = cut_given ? 1 / cut : wrapped(et) * wrapped(et);
-  target->candidates = settings->effort > 0 ? settings->effort : sarge_default_effort(target, cell->heavy);
+  target->candidates =
+      settings->effort > 0 ? settings->effort : sarge_default_effort(target, cell->heavy);
   return cell->volume;
 }

@@ -11,7 +11,7 @@
 typedef struct {
   uint64_t key;
   sarge_colours colours;
-  bool heavy; /* some parton is */
+  bool heavy;                                /* some parton is */
   double range, lowest, beam_scale, outside; /* as in sarge_target */
   double antenna;                            /* gives the antenna term a mean of 1 */
   double volume;                             /* with the masses, over that without */

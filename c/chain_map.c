@@ -24,7 +24,8 @@ static sarge_status start_chain(sarge_generator *generator, int32_t method, int3
   SARGE_TRY(sarge_check_count(n, report));
   SARGE_TRY(sarge_check_energy(n, et, 0, report));
   if (!sarge_is_within(s0, DBL_MAX) || et < DBL_MIN || sqrt(s0) >= et) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the cut S0 = %g must lie between 0 and ET**2, for ET = %g", s0, et);
+    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+                      "the cut S0 = %g must lie between 0 and ET**2, for ET = %g", s0, et);
   }
   const double cut = s0 / et / et;
   SARGE_TRY(sarge_check_paper_cut(cut, report));
@@ -123,8 +124,8 @@ static double basic_paths(const symmetrisation *sum, int32_t hub) {
   sarge_links link;
   for (int32_t i = 0; i < sum->c.n; i++) {
     for (int32_t j = 0; j < sum->c.n; j++) {
-      const bool allowed = i == hub || j == hub ||
-                           basic_step(&sum->c, sum->s[i][hub], sum->s[i][j], sum->s[j][hub]);
+      const bool allowed =
+          i == hub || j == hub || basic_step(&sum->c, sum->s[i][hub], sum->s[i][j], sum->s[j][hub]);
       link[i][j] = allowed ? pole(sum->s[i][j]) : 0;
     }
   }

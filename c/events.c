@@ -69,7 +69,7 @@ static sarge_status run(sarge_generator *generator, int32_t method, sarge_job *j
   for (int32_t event = 0; event < job->count; event++) {
     sarge_job one = job_part(job, event, 1);
     if (method == SARGE_METHOD_FLAT) {
-      SARGE_TRY(sarge_rambo_event(stream, &one, &generator->report));
+      SARGE_TRY(sarge_rambo_event(generator->workshop.kernel, stream, &one, &generator->report));
     } else {
       SARGE_TRY(sarge_stream_draw_key(stream, &generator->report));
       one.key = stream->host_key;

@@ -2,6 +2,7 @@
 #include "kernel.h"
 
 #include "lanes/flat.h"
+#include "lanes/isotropic.h"
 #include "lanes/paper.h"
 #include "lanes/selection.h"
 
@@ -23,16 +24,35 @@ INLINE void flat_events(const sarge_job *job, int32_t n, int32_t first) {
 /* Runs a statement with n as a constant where n is small. The loops over particles then unroll,
  * and the compiler interleaves their long chains of dependent operations. */
 #if WIDTH == 8
-#define WITH_CONSTANT_N(job, statement) \
-  switch ((job)->n) { \
-  case 3: { const int32_t n = 3; statement; break; } \
-  case 4: { const int32_t n = 4; statement; break; } \
-  case 5: { const int32_t n = 5; statement; break; } \
-  default: { const int32_t n = (job)->n; statement; } \
+#define WITH_CONSTANT_N(job, statement)                                                            \
+  switch ((job)->n) {                                                                              \
+  case 3: {                                                                                        \
+    const int32_t n = 3;                                                                           \
+    statement;                                                                                     \
+    break;                                                                                         \
+  }                                                                                                \
+  case 4: {                                                                                        \
+    const int32_t n = 4;                                                                           \
+    statement;                                                                                     \
+    break;                                                                                         \
+  }                                                                                                \
+  case 5: {                                                                                        \
+    const int32_t n = 5;                                                                           \
+    statement;                                                                                     \
+    break;                                                                                         \
+  }                                                                                                \
+  default: {                                                                                       \
+    const int32_t n = (job)->n;                                                                    \
+    statement;                                                                                     \
+  }                                                                                                \
   }
 #else
 /* Narrower vectors gain little, since they already work on several parts of a group at once. */
-#define WITH_CONSTANT_N(job, statement) { const int32_t n = (job)->n; statement; }
+#define WITH_CONSTANT_N(job, statement)                                                            \
+  {                                                                                                \
+    const int32_t n = (job)->n;                                                                    \
+    statement;                                                                                     \
+  }
 #endif
 
 static void flat(const sarge_job *job) {
@@ -53,4 +73,6 @@ static double selection(const sarge_job *job, const sarge_target *target, sarge_
   return integral;
 }
 
-const sarge_kernel SARGE_KERNEL = {SARGE_KERNEL_NAME, flat, paper, selection};
+static void isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }
+
+const sarge_kernel SARGE_KERNEL = {SARGE_KERNEL_NAME, flat, paper, selection, isotropic};

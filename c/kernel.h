@@ -12,6 +12,7 @@ typedef struct {
   /* Makes one event, or none if job->p is NULL. Returns the candidates' estimate of the target's
    * integral, in units of the massless volume. */
   double (*select)(const sarge_job *job, const sarge_target *target, sarge_path_table *table);
+  void (*isotropic)(int32_t n, const double *u, double *q);
 } sarge_kernel;
 
 /* The kernels that this processor can run, from 0 for the fastest; NULL past the last. */

@@ -3,8 +3,8 @@
 #include <stddef.h>
 
 /* sum[set][j] holds the paths that start at `from`, visit the set, and end at its member j. */
-static double sum_over_paths(int32_t size, const int32_t *inner, int32_t from, int32_t to, sarge_links link,
-               double *restrict sum) {
+static double sum_over_paths(int32_t size, const int32_t *inner, int32_t from, int32_t to,
+                             sarge_links link, double *restrict sum) {
   const ptrdiff_t all = (1 << size) - 1;
   for (ptrdiff_t set = 1; set <= all; set++) {
     for (ptrdiff_t ends = set; ends != 0; ends &= ends - 1) {

@@ -31,7 +31,8 @@ double sarge_mean_over_paths(int32_t count, int32_t from, int32_t to, sarge_link
                              sarge_path_table *table);
 
 /* The mean over colour orderings. With no quark lines those are the cycles. Otherwise the nodes
- * start with the quarks and then the antiquarks, and an ordering is a path from one to the other. */
+ * start with the quarks and then the antiquarks, and an ordering is a path from one to the other.
+ */
 double sarge_mean_over_orderings(int32_t count, int32_t quark_lines, sarge_links link,
                                  sarge_path_table *table);
 

@@ -7,33 +7,14 @@
 /* Rejection gives up after making this many particles, which takes well under a second. */
 #define MOST_PARTICLES_TRIED 2000000
 
-/* Each particle has an energy with density E exp(-E), and a uniform direction. A lane here holds
- * a particle, not an event. */
-static void isotropic_momenta(int32_t n, const double *u, double *q) {
-  for (int32_t first = 0; first < n; first += WIDTH) {
-    vreal r[4] = {{0}};
-    for (int32_t lane = 0; lane < WIDTH; lane++) {
-      for (int32_t k = 0; k < 4; k++) {
-        r[k][lane] = u[4 * (first + lane < n ? first + lane : first) + k];
-      }
-    }
-    const vreal e = -v_log2(v_at_most(v_at_least(r[2] * r[3], 0x1p-106), 1 - 0x1p-53));
-    const vangle polar = polar_angle(r[0]);
-    const vangle azimuth = v_angle(r[1]);
-    const vmomentum made = {e * polar.sin * azimuth.sin, e * polar.sin * azimuth.cos, e * polar.cos,
-                            e};
-    for (int32_t lane = 0; lane < WIDTH && first + lane < n; lane++, q += 4) {
-      store_momentum(&made, lane, q);
-    }
-  }
-}
-
 /* Boosts to the rest frame and scales to energy 1. Returns 1 / gamma^2, or 0 if the momenta are
  * too nearly parallel to have a rest frame. */
 static double boost_to_rest(int32_t n, double *q) {
   double total[4] = {0};
-  for (int32_t i = 0; i < 4 * n; i++) {
-    total[i % 4] += q[i];
+  for (int32_t i = 0; i < 4 * n; i += 4) {
+    for (int32_t axis = 0; axis < 4; axis++) {
+      total[axis] += q[i + axis];
+    }
   }
   const double mass2 =
       total[3] * total[3] - (total[0] * total[0] + total[1] * total[1] + total[2] * total[2]);
@@ -62,16 +43,17 @@ void sarge_rambo_finish(const sarge_job *job, const double *k) {
   deliver_flat(job, job->n, 0, p);
 }
 
-sarge_status sarge_rambo_event(sarge_stream *stream, const sarge_job *job, sarge_report *report) {
+sarge_status sarge_rambo_event(const sarge_kernel *kernel, sarge_stream *stream,
+                               const sarge_job *job, sarge_report *report) {
   double u[4 * SARGE_MAX_PARTICLES];
   double q[4 * SARGE_MAX_PARTICLES];
   /* The event is independent of the boost, so drawing again after a hopeless one is unbiased. */
   for (int32_t attempt = 0; attempt < 20; attempt++) {
     SARGE_TRY(sarge_stream_uniforms(stream, 4 * job->n, u, report));
-    isotropic_momenta(job->n, u, q);
+    kernel->isotropic(job->n, u, q);
     const double slowness = boost_to_rest(job->n, q);
     if (slowness > 0) {
-      if (slowness < 0.5) {
+      if (slowness < 0.25) {
         (void)boost_to_rest(job->n, q); /* a fast boost loses digits; a second restores them */
       }
       sarge_rambo_finish(job, q);
@@ -101,18 +83,18 @@ static double assumed_maximum(const sarge_job *job) {
   return (massive == 1 ? 4 * n - 6 : 2 * n - 5 + massive) * log_x;
 }
 
-sarge_status sarge_rambo_unweighted(sarge_stream *stream, const sarge_job *job, double *excess,
-                                    sarge_report *report) {
+sarge_status sarge_rambo_unweighted(const sarge_kernel *kernel, sarge_stream *stream,
+                                    const sarge_job *job, double *excess, sarge_report *report) {
   *excess = 1;
   if (job->mass_sum == 0) {
-    return sarge_rambo_event(stream, job, report);
+    return sarge_rambo_event(kernel, stream, job, report);
   }
   const double log_maximum = assumed_maximum(job) + sarge_weight_log(job->volume) +
                              (2 * job->n - 4) * scalar_log(job->et[0]);
   const int32_t trials = MOST_PARTICLES_TRIED / job->n;
   for (int32_t trial = 0; trial < trials; trial++) {
     double u = 0;
-    SARGE_TRY(sarge_rambo_event(stream, job, report));
+    SARGE_TRY(sarge_rambo_event(kernel, stream, job, report));
     SARGE_TRY(sarge_stream_uniforms(stream, 1, &u, report));
     const double octaves = (sarge_weight_log(job->weights[0]) - log_maximum) / LN2;
     *excess = scalar_exp2(fmin(fmax(octaves, -1000), 1000));

@@ -28,8 +28,9 @@ __attribute__((format(printf, 2, 3), cold)) void sarge_explain(sarge_report *rep
 
 static inline sarge_status sarge_check_array(const void *array, const char *name,
                                              sarge_report *report) {
-  return array != NULL ? SARGE_OK
-                       : SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the pointer to the %s is NULL", name);
+  return array != NULL
+             ? SARGE_OK
+             : SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the pointer to the %s is NULL", name);
 }
 
 static inline uint64_t sarge_bits(double x) {

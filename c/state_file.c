@@ -22,7 +22,8 @@ static sarge_status check_path(const char *path, sarge_report *report) {
   struct stat existing;
   SARGE_TRY(sarge_check_array(path, "file name", report));
   if (path[0] == '\0' || strlen(path) >= LONGEST_PATH) {
-    return SARGE_FAIL(report, SARGE_BAD_FILE, "the file name is %s", path[0] ? "too long" : "empty");
+    return SARGE_FAIL(report, SARGE_BAD_FILE, "the file name is %s",
+                      path[0] ? "too long" : "empty");
   }
   if (stat(path, &existing) == 0 && !S_ISREG(existing.st_mode)) {
     return SARGE_FAIL(report, SARGE_BAD_FILE, "'%s' is not a regular file", path);

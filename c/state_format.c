@@ -96,8 +96,8 @@ static void transfer_sample(codec *c, sarge_model *model) {
   for (int32_t feature = 0; feature <= features; feature++) {
     uint8_t *bin = sarge_model_column(model, feature);
     for (int32_t i = 0; i < size; i++) {
-      bin[i] = (uint8_t)transfer(c, bin[i], 1, 0,
-                                 (feature < features ? SARGE_BINS : SARGE_STRATA) - 1);
+      bin[i] =
+          (uint8_t)transfer(c, bin[i], 1, 0, (feature < features ? SARGE_BINS : SARGE_STRATA) - 1);
     }
   }
 }

@@ -141,7 +141,8 @@ sarge_status sarge_antenna_density(sarge_generator *generator, double xi_max, co
 
 /* The paper's chain of antennas, with poles between neighbours in the ring 1, 2, ..., n. It is
  * massless, and reaches all points with every 2 p_i.p_j >= s0, and others besides. `method` is
- * SARGE_METHOD_POLYTOPE, which takes 3 n - 3 numbers, or SARGE_METHOD_BASIC, which takes 3 n - 4. */
+ * SARGE_METHOD_POLYTOPE, which takes 3 n - 3 numbers, or SARGE_METHOD_BASIC, which takes 3 n - 4.
+ */
 sarge_status sarge_chain_map(sarge_generator *generator, int32_t method, int32_t n, double et,
                              double s0, const double *u, double *p, double *log_density);
 sarge_status sarge_chain_density(sarge_generator *generator, int32_t method, int32_t n, double et,

@@ -1,6 +1,7 @@
 /* Bad input and edge cases through the C API. fortran/legacy_input.f has the same for Fortran. */
 #include "generator.h"
 #include "physics.h"
+#include "rambo.h"
 #include "scenario.h"
 #include "tally.h"
 
@@ -29,7 +30,9 @@ static void refused(sarge_status status, sarge_status expected, const char *caus
   restart();
 }
 
-static void bad(sarge_status status, const char *cause) { refused(status, SARGE_BAD_ARGUMENT, cause); }
+static void bad(sarge_status status, const char *cause) {
+  refused(status, SARGE_BAD_ARGUMENT, cause);
+}
 
 static void kinematics(void) {
   restart();
@@ -97,7 +100,10 @@ static void broken_generators(void) {
   struct {
     double value;
     const char *cause;
-  } cases[] = {{NOT_A_NUMBER, "nan"}, {-0.5, "-0.5"}, {2, "returned 2"}, {5e-315, "5e-315"},
+  } cases[] = {{NOT_A_NUMBER, "nan"},
+               {-0.5, "-0.5"},
+               {2, "returned 2"},
+               {5e-315, "5e-315"},
                {0.25, "again and again"}};
   restart();
   for (int32_t method = 0; method < 2; method++) {
@@ -201,15 +207,46 @@ static void normalisation(void) {
       tally_add(&t, weights[1]);
     }
     CHECK_MEAN(t, cases[i / 2].mean);
-    CHECK_RELATIVE(phase_space_volume(n, cases[i / 2].et, cases[i / 2].masses), cases[i / 2].mean, 1e-10);
+    CHECK_RELATIVE(phase_space_volume(n, cases[i / 2].et, cases[i / 2].masses), cases[i / 2].mean,
+                   1e-10);
     for (int32_t k = 0; k <= 16 && n == 2; k += 16) {
       CHECK_NEAR(hypot(hypot(p[k], p[k + 1]), p[k + 2]), 729.7746, 1e-4);
     }
   }
 }
 
+/* The core behind SARGELW, which has no public C form. */
+static sarge_status unweighted(int32_t n, double et, const double *masses, double *excess) {
+  sarge_job job;
+  sarge_weight wide;
+  OK(sarge_start_job(g, n, masses, &job));
+  job.et = &et;
+  job.p = p;
+  job.weights = &wide;
+  return sarge_rambo_unweighted(g->workshop.kernel, &g->stream, &job, excess, &g->report);
+}
+
+static void unweighting(void) {
+  double first[3];
+  double excess = 0;
+  double largest = 0;
+  restart();
+  bad(unweighted(4, 1, (double[]){0.4995, 0.4995, 0, 0}, &excess), "no unweighted event");
+  for (uint64_t i = 0; i < 3; i++) {
+    sarge_seed(g, i % 2, 0);
+    OK(unweighted(3, 3, (double[]){0.1, 0.2, 0.3}, &excess));
+    first[i] = p[0];
+  }
+  CHECK(first[0] == first[2] && first[0] != first[1]);
+  for (int32_t i = 0; i < 50000; i++) {
+    OK(unweighted(5, 10, (double[]){1, 2, 0.5, 1.5, 0}, &excess));
+    largest = fmax(largest, excess);
+  }
+  CHECK_BETWEEN(largest, 1.005, 1.025); /* the original reached 1.016 */
+}
+
 static void version(void) { CHECK(strcmp(sarge_version(), PROJECT_VERSION) == 0); }
 
 TEST_MAIN(CASE(kinematics), CASE(settings), CASE(maps), CASE(broken_generators),
           CASE(range_of_the_weight), CASE(thresholds), CASE(cut_above_the_limit),
-          CASE(forms_of_the_cut), CASE(normalisation), CASE(version))
+          CASE(forms_of_the_cut), CASE(normalisation), CASE(unweighting), CASE(version))

@@ -73,7 +73,8 @@ static void threefry_known_answers(void) {
     uint64_t counter[4], key[4], answer[4];
   } known[] = {
       {{0}, {0}, {0x4071fabee1dc8e05, 0x02ed3113695c9c62, 0x397311b5b89f9d49, 0xe21292c3258024bc}},
-      {{all, all, all, all}, {all, all, all, all},
+      {{all, all, all, all},
+       {all, all, all, all},
        {0x7eaed935479722b5, 0x90994358c429f31c, 0x496381083e07a75b, 0x627ed0d746821121}},
       {{0x243f6a8885a308d3, 0x13198a2e03707344, 0xa4093822299f31d0, 0x082efa98ec4e6c89},
        {0x452821e638d01377, 0xbe5466cf34e90c6c, 0xc0ac29b7c97c50dd, 0x3f84d5b5b5470917},
@@ -92,8 +93,9 @@ static void threefry_known_answers(void) {
 
 /* The output of the authors' xoshiro256++ from the state 1, 2, 3, 4. */
 static void xoshiro_known_answers(void) {
-  static const uint64_t known[] = {41943041U, 58720359U, 3588806011781223U, 3591011842654386U,
-                                   9228616714210784205U, 9973669472204895162U};
+  static const uint64_t known[] = {
+      41943041U,           58720359U, 3588806011781223U, 3591011842654386U, 9228616714210784205U,
+      9973669472204895162U};
   vrandom random = {{1 + (vbits){0}, 2 + (vbits){0}, 3 + (vbits){0}, 4 + (vbits){0}}};
   for (int32_t i = 0; i < COUNT(known); i++) {
     CHECK(random_bits(&random)[WIDTH - 1] == known[i]);

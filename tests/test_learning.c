@@ -6,7 +6,6 @@
 
 #include <fenv.h>
 
-
 enum { LEARNING = 15000 };
 
 /* Returns the events after LEARNING calls, with weights over the volume. */
@@ -108,8 +107,8 @@ static void wrong_hints_are_unbiased(void) {
   static const struct {
     int32_t in[2], out[4];
     double cut; /* over the right one */
-  } hints[] = {{{-11, 11}, {21, 21, 2, -2}, 1},  {{21, 21}, {21, 21, 21, 21}, 1},
-               {{11, 2}, {22, 22, 22, 2}, 1},    {{-11, 11}, {22, 22, 22, 22}, 1},
+  } hints[] = {{{-11, 11}, {21, 21, 2, -2}, 1},   {{21, 21}, {21, 21, 21, 21}, 1},
+               {{11, 2}, {22, 22, 22, 2}, 1},     {{-11, 11}, {22, 22, 22, 22}, 1},
                {{-11, 11}, {2, -2, 21, 21}, 1.5}, {{-11, 11}, {2, -2, 21, 21}, 1e-3},
                {{-11, 11}, {2, -2, 21, 21}, 1e3}};
   for (int32_t i = 0; i < 2 * COUNT(hints); i++) {
@@ -229,7 +228,8 @@ static void bounded_memory(void) {
   size_t work = 0;
   for (int32_t i = 0; i < learning->count; i++) {
     const size_t capacity = (size_t)sarge_model_capacity(learning->model[i]);
-    samples += capacity * (sizeof(sarge_record) + (size_t)sarge_model_features(learning->model[i]) + 1);
+    samples +=
+        capacity * (sizeof(sarge_record) + (size_t)sarge_model_features(learning->model[i]) + 1);
     work = 32 * capacity > work ? 32 * capacity : work;
   }
   CHECK_BELOW((double)frozen, 1e6);

@@ -157,7 +157,8 @@ static void basic_antenna(void) {
       CHECK_NEAR(found, made, 1e-9);
       tally_add(&volume, exp(-made));
       random_point(&state, 3, u);
-      recipe_antenna(p1, p2, pow(xi_max, 2 * u[0] - 1), pow(xi_max, 2 * u[1] - 1), TWO_PI * u[2], k[1]);
+      recipe_antenna(p1, p2, pow(xi_max, 2 * u[0] - 1), pow(xi_max, 2 * u[1] - 1), TWO_PI * u[2],
+                     k[1]);
       for (int32_t m = 0; m < 8; m++) {
         tally_add(&ours[m], pow(k[0][m % 4], m < 4 ? 1 : 2));
         tally_add(&recipe[m], pow(k[1][m % 4], m < 4 ? 1 : 2));

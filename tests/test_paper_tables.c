@@ -69,7 +69,11 @@ static void acceptances(void) {
   }
   CHECK(rows == 51);
   printf("chi^2 = %.1f for %d acceptances\n", chi2, rows);
-  CHECK_NEAR(mean_of(acceptance(SARGE_METHOD_FLAT, 5, 0.01, 4000000)), 0.893, 0.001);
+  /* The paper gives 0.893 +- 0.001. */
+  const tally kept = acceptance(SARGE_METHOD_FLAT, 5, 0.01, 4000000);
+  printf("flat events keep %.4f +- %.4f of five-particle phase space\n", mean_of(kept),
+         error_of(kept));
+  CHECK_NEAR(pull(kept, 0.893, 0.001), 0, 2.5);
 }
 
 static tally paper_run(reference row, int32_t method, int32_t events) {

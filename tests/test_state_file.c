@@ -20,7 +20,9 @@ typedef struct {
   uint8_t byte[1 << 18];
 } contents;
 
-static void use_own_path(void) { (void)snprintf(path, sizeof path, "state-%ld.sarge", (long)getpid()); }
+static void use_own_path(void) {
+  (void)snprintf(path, sizeof path, "state-%ld.sarge", (long)getpid());
+}
 
 static void read_file(const char *name, contents *c) {
   FILE *file = fopen(name, "rb");
@@ -179,7 +181,8 @@ static void mutate(int64_t *state, contents *c) {
                        : region == 1 ? size - 1 - choose(state, 20)
                        : region == 2 ? 1880 + choose(state, 40) /* the head of the sample */
                                      : choose(state, size);
-    c->byte[at] = (uint8_t)(choose(state, 2) ? choose(state, 256) : c->byte[at] ^ 1 << choose(state, 8));
+    c->byte[at] =
+        (uint8_t)(choose(state, 2) ? choose(state, 256) : c->byte[at] ^ 1 << choose(state, 8));
   }
   reseal(c);
 }

@@ -28,8 +28,8 @@ static sarge_generator *at(const uint64_t key[3]) {
 }
 
 static void neighbours(void) {
-  static const uint64_t keys[][3] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, 1, 0},
-                                     {2, 0, 0}, {0, 2, 0}, {UINT64_MAX, 0, 0}};
+  static const uint64_t keys[][3] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1},
+                                     {1, 1, 0}, {2, 0, 0}, {0, 2, 0}, {UINT64_MAX, 0, 0}};
   static double x[COUNT(keys)][EVENTS][3];
   for (int32_t method = 0; method < 2; method++) {
     tally pulls = {0, 0, 0};

@@ -74,6 +74,32 @@ static void give_hints(void) {
   sargeeffort_(&(int32_t){32});
 }
 
+static pthread_barrier_t turn;
+
+static void *seed_first(void *argument) {
+  task *t = argument;
+  sargeseed_(&(int32_t){5}, &t->stream);
+  (void)pthread_barrier_wait(&turn);
+  (void)pthread_barrier_wait(&turn);
+  t->stream = -1;
+  return work(t);
+}
+
+/* This case runs before the main thread has made any call. */
+static void a_thread_keeps_its_seed(void) {
+  task early = {.stream = 1, .events = 100};
+  task serial = early;
+  pthread_t thread;
+  REQUIRE(pthread_barrier_init(&turn, NULL, 2) == 0);
+  REQUIRE(pthread_create(&thread, NULL, seed_first, &early) == 0);
+  (void)pthread_barrier_wait(&turn);
+  sargeseed_(&(int32_t){5}, &(int32_t){0});
+  (void)pthread_barrier_wait(&turn);
+  REQUIRE(pthread_join(thread, NULL) == 0 && pthread_barrier_destroy(&turn) == 0);
+  (void)work(&serial);
+  CHECK(early.result.sum == serial.result.sum);
+}
+
 /* Each thread has the events, and does the learning, that the main thread would with its stream. */
 static void seeded_threads_are_reproducible(void) {
   task tasks[THREADS];
@@ -102,7 +128,8 @@ static void check_distinct(const task *tasks, int32_t count) {
 static void other_threads_get_substreams(void) {
   task tasks[3 * THREADS];
   char path[64];
-  const uint32_t length = (uint32_t)snprintf(path, sizeof path, "threads-%ld.sarge", (long)getpid());
+  const uint32_t length =
+      (uint32_t)snprintf(path, sizeof path, "threads-%ld.sarge", (long)getpid());
   give_hints();
   run_copies((task){.stream = -1, .events = 3000, .learns = true}, tasks, true);
   run_copies((task){.stream = -1, .events = 3000}, tasks + THREADS, true);
@@ -160,5 +187,6 @@ static void reset(void) {
   CHECK(after.result.sum == before.result.sum);
 }
 
-TEST_MAIN(CASE(seeded_threads_are_reproducible), CASE(other_threads_get_substreams),
-          CASE(learning_is_passed_on), CASE(own_settings_stay_with_a_thread), CASE(reset))
+TEST_MAIN(CASE(a_thread_keeps_its_seed), CASE(seeded_threads_are_reproducible),
+          CASE(other_threads_get_substreams), CASE(learning_is_passed_on),
+          CASE(own_settings_stay_with_a_thread), CASE(reset))

@@ -43,8 +43,12 @@ static void massless_volume(void) {
 static const struct {
   int32_t n;
   double masses[5];
-} massive[] = {{2, {3, 4}},          {3, {2, 2, 0}},       {3, {3.3, 3.3, 3.3}},
-               {4, {0.1, 0.1, 0, 0}}, {4, {3.46, 3.46, 0, 0}}, {5, {9, 0, 0, 0, 0}},
+} massive[] = {{2, {3, 4}},
+               {3, {2, 2, 0}},
+               {3, {3.3, 3.3, 3.3}},
+               {4, {0.1, 0.1, 0, 0}},
+               {4, {3.46, 3.46, 0, 0}},
+               {5, {9, 0, 0, 0, 0}},
                {5, {1, 2, 0.5, 1.5, 0}}};
 
 static double log_volume_of(int32_t i) {
@@ -137,13 +141,13 @@ static void distributions(void) {
 static void colour_patterns(void) {
   static const struct {
     int32_t n, in[2], out[MOST];
-  } patterns[] = {{4, {11, -11}, {1, -1, 21, 21}}, {5, {11, -11}, {21, -1, 2, 1, -2}},
-                  {4, {11, -11}, {22, 1, 21, -1}}, {3, {11, -11}, {1, -1, 22}},
+  } patterns[] = {{4, {11, -11}, {1, -1, 21, 21}},  {5, {11, -11}, {21, -1, 2, 1, -2}},
+                  {4, {11, -11}, {22, 1, 21, -1}},  {3, {11, -11}, {1, -1, 22}},
                   {4, {11, -11}, {21, 25, 21, 21}}, {3, {11, -11}, {1, 2, 3}},
-                  {2, {21, 21}, {21, 21}},         {4, {21, 21}, {21, 21, 21, 21}},
-                  {3, {21, 21}, {25, 21, 21}},     {4, {2, -2}, {11, -11, 21, 21}},
-                  {3, {21, 2}, {2, 6, -6}},        {3, {11, 2}, {11, 2, 21}},
-                  {3, {21, 11}, {1, 11, -1}},      {2, {1, -1}, {11, -11}}};
+                  {2, {21, 21}, {21, 21}},          {4, {21, 21}, {21, 21, 21, 21}},
+                  {3, {21, 21}, {25, 21, 21}},      {4, {2, -2}, {11, -11, 21, 21}},
+                  {3, {21, 2}, {2, 6, -6}},         {3, {11, 2}, {11, 2, 21}},
+                  {3, {21, 11}, {1, 11, -1}},       {2, {1, -1}, {11, -11}}};
   static const double masses[MOST] = {0, 1.5, 1};
   for (int32_t i = 0; i < COUNT(patterns) * quick_or_long(1, 2); i++) {
     const int32_t k = i % COUNT(patterns);
@@ -161,16 +165,17 @@ static void colour_patterns(void) {
 
 /* With no settings, a constant integrand costs at most 4 times RAMBO's second moment. */
 static void second_moment(void) {
-  static const double masses[4][10] = {{0}, {9}, {3.46, 3.46}, {.9, .9, .9, .9, .9, .9, .9, .9, .9, .9}};
+  static const double masses[4][12] = {
+      {0}, {9}, {3.46, 3.46}, {.9, .9, .9, .9, .9, .9, .9, .9, .9, .9}};
   sarge_generator *generator = new_generator(4);
-  for (int32_t n = 2; n <= 10; n++) {
-    for (int32_t i = 0; i < COUNT(masses); i++) {
+  for (int32_t n = 2; n <= 12; n++) {
+    for (int32_t i = 0; i < (n <= 10 ? COUNT(masses) : 1); i++) {
       tally t[2];
       context("n = %d, masses %d", n, i);
       for (int32_t method = 0; method < 2; method++) {
         OK(sarge_set_method(generator, method));
         t[method] = weights_over(generator, n, masses[i], log_massless_volume(n, ET),
-                                 quick_or_long(n > 8 ? 10000 : 20000, 300000));
+                                 (n > 10 ? 4000 : 20000) * quick_or_long(1, 15));
       }
       CHECK_BELOW(t[SARGE_METHOD_SELECT].squares / t[SARGE_METHOD_FLAT].squares, 4);
     }

@@ -20,16 +20,20 @@ double sargeone_(const int32_t *n, const double *p) {
   return 1;
 }
 
-/* A generator with the caller's hints and learning, so that the caller's own stays as it is. */
-static sarge_generator *scratch_copy(const sarge_generator *original) {
-  sarge_generator *copy = sarge_create(0, 0);
-  if (copy == NULL || !sarge_learning_adopt(&copy->learning, &original->learning)) {
+/* The check has generators of its own, so that the caller's stays as it is. This one takes over the
+ * hints and the learning of `original`, unless that is NULL. */
+static sarge_generator *scratch_generator(const sarge_generator *original) {
+  sarge_generator *scratch = sarge_create(0, original != NULL);
+  if (scratch == NULL ||
+      (original && !sarge_learning_adopt(&scratch->learning, &original->learning))) {
     sarge_stop(ROUTINE, "out of memory");
   }
-  copy->stream.key[SARGE_KEY_PURPOSE] = SARGE_FOR_CHECK;
-  copy->settings = original->settings;
-  copy->settings.method = SARGE_METHOD_SELECT;
-  return copy;
+  scratch->stream.key[SARGE_KEY_PURPOSE] = SARGE_FOR_CHECK;
+  if (original != NULL) {
+    scratch->settings = original->settings;
+    scratch->settings.method = SARGE_METHOD_SELECT;
+  }
+  return scratch;
 }
 
 static void check_arguments(sarge_generator *generator, const sarge_subject *subject,
@@ -108,7 +112,7 @@ static bool report_pulls(const sarge_comparison *result, bool with_integral, int
 }
 
 static int32_t run_check(sarge_generator *generator, const sarge_host *host,
-                         const sarge_subject *subject, sarge_integrand *integrand, int32_t events) {
+                         const sarge_subject *subject, int32_t events) {
   sarge_replay replay;
   sarge_raw_event first[SARGE_FIRST_EVENTS];
   sarge_replay_look_ahead(host, subject->n, &replay);
@@ -129,13 +133,15 @@ static int32_t run_check(sarge_generator *generator, const sarge_host *host,
              : "other events than the flat method");
 
   sarge_comparison result = {.sound = false};
+  sarge_generator *plain = scratch_generator(NULL);
   sarge_require(ROUTINE, generator,
-                sarge_compare(generator, subject, &dialect, integrand, events, &result));
+                sarge_compare(generator, plain, subject, &dialect, events, &result));
+  sarge_destroy(plain);
   if (!result.sound) {
     printf("  your routine returned a weight or a momentum that is impossible\n");
     return DISAGREE;
   }
-  const bool with_integral = integrand != sargeone_ && integrand != sargeone;
+  const bool with_integral = subject->integrand != sargeone_ && subject->integrand != sargeone;
   return report_pulls(&result, with_integral, events) ? verdict : DISAGREE;
 }
 
@@ -147,11 +153,11 @@ void sargecheck_(sarge_rambo_routine *rambo, const int32_t *n, const double *et,
       "they agree, after the changes above", "they DISAGREE: do not swap"};
   const sarge_generator *own = sarge_thread_generator(ROUTINE);
   const sarge_host host = own->stream.host;
-  const sarge_subject subject = {rambo, *n, *et, xm};
-  sarge_generator *generator = scratch_copy(own);
+  const sarge_subject subject = {rambo, f, *n, *et, xm};
+  sarge_generator *generator = scratch_generator(own);
   check_arguments(generator, &subject, *nev);
   printf("SARGECHECK: N = %d, ET = %g, %d events each\n", *n, *et, *nev);
-  *verdict = run_check(generator, &host, &subject, f, *nev);
+  *verdict = run_check(generator, &host, &subject, *nev);
   printf("  verdict %d:      %s\n", *verdict, meanings[*verdict]);
   (void)fflush(stdout);
   sarge_destroy(generator);

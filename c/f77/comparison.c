@@ -5,17 +5,15 @@
 #include <math.h>
 
 const char *const sarge_observable_names[SARGE_OBSERVABLES] = {
-    "volume", "|p| of 1", "|p|^2 of N", "cos theta of 1", "cos^2 theta of N",
+    "volume",      "|p| of 1",         "|p|^2 of N",     "cos theta of 1", "cos^2 theta of N",
     "px/|p| of 1", "px py/|p|^2 of N", "cos angle(1,2)", "integral"};
 
 typedef struct {
   double sum, squares;
-  double flat_squares; /* what a flat generator's squares would be */
 } tally;
 
-static sarge_status observe(const sarge_subject *subject, const sarge_dialect *dialect,
-                            sarge_integrand *integrand, const double *p, double *value,
-                            sarge_report *report) {
+/* All observables but the integral. */
+static void observe(const sarge_subject *subject, const double *p, double *value) {
   const int32_t n = subject->n;
   double k[4 * SARGE_MAX_PARTICLES];
   sarge_remove_masses(n, subject->et, p, k);
@@ -32,20 +30,24 @@ static sarge_status observe(const sarge_subject *subject, const sarge_dialect *d
   value[5] = first[0] / size1;
   value[6] = last[0] * last[1] / (size_n * size_n);
   value[7] = (k[0] * k[4] + k[1] * k[5] + k[2] * k[6]) / (size1 * size2);
-  sarge_translate_momenta(dialect, n, true, p, k);
-  value[SARGE_INTEGRAL] = integrand(&n, k);
-  if (!sarge_is_within(fabs(value[SARGE_INTEGRAL]), 1e120)) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the integrand returned %g",
-                      value[SARGE_INTEGRAL]);
+}
+
+static sarge_status evaluate(const sarge_subject *subject, const sarge_dialect *dialect,
+                             const double *p, double *value, sarge_report *report) {
+  double their_layout[4 * SARGE_MAX_PARTICLES];
+  const int32_t n = subject->n;
+  sarge_translate_momenta(dialect, n, true, p, their_layout);
+  *value = subject->integrand(&n, their_layout);
+  if (!sarge_is_within(fabs(*value), 1e120)) {
+    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the integrand returned %g", *value);
   }
   return SARGE_OK;
 }
 
-static void add(tally *tallies, const double *value, double weight, double flat_weight) {
-  for (int32_t i = 0; i < SARGE_OBSERVABLES; i++) {
+static void add(tally *tallies, const double *value, int32_t count, double weight) {
+  for (int32_t i = 0; i < count; i++) {
     tallies[i].sum += weight * value[i];
     tallies[i].squares += (weight * value[i]) * (weight * value[i]);
-    tallies[i].flat_squares += (weight * value[i]) * (flat_weight * value[i]);
   }
 }
 
@@ -68,41 +70,52 @@ static bool their_event(sarge_generator *generator, const sarge_subject *subject
          sarge_translate_weight(dialect, raw.wt, log_weight);
 }
 
-sarge_status sarge_compare(sarge_generator *generator, const sarge_subject *subject,
-                           const sarge_dialect *dialect, sarge_integrand *integrand, int32_t events,
-                           sarge_comparison *result) {
+sarge_status sarge_compare(sarge_generator *hinted, sarge_generator *plain,
+                           const sarge_subject *subject, const sarge_dialect *dialect,
+                           int32_t events, sarge_comparison *result) {
   const int32_t n = subject->n;
-  tally theirs[SARGE_OBSERVABLES] = {{0}};
-  tally ours[SARGE_OBSERVABLES] = {{0}};
+  tally theirs[SARGE_OBSERVABLES] = {{0, 0}};
+  tally ours[SARGE_OBSERVABLES] = {{0, 0}};
+  double flat_squares = 0; /* what a flat generator's would be for the integral */
   result->sound = true;
   for (int32_t event = 0; event < events && result->sound; event++) {
     double p[4 * SARGE_MAX_PARTICLES];
     double value[SARGE_OBSERVABLES];
+    double *integrand = &value[SARGE_INTEGRAL];
     double log_weight = 0;
     double log_density = 0;
-    SARGE_TRY(sarge_event_log(generator, n, subject->et, subject->masses, p, &log_weight));
-    SARGE_TRY(sarge_flat_density(generator, n, subject->et, subject->masses, p, &log_density));
-    SARGE_TRY(observe(subject, dialect, integrand, p, value, &generator->report));
+    SARGE_TRY(sarge_event_log(hinted, n, subject->et, subject->masses, p, &log_weight));
+    SARGE_TRY(sarge_flat_density(hinted, n, subject->et, subject->masses, p, &log_density));
+    SARGE_TRY(evaluate(subject, dialect, p, integrand, &hinted->report));
     result->log_unit = event == 0 ? -log_density : result->log_unit;
-    add(ours, value, in_units(result, log_weight), in_units(result, -log_density));
+    add(&ours[SARGE_INTEGRAL], integrand, 1, in_units(result, log_weight));
+    flat_squares +=
+        (in_units(result, log_weight) * *integrand) * (in_units(result, -log_density) * *integrand);
 
-    result->sound = their_event(generator, subject, dialect, p, &log_weight);
+    SARGE_TRY(sarge_event_log(plain, n, subject->et, subject->masses, p, &log_weight));
+    observe(subject, p, value);
+    add(ours, value, SARGE_INTEGRAL, in_units(result, log_weight));
+
+    result->sound = their_event(hinted, subject, dialect, p, &log_weight);
     if (result->sound) {
-      SARGE_TRY(observe(subject, dialect, integrand, p, value, &generator->report));
-      add(theirs, value, dialect->form == SARGE_UNIT ? 1 : in_units(result, log_weight), 0);
+      observe(subject, p, value);
+      SARGE_TRY(evaluate(subject, dialect, p, integrand, &hinted->report));
+      add(theirs, value, SARGE_OBSERVABLES,
+          dialect->form == SARGE_UNIT ? 1 : in_units(result, log_weight));
     }
   }
-  /* Unit weights say nothing about the volume, so they borrow SARGE's. */
-  const double scale = dialect->form == SARGE_UNIT ? ours[SARGE_VOLUME].sum / events : 1;
+  /* Unit weights say nothing about the volume, so they borrow SARGE's, and its error. */
+  const sarge_estimate volume =
+      estimate(ours[SARGE_VOLUME].sum, ours[SARGE_VOLUME].squares, events);
   for (int32_t i = 0; i < SARGE_OBSERVABLES; i++) {
+    const sarge_estimate e = estimate(theirs[i].sum, theirs[i].squares, events);
+    const sarge_estimate scaled = {e.mean * volume.mean, e.variance * volume.mean * volume.mean +
+                                                             e.mean * e.mean * volume.variance};
     result->ours[i] = estimate(ours[i].sum, ours[i].squares, events);
-    result->theirs[i] = estimate(scale * theirs[i].sum, scale * scale * theirs[i].squares, events);
+    result->theirs[i] = dialect->form == SARGE_UNIT ? scaled : e;
   }
   /* A flat run that has not met the peaks underrates its own variance. SARGE's events know it. */
-  const tally *integral = &ours[SARGE_INTEGRAL];
-  if (integrand != sargeone_ && integrand != sargeone) {
-    double *variance = &result->theirs[SARGE_INTEGRAL].variance;
-    *variance = fmax(*variance, estimate(integral->sum, integral->flat_squares, events).variance);
-  }
+  double *variance = &result->theirs[SARGE_INTEGRAL].variance;
+  *variance = fmax(*variance, estimate(ours[SARGE_INTEGRAL].sum, flat_squares, events).variance);
   return SARGE_OK;
 }

@@ -20,9 +20,10 @@ typedef struct {
   sarge_estimate theirs[SARGE_OBSERVABLES], ours[SARGE_OBSERVABLES];
 } sarge_comparison;
 
-/* The integrand gets its momenta in the layout of the dialect. */
-sarge_status sarge_compare(sarge_generator *generator, const sarge_subject *subject,
-                           const sarge_dialect *dialect, sarge_integrand *integrand, int32_t events,
-                           sarge_comparison *result);
+/* `hinted` serves the integral, and keeps the message of a failure. The volume and the
+ * distributions come from `plain`, since hints would make them needlessly rough. */
+sarge_status sarge_compare(sarge_generator *hinted, sarge_generator *plain,
+                           const sarge_subject *subject, const sarge_dialect *dialect,
+                           int32_t events, sarge_comparison *result);
 
 #endif

@@ -61,7 +61,7 @@ static bool layout_fits(const sarge_dialect *dialect, const sarge_subject *subje
                         const sarge_raw_event *events, int32_t count) {
   bool fits = true;
   for (int32_t i = 0; i < count; i++) {
-    double p[4 * SARGE_MAX_PARTICLES];
+    double p[4 * SARGE_MAX_PARTICLES] = {0};
     sarge_translate_momenta(dialect, subject->n, false, events[i].p, p);
     fits = fits && is_valid(subject, p);
   }

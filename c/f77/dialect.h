@@ -8,6 +8,7 @@
 /* The caller's routine, and the point at which it is checked. */
 typedef struct {
   sarge_rambo_routine *rambo;
+  sarge_integrand *integrand; /* takes its momenta in the routine's layout */
   int32_t n;
   double et;
   const double *masses;

@@ -56,7 +56,8 @@ static sarge_status unweighted_event(sarge_generator *generator, SARGE_F77_EVENT
   job.et = et;
   job.p = p;
   job.weights = &weight;
-  SARGE_TRY(sarge_rambo_unweighted(&generator->stream, &job, &excess, &generator->report));
+  SARGE_TRY(sarge_rambo_unweighted(generator->workshop.kernel, &generator->stream, &job, &excess,
+                                   &generator->report));
   warn_of_excess(excess);
   *wt = 1;
   return SARGE_OK;

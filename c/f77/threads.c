@@ -12,11 +12,13 @@ extern int omp_in_parallel(void) __attribute__((weak));
 
 typedef struct {
   sarge_generator *generator;
-  uint64_t seen;            /* the revision of the shared state that it has taken over */
-  uint64_t shapes_revision; /* of its learning, when that was last passed on */
-  uint32_t own;             /* the parts that nothing but a reset overrides */
+  uint64_t seen;                      /* the revision of the shared state when it last looked */
+  uint64_t taken[SARGE_SHARED_PARTS]; /* the revision of each part that it has */
+  uint64_t shapes_revision;           /* of its learning, when that was last passed on */
+  uint32_t own;                       /* the parts that nothing but a reset overrides */
   bool has_stream;
   bool seeded_by_program;
+  bool is_worker; /* its settings are not passed on */
 } thread_state;
 
 static _Thread_local thread_state self;
@@ -103,15 +105,26 @@ static bool create_generators(void) {
   return self.generator != NULL && pthread_setspecific(shared.cleanup, self.generator) == 0;
 }
 
+static bool take_over(int32_t part) {
+  self.taken[part] = shared.changed[part];
+  if (self.own >> part & 1) {
+    return true;
+  }
+  if (part == SARGE_SHARE_RESET) {
+    self.own = 0;
+  } else if (part == SARGE_SHARE_NO_SHAPES) {
+    self.own &= ~(1U << SARGE_SHARE_SHAPES);
+  } else if (part == SARGE_SHARE_STREAM) {
+    self.has_stream = false;
+  }
+  return copy_part(part, self.generator, shared.generator);
+}
+
 /* Takes over what has changed. The caller holds the lock. */
 static bool catch_up(void) {
   bool done = self.generator != NULL || create_generators();
   for (int32_t part = 0; part < SARGE_SHARED_PARTS && done; part++) {
-    if (shared.changed[part] > self.seen && !(self.own >> part & 1)) {
-      done = copy_part(part, self.generator, shared.generator);
-      self.own &= part == SARGE_SHARE_RESET ? 0 : part == SARGE_SHARE_NO_SHAPES ? ~(1U << SARGE_SHARE_SHAPES) : ~0U;
-      self.has_stream = self.has_stream && part != SARGE_SHARE_STREAM;
-    }
+    done = self.taken[part] == shared.changed[part] || take_over(part);
   }
   self.seen = shared.revision;
   return done;
@@ -162,20 +175,21 @@ void sarge_thread_share(const char *routine, int32_t part) {
   if (in_openmp_region()) {
     return;
   }
-  if (self.own >> part & 1) {
-    return; /* this thread was found to be a worker before */
+  if (!is_main_thread() && part != SARGE_SHARE_RESET) {
+    self.own |= 1U << part;
+  }
+  if (self.is_worker) {
+    return;
   }
   bool done = true;
   lock();
   shared.leader = shared.leader == NULL || is_main_thread() ? &self : shared.leader;
-  if (shared.leader == &self) {
+  self.is_worker = shared.leader != &self;
+  if (!self.is_worker) {
     done = copy_part(part, shared.generator, self.generator);
     shared.has_stream = shared.has_stream || part == SARGE_SHARE_STREAM;
-    const bool up_to_date = self.seen == shared.revision;
-    shared.changed[part] = ++shared.revision;
-    self.seen = up_to_date ? shared.revision : self.seen;
-  } else if (part != SARGE_SHARE_RESET) {
-    self.own |= 1U << part;
+    self.seen += self.seen == shared.revision;
+    self.taken[part] = shared.changed[part] = ++shared.revision;
   }
   unlock();
   require_memory(routine, done);

@@ -25,7 +25,8 @@ INLINE int32_t skip_weight(const beam_line *line, int32_t edge) {
   return (line->hard >> edge & 1) ? SKIP_HARD : 1;
 }
 
-INLINE void beam_line_of(const sarge_colours *colours, int32_t n, const uint8_t *ring, beam_line *line) {
+INLINE void beam_line_of(const sarge_colours *colours, int32_t n, const uint8_t *ring,
+                         beam_line *line) {
   const bool closed = colours->quark_lines == 0 && colours->partons == n + 2;
   *line = (beam_line){.hard = 0};
   int32_t at = 0;

@@ -13,12 +13,12 @@
 
 /* What all candidates of an event share. */
 typedef struct {
+  vmasses masses;
   const sarge_target *target;
-  int32_t flat_groups;
   /* The candidates' density over the flat one is flat_share + walk_share * the walk's density. */
   double flat_share, walk_share;
+  int32_t flat_groups;
   bool massive; /* whether candidates get masses; if not, only the winner does */
-  vmasses masses;
 } contest;
 
 /* An ordering, and the walk along it. */
@@ -143,8 +143,9 @@ INLINE void judge_candidates(const contest *rules, int32_t n, const route *way, 
     c->strength = antenna_strength(target, n, s);
     denominator = antenna_denominator(target, way->ring, s);
     numerator = c->strength + target->flat * denominator;
-    density += rules->walk_share * (beams ? beam_walk_density(target, n, &way->line, c->massless)
-                                          : colour_walk_density(target, n, &way->chain, c->massless));
+    density +=
+        rules->walk_share * (beams ? beam_walk_density(target, n, &way->line, c->massless)
+                                   : colour_walk_density(target, n, &way->chain, c->massless));
   }
   if (target->shape) {
     c->shape = shape_value(target->shape, n, rules->massive ? c->massive : c->massless,

@@ -13,7 +13,8 @@ typedef struct {
   uint32_t hard; /* which of antenna_walk's invariants have no pole */
 } colour_chain;
 
-INLINE void colour_chain_of(const sarge_colours *colours, int32_t n, const uint8_t *ring, colour_chain *chain) {
+INLINE void colour_chain_of(const sarge_colours *colours, int32_t n, const uint8_t *ring,
+                            colour_chain *chain) {
   const int32_t colourless = n - colours->partons;
   for (int32_t i = 0; i < n; i++) {
     chain->order[i] = ring[i < colourless ? i + colours->partons : i - colourless];

@@ -61,23 +61,27 @@ INLINE void store_weight(const sarge_job *job, int32_t event, const vwide *weigh
   job->weights[event] = (sarge_weight){weight->mantissa[lane], weight->exponent[lane]};
 }
 
-/* Stores the job's events from `first` on, one per lane. Particle i goes to place rank[i], or with
- * no ranks to place i. */
+/* Where particle i of a lane's event goes: to place rank[i], or with no ranks to place i. */
+INLINE ptrdiff_t offset_of(ptrdiff_t n, const vbits *rank, int32_t i, int32_t lane) {
+  return 4 * (n * lane + (rank ? (ptrdiff_t)rank[i][lane] : i));
+}
+
+/* Stores the job's events from `first` on, one per lane. */
 INLINE void store_events(const sarge_job *job, int32_t n, int32_t first, const vmomentum *p,
                          const vbits *rank, vwide weight) {
   const int32_t lanes = job->count - first < WIDTH ? job->count - first : WIDTH;
   double *events = job->p + (ptrdiff_t)4 * n * first;
   for (int32_t i = 0; i < n; i++) {
-    double *out[WIDTH];
-    for (ptrdiff_t lane = 0; lane < WIDTH && lanes == WIDTH; lane++) {
-      out[lane] = events + 4 * (n * lane + (rank ? (ptrdiff_t)rank[i][lane] : i));
-    }
     if (lanes == WIDTH) {
+      double *out[WIDTH];
+      for (int32_t lane = 0; lane < WIDTH; lane++) {
+        out[lane] = events + offset_of(n, rank, i, lane);
+      }
       v_store_transposed(p[i].px, p[i].py, p[i].pz, p[i].e, out);
-      continue;
-    }
-    for (int32_t lane = 0; lane < lanes; lane++) {
-      store_momentum(&p[i], lane, events + 4 * (n * lane + (rank ? (ptrdiff_t)rank[i][lane] : i)));
+    } else {
+      for (int32_t lane = 0; lane < lanes; lane++) {
+        store_momentum(&p[i], lane, events + offset_of(n, rank, i, lane));
+      }
     }
   }
   for (int32_t lane = 0; lane < lanes; lane++) {

@@ -1,5 +1,6 @@
-/* Flat phase space. RAMBO's independent momenta, with density exp(-2E) d^3p/2E, become uniform after any Lorentz
- * transformation and scaling to the total momentum (0, 0, 0, 1). Centring the plane is one. */
+/* Flat phase space. RAMBO's independent momenta, with density exp(-2E) d^3p/2E, become uniform
+ * after any Lorentz transformation and scaling to the total momentum (0, 0, 0, 1). Centring the
+ * plane is one. */
 #ifndef SARGE_FLAT_H
 #define SARGE_FLAT_H
 

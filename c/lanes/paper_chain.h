@@ -55,6 +55,7 @@ INLINE vscale chain_points(int32_t n, bool polytope, vreal range, const vreal *u
                            vbits *exact) {
   vreal invariant[WALK_INVARIANTS(SARGE_MAX_PARTICLES)];
   uint8_t order[SARGE_MAX_PARTICLES];
+  ASSUME(n >= 2);
   if (polytope) {
     polytope_logarithms(n, range, u, u[3 * n - 4], invariant);
   } else {
@@ -76,7 +77,8 @@ INLINE vscale chain_points(int32_t n, bool polytope, vreal range, const vreal *u
   return plane_centre(n, point);
 }
 
-INLINE void chain_momenta(int32_t n, const vreal *u, const vpoint *point, vscale scale, vmomentum *p) {
+INLINE void chain_momenta(int32_t n, const vreal *u, const vpoint *point, vscale scale,
+                          vmomentum *p) {
   plane_momenta(n, point, scale, p);
   orient(n, p, polar_angle(u[3 * n - 6]), v_angle(u[3 * n - 5]));
 }

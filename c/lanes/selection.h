@@ -64,8 +64,8 @@ typedef struct {
 
 INLINE void group_random_start(group_random *random, const sarge_job *job) {
   for (int32_t part = 0; part < PARTS; part++) {
-    random->part[part] = random_start(job->key, job->first + (vbits){0},
-                                      v_lane_numbers() + (uint64_t)part * WIDTH);
+    random->part[part] =
+        random_start(job->key, job->first + (vbits){0}, v_lane_numbers() + (uint64_t)part * WIDTH);
   }
   random->used = SARGE_GROUP;
 }

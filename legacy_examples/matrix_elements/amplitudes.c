@@ -78,8 +78,9 @@ static void set_virtual_gluon(qcd_process *process, const term *t, const vector 
   gluon_current *leg = &c->leg[process->terms.gluons];
   complex_vector current[2] = {{{0}, {0}, {0}, {0}}, {{0}, {0}, {0}, {0}}}; /* one gluon at most */
   set_line(process, t, 1, p, spins);
-  leg->momentum = add_line_current(c, (word){t->leg + t->main, t->left},
-                                   (word){t->leg + t->main + t->left, t->right}, current, &leg->mask);
+  leg->momentum =
+      add_line_current(c, (word){t->leg + t->main, t->left},
+                       (word){t->leg + t->main + t->left, t->right}, current, &leg->mask);
   const double propagator = 1 / dot(leg->momentum, leg->momentum);
   EACH_STATE(state, leg->mask) {
     const complex_vector *j = &current[state];
@@ -153,7 +154,8 @@ static double annihilation(qcd_process *process, const vector *p, double et) {
   const bool massless = process->particles->masses[0] == 0;
   double sum = 0;
   for (int32_t spins = 0; spins < 1 << quarks; spins += massless ? 2 : 1) {
-    if (!massless || __builtin_popcount((uint32_t)spins & 5) == __builtin_popcount((uint32_t)spins & 10)) {
+    if (!massless ||
+        __builtin_popcount((uint32_t)spins & 5) == __builtin_popcount((uint32_t)spins & 10)) {
       sum += (massless ? 2 : 1) * with_spins(process, p, spins);
     }
   }

@@ -86,7 +86,8 @@ static void add_four_vertex(const gluon_current *a, const gluon_current *b, cons
       const double ab = dot(va, vb);
       EACH_STATE(k, c->mask) {
         const vector vc = c->value[k];
-        sum[i | j | k] = add(add(add(sum[i | j | k], 2 * dot(va, vc), vb), -ab, vc), -dot(vb, vc), va);
+        sum[i | j | k] =
+            add(add(add(sum[i | j | k], 2 * dot(va, vc), vb), -ab, vc), -dot(vb, vc), va);
       }
     }
   }

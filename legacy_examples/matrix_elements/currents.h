@@ -20,8 +20,8 @@ static inline word part_of(word w, int32_t from, int32_t to) {
 }
 
 /* Steps through the states within a mask, from the mask itself down to 0. */
-#define EACH_STATE(state, mask) \
-  for (int32_t state = (mask); state >= 0; state = state ? (state - 1) & (mask) : -1)
+#define EACH_STATE(state, mask)                                                                    \
+  for (int32_t state = (mask); (state) >= 0; (state) = (state) ? ((state)-1) & (mask) : -1)
 
 typedef struct {
   vector momentum;

@@ -56,8 +56,9 @@ static void append(colour_chain *chain, const uint8_t *leg, int32_t count, int32
 
 static colour_tensor quark_tensor(const term_list *list, const term *t) {
   const uint8_t internal = (uint8_t)list->gluons;
-  colour_tensor tensor = {list->lines, {{t->quark[0], t->antiquark[0], 0, {0}},
-                                        {t->quark[1], t->antiquark[1], 0, {0}}}};
+  colour_tensor tensor = {
+      list->lines,
+      {{t->quark[0], t->antiquark[0], 0, {0}}, {t->quark[1], t->antiquark[1], 0, {0}}}};
   append(&tensor.chain[0], t->leg, t->main, list->gluons);
   append(&tensor.chain[1], t->leg + t->main, t->left, list->gluons);
   append(&tensor.chain[1], &internal, 1, list->gluons);

@@ -19,8 +19,21 @@ sarge_real8_random rn_;
 enum { ROUNDS = 15, BATCH = 256, MOST = 10 };
 #define ET 1000.0
 
-typedef enum { RAMBO, FLAT_BATCH, FLAT, FLAT_HOST, POLYTOPE_BATCH, BASIC_BATCH, POLYTOPE, DEFAULT, HINTED, PATHS } path;
-static const char *const path_names[PATHS] = {"RAMBO (ns)", "flat, batch", "flat", "flat, own RN", "paper, batch", "basic, batch", "paper", "default", "cut, partons"};
+typedef enum {
+  RAMBO,
+  FLAT_BATCH,
+  FLAT,
+  FLAT_HOST,
+  POLYTOPE_BATCH,
+  BASIC_BATCH,
+  POLYTOPE,
+  DEFAULT,
+  HINTED,
+  PATHS
+} path;
+static const char *const path_names[PATHS] = {"RAMBO (ns)",   "flat, batch",  "flat",
+                                              "flat, own RN", "paper, batch", "basic, batch",
+                                              "paper",        "default",      "cut, partons"};
 
 typedef struct {
   int32_t n;
@@ -176,7 +189,8 @@ static void time_changes(void) {
 
 /* From the creation of a generator to its first event, in milliseconds. */
 static double first_call(int32_t n, bool hinted) {
-  static const int32_t gluons[SARGE_MAX_SELECTED] = {21, 21, 21, 21, 21, 21, 21, 21, 21, 21, 21, 21};
+  static const int32_t gluons[SARGE_MAX_SELECTED] = {21, 21, 21, 21, 21, 21,
+                                                     21, 21, 21, 21, 21, 21};
   const double masses[SARGE_MAX_SELECTED] = {hinted ? 100 : 0, hinted ? 100 : 0};
   double p[4 * SARGE_MAX_SELECTED];
   double weight = 0;

@@ -63,6 +63,7 @@ program check_dialects
   call sarge(4, et, masses, p, before)
   call sargeseed(1, 0)
   if (variant == 'built_in') then
+    call sargeycut(0.1_real64) ! a hint that does not suit the volume
     call sargecheck(their_rambo, 4, et, masses, sargeone, 20000, verdict)
     call sarge(4, et, masses, p, after)
     if (abs(after - before) > 0) error stop 'the check changed the settings or the stream'

@@ -12,12 +12,13 @@ typedef struct {
   void (*run)(void);
 } test_case;
 
-#define CASE(function) {#function, function}
+#define CASE(function)                                                                             \
+  { #function, function }
 #define COUNT(array) ((int32_t)(sizeof(array) / sizeof *(array)))
-#define TEST_MAIN(...) \
-  int main(int argc, char **argv) { \
-    const test_case cases[] = {__VA_ARGS__}; \
-    return run_cases(cases, COUNT(cases), argc, argv); \
+#define TEST_MAIN(...)                                                                             \
+  int main(int argc, char **argv) {                                                                \
+    const test_case cases[] = {__VA_ARGS__};                                                       \
+    return run_cases(cases, COUNT(cases), argc, argv);                                             \
   }
 
 int run_cases(const test_case *cases, int32_t count, int argc, char **argv);
@@ -36,7 +37,7 @@ _Noreturn void give_up(const char *text, const char *file, int32_t line);
 #define CHECK(condition) check_that(condition, #condition, __FILE__, __LINE__)
 #define CHECK_BETWEEN(value, low, high) check_between(value, low, high, #value, __FILE__, __LINE__)
 #define CHECK_BELOW(value, bound) CHECK_BETWEEN(value, -1e308, bound)
-#define CHECK_NEAR(value, expected, tolerance) \
+#define CHECK_NEAR(value, expected, tolerance)                                                     \
   CHECK_BETWEEN(value, (expected) - (tolerance), (expected) + (tolerance))
 #define CHECK_RELATIVE(value, expected, tolerance) CHECK_NEAR((value) / (expected), 1, tolerance)
 /* For what the rest of a test cannot do without. */

@@ -45,8 +45,12 @@ bool next_reference(FILE *file, reference *row) {
   if (!next_token(file, &row->process)) {
     return false;
   }
-  double *const columns[] = {&row->et,    &row->tau,           &row->s0,
-                             &row->sigma, &row->relative_error, &row->flat_variance,
+  double *const columns[] = {&row->et,
+                             &row->tau,
+                             &row->s0,
+                             &row->sigma,
+                             &row->relative_error,
+                             &row->flat_variance,
                              &row->paper_variance};
   for (int32_t i = 0; i < COUNT(columns); i++) {
     *columns[i] = next_number(file);

@@ -85,7 +85,7 @@ void recipe_coordinates(int32_t n, bool polytope, double xi_max, momentum *p, do
 
 double recipe_density(int32_t n, bool polytope, double xi_max, momentum *p) {
   const int32_t size = 2 * n - 4;
-  double x[32];
+  double x[32] = {0};
   recipe_coordinates(n, polytope, xi_max, p, x);
   double density = 1 / (2 * pow(TWO_PI / 2, n - 1) * pow(log(xi_max), size));
   density *= polytope ? in_polytope(size, x) / (size + 1.0) : pow(0.5, size);

@@ -54,7 +54,8 @@ scenario random_scenario(int64_t *state, sarge_generator *generator) {
   if (!paper && choose(state, 3) > 0) {
     random_masses(state, &s);
   }
-  const double cut = choose(state, 2) ? any_size(state, -14, 1) : any_size(state, paper ? -49 : -70, 1);
+  const double cut =
+      choose(state, 2) ? any_size(state, -14, 1) : any_size(state, paper ? -49 : -70, 1);
   OK(sarge_set_method(generator, s.method));
   OK(sarge_set_cut(generator, paper || choose(state, 3) > 0 ? cut * s.et * s.et : 0));
   OK(sarge_set_effort(generator, choose(state, 4) == 0 ? 0 : 1 + choose(state, 70)));

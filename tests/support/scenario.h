@@ -20,7 +20,8 @@ int32_t choose(int64_t *state, int32_t count);
  * 1e6, and the masses come as close to it as 1e-15. The same state gives the same scenario. */
 scenario random_scenario(int64_t *state, sarge_generator *generator);
 
-/* Something peaked to learn from. It uses only exact arithmetic, so it has the same bits anywhere. */
+/* Something peaked to learn from. It uses only exact arithmetic, so it has the same bits anywhere.
+ */
 double peaked_integrand(int32_t n, double et, const double *p);
 
 /* Stops the test if it fails. */

@@ -1,0 +1,48 @@
+# Shared by the tests here, which run as: sh TEST.sh SOURCE_DIRECTORY BUILD_DIRECTORY
+# Each works in a new directory outside both, as a user would.
+set -eux
+source=$1 build=$2
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+export SARGE_SEED=1 CMAKE_BUILD_PARALLEL_LEVEL=2
+unset MAKEFLAGS
+
+examples=$source/legacy_examples
+cp "$examples/three_jets_after.f" "$examples/three_jets_physics.f" .
+program="three_jets_after.f three_jets_physics.f"
+
+# Runs a program that must print the three-jet cross section.
+three_jets() {
+  sh "$source/tests/expect_sigma.sh" 6.344985e-6 1 "$@"
+}
+
+# Installs a build, and moves it to $work/prefix.
+install_and_move() {
+  cmake --install "$1" --prefix "$work/elsewhere"
+  mv "$work/elsewhere" "$work/prefix"
+  export PKG_CONFIG_PATH="$work/prefix/lib/pkgconfig"
+}
+
+# Builds and runs the CMake client, with the given options.
+cmake_client() {
+  cp -R "$source/tests/packaging/client" client
+  cp $program "$examples/three_jet_loop.f90" "$examples/job_array.f90" client
+  cmake -S client -B client/build "$@"
+  cmake --build client/build
+  three_jets client/build/legacy
+  three_jets client/build/modern train
+}
+
+# Prints the n-th block of code in a given language from a page of the manual.
+code_block() {
+  awk -v start="\`\`\`$2" -v wanted="$3" '
+    $0 == "```" { inside = 0 } inside { print } $0 == start { inside = ++seen == wanted }' "$1"
+}
+
+# Builds the whole project in ./other with the given options, and runs its quick tests.
+build_and_test() {
+  cmake -S "$source" -B other "$@"
+  cmake --build other
+  ctest --test-dir other -j2 -LE 'long|packaging' --output-on-failure --no-tests=error
+}

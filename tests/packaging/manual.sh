@@ -1,0 +1,32 @@
+# Every block of code in the manual compiles against an installed library, and runs.
+. "$(dirname "$0")/common.sh"
+install_and_move "$build"
+blocks=0
+for page in "$source/README.md" "$source"/docs/*.md; do
+  for language in c fortran; do
+    for n in $(seq "$(grep -c "^\`\`\`$language\$" "$page")"); do
+      code_block "$page" $language "$n" >block
+      if [ $language = c ]; then
+        cc -x c -std=c11 -Wall -Wextra -Werror block $(pkg-config --cflags --libs sarge) -o run
+      else
+        form=free
+        if head -n 1 block | grep -q '^      '; then form=fixed; fi
+        gfortran -c -x f95 -f$form-form block $(pkg-config --cflags sarge-fortran) -o block.o
+        gfortran block.o "$examples/rambo.f" "$examples/rn.f" $(pkg-config --libs sarge-fortran) -o run
+      fi
+      ./run
+      blocks=$((blocks + 1))
+    done
+  done
+done
+test $blocks -ge 4
+
+# The README's diff is a true change to the three-jet program.
+code_block "$source/README.md" diff 1 >change
+loop='/DO 10 /,/10 CONTINUE/'
+sed -n "${loop}p" "$examples/three_jets_before.f" >old
+sed -n 's/^[ -]//p' change | diff - old
+sed -n 's/^[ +]//p' change >new
+sed -e '/10 CONTINUE/r new' -e "${loop}d" "$examples/three_jets_before.f" >changed.f
+gfortran changed.f three_jets_physics.f prefix/lib/libsarge.a -o run
+three_jets ./run

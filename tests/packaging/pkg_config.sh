@@ -1,0 +1,14 @@
+# An installed prefix that has been moved, through pkg-config, from Fortran and from C++.
+. "$(dirname "$0")/common.sh"
+install_and_move "$build"
+gfortran $program $(pkg-config --libs sarge) -o legacy
+three_jets ./legacy
+gfortran "$examples/three_jet_loop.f90" "$examples/job_array.f90" three_jets_physics.f \
+  $(pkg-config --cflags --libs sarge-fortran) -o modern
+three_jets ./modern train
+for compiler in g++ clang++; do
+  $compiler -Wall -Wextra -pedantic -Werror "$source/tests/packaging/client.cpp" \
+    $(pkg-config --cflags --libs sarge) -o client
+  three_jets ./client
+done
+./client | grep -F "SARGE $(pkg-config --modversion sarge):"
