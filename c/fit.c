@@ -13,12 +13,19 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* The cuts get the first sweeps to themselves. Otherwise the other features would take part of the
+ * credit, and be wrong about it at other energies. */
+#define CUT_SWEEPS 12
 #define SWEEPS 6
 /* 1/2 would be exact for one feature alone, but the features overlap. */
 #define STEP 0.35
 /* Every bin is taken to hold this many more events that are in balance, against noise. */
 #define PRIOR_EVENTS 20
 #define STEP_OCTAVES ((double)SARGE_LEVEL_RANGE / SARGE_LEVELS_PER_OCTAVE)
+/* A step is halved if the square of its significance is only this. Lowering takes more evidence
+ * than raising: a bin wrongly raised wastes events, but one wrongly lowered makes huge weights. */
+#define DOUBT_TO_RAISE 3
+#define DOUBT_TO_LOWER 30
 #define LEAST_CONTRIBUTIONS 20
 /* No contribution counts for more than OUTLIER_FACTOR times the one of this rank. */
 #define OUTLIER_RANK 5
@@ -111,25 +118,36 @@ static void normalise(fit *f) {
   }
 }
 
+/* In octaves, for a bin with these shares. `noise` is the variance of their difference. */
+static double step_for(double demand, double supply, double noise, int32_t events) {
+  const double prior = (double)PRIOR_EVENTS / events;
+  const double signal = (demand - supply) * (demand - supply);
+  const double doubt = (demand > supply ? DOUBT_TO_RAISE : DOUBT_TO_LOWER) * noise + 0x1p-1000;
+  return STEP * signal / (signal + doubt) * scalar_log2((demand + prior) / (supply + prior));
+}
+
 static void descend_on_feature(fit *f, int32_t feature) {
   const uint8_t *bin = sarge_model_column(f->model, feature);
   double demand[SARGE_BINS] = {0};
   double supply[SARGE_BINS] = {0};
+  double squares[SARGE_BINS] = {0};
   (void)weigh_strata(f);
   for (int32_t i = 0; i < f->size; i++) {
     const entry *e = &f->event[i];
     const double t = target_of(e);
     const double shaped = t - SARGE_FLOOR;
-    demand[bin[i]] += f->per_demand[f->stratum[i]] * (e->demand / t) * (shaped / t);
-    supply[bin[i]] += f->per_supply[f->stratum[i]] * e->weight * shaped;
+    const double x = f->per_demand[f->stratum[i]] * (e->demand / t) * (shaped / t);
+    const double y = f->per_supply[f->stratum[i]] * e->weight * shaped;
+    demand[bin[i]] += x;
+    supply[bin[i]] += y;
+    squares[bin[i]] += (x - y) * (x - y);
   }
 
-  const double prior = (double)PRIOR_EVENTS / f->size;
   double factor[SARGE_BINS];
   for (int32_t b = 0; b < SARGE_BINS; b++) {
     uint16_t *level = &f->model->shape.level[feature][b];
     const double before = (double)(*level - SARGE_LEVEL_ONE) / SARGE_LEVELS_PER_OCTAVE;
-    const double wanted = before + STEP * scalar_log2((demand[b] + prior) / (supply[b] + prior));
+    const double wanted = before + step_for(demand[b], supply[b], squares[b], f->size);
     const double after = fmin(fmax(wanted, -STEP_OCTAVES), STEP_OCTAVES);
     *level = (uint16_t)(SARGE_LEVEL_ONE + 0.5 + after * SARGE_LEVELS_PER_OCTAVE);
     factor[b] = scalar_exp2(after - before);
@@ -188,10 +206,9 @@ bool sarge_fit(sarge_model *model) {
   }
   set_flat_factor(&f, model->shape.flat_factor);
   normalise(&f);
-  for (int32_t sweep = 0; sweep < SWEEPS; sweep++) {
+  for (int32_t sweep = -CUT_SWEEPS; sweep < SWEEPS; sweep++) {
     descend_on_flat_term(&f);
-    /* The smallest invariants come last among the features, and explain the most: they go first. */
-    for (int32_t feature = features - 1; feature >= 0; feature--) {
+    for (int32_t feature = 0; feature < (sweep < 0 ? SARGE_CUT_FEATURES : features); feature++) {
       descend_on_feature(&f, feature);
     }
     normalise(&f);

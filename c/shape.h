@@ -6,7 +6,9 @@
 #include "colour.h"
 
 #define SARGE_BINS 64
-#define SARGE_FEATURES(n) (SARGE_PAIR_COUNT((n) + 2) - 1 + (n) + 2)
+/* The first features are those in which callers put their cuts. */
+#define SARGE_CUT_FEATURES 5
+#define SARGE_FEATURES(n) (SARGE_CUT_FEATURES + SARGE_PAIR_COUNT((n) + 2) - 1 + (n))
 #define SARGE_MAX_FEATURES SARGE_FEATURES(SARGE_MAX_SELECTED)
 
 /* A step's factor is 2^((level - SARGE_LEVEL_ONE) / SARGE_LEVELS_PER_OCTAVE). Whole numbers add

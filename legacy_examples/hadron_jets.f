@@ -9,7 +9,7 @@ C     Usage: hadron_jets [flat events [SARGE events]]
       DIMENSION XM(3), IDIN(2), IDOUT(3), NEV(2)
       CHARACTER*20 ARG
       COMMON /CUTS/ PTMIN, YMAX, RMIN
-      DATA NEV /1000000, 50000/
+      DATA NEV /2000000, 200000/
       DO 10 I = 1, MIN(2,COMMAND_ARGUMENT_COUNT())
          CALL GET_COMMAND_ARGUMENT(I,ARG)
          READ (ARG,*) NEV(I)
@@ -41,14 +41,14 @@ C
       SUM1 = 0D0
       SUM2 = 0D0
       DO 10 IEV = 1, NEV
-C        TAU = X1*X2 falls as 1/TAU**2 from its least value, and the
+C        TAU = X1*X2 falls as TAU**(-1.3) from its least value, and the
 C        rapidity of the pair is uniform within the cut.
-         TAUMIN = (3D0*PTMIN/ROOTS)**2
-         TAU = 1D0/(1D0 + RN(1)*(1D0/TAUMIN - 1D0))
+         RANGE = (3D0*PTMIN/ROOTS)**(-0.6D0) - 1D0
+         TAU = (1D0 + RN(1)*RANGE)**(-1D0/0.3D0)
          YLIM = MIN(YMAX, -LOG(TAU)/2D0)
          Y = YLIM*(2D0*RN(2) - 1D0)
          DENSTY = GLUON(SQRT(TAU)*EXP(Y))*GLUON(SQRT(TAU)*EXP(-Y))
-     &            *TAU**2*(1D0/TAUMIN - 1D0)*2D0*YLIM
+     &            *TAU**1.3D0*RANGE/0.3D0*2D0*YLIM
          ET = ROOTS*SQRT(TAU)
          CALL SARGE(3,ET,XM,P,WT)
          IF (.NOT. JETCUT(P,Y)) GOTO 10

@@ -62,6 +62,51 @@ static void changing_energy(void) {
   sarge_destroy(generator);
 }
 
+/* A jet cut in pT, rapidity and Delta R, at energies over a factor 16, against a flat run. The
+ * variance is taken at each energy, since how they are chosen is the caller's affair.
+ * The poles are those of a ring of gluons. */
+static double collider_integrand(double et, momentum *p) {
+  double value = et * et;
+  for (int32_t i = 0; i < 3; i++) {
+    const double *next = p[(i + 1) % 3];
+    const double pt = hypot(p[i][0], p[i][1]);
+    const double distance = invariant(p[i], next) / (pt * hypot(next[0], next[1]));
+    value *= pt > 50 && p[i][3] < 6 * pt && distance > 0.16 ? 1 / (pt * pt * distance) : 0;
+  }
+  return value;
+}
+
+static void collider_cuts(void) {
+  static const int32_t gluons[] = {21, 21, 21};
+  enum { ENERGIES = 5 };
+  tally t[2][ENERGIES] = {{{0, 0, 0}}};
+  for (int32_t method = 0; method < 2; method++) {
+    sarge_generator *generator = new_generator(10);
+    OK(sarge_set_method(generator, method));
+    OK(sarge_set_jet_cut(generator, 50, 0.4));
+    OK(sarge_set_partons(generator, 3, gluons, gluons));
+    for (int32_t i = 0; i < LEARNING * (method == SARGE_METHOD_FLAT ? 60 : 2); i++) {
+      const double et = 250 << i % ENERGIES;
+      momentum p[3];
+      double weight = 0;
+      OK(sarge_event(generator, 3, et, no_masses, p[0], &weight));
+      weight *= collider_integrand(et, p) / et;
+      OK(sarge_learn(generator, weight));
+      if (i >= LEARNING) {
+        tally_add(&t[method][i % ENERGIES], weight);
+      }
+    }
+    sarge_destroy(generator);
+  }
+  double variance[2] = {0, 0};
+  for (int32_t k = 0; k < ENERGIES; k++) {
+    CHECK_SAME_MEAN(t[SARGE_METHOD_SELECT][k], t[SARGE_METHOD_FLAT][k]);
+    variance[SARGE_METHOD_SELECT] += variance_of(t[SARGE_METHOD_SELECT][k]);
+    variance[SARGE_METHOD_FLAT] += variance_of(t[SARGE_METHOD_FLAT][k]);
+  }
+  CHECK_BELOW(variance[SARGE_METHOD_SELECT], variance[SARGE_METHOD_FLAT] / 10);
+}
+
 typedef enum { ZEROS, OTHER_INTEGRAND, OUTLIER, ENORMOUS, TINY, SIGNS, KINDS } wrong_feedback;
 
 static double feedback(wrong_feedback kind, int32_t event, const process_run *run, double right) {
@@ -237,6 +282,6 @@ static void bounded_memory(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(constant_integrand), CASE(changing_energy), CASE(wrong_feedback_is_unbiased),
-          CASE(wrong_hints_are_unbiased), CASE(zeros_and_sums), CASE(freezing), CASE(batches),
-          CASE(subprocesses), CASE(bounded_memory))
+TEST_MAIN(CASE(constant_integrand), CASE(changing_energy), CASE(collider_cuts),
+          CASE(wrong_feedback_is_unbiased), CASE(wrong_hints_are_unbiased), CASE(zeros_and_sums),
+          CASE(freezing), CASE(batches), CASE(subprocesses), CASE(bounded_memory))

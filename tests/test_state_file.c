@@ -173,13 +173,16 @@ static void failed_save_keeps_the_old_file(void) {
   CHECK(remove(path) == 0);
 }
 
+/* After the headers of the file and of its one model, and the shape. */
+enum { SAMPLE_START = 104 + 2 * SARGE_BINS * SARGE_FEATURES(3) };
+
 static void mutate(int64_t *state, contents *c) {
   for (int32_t changes = 1 + choose(state, 3); changes > 0; changes--) {
     const int32_t size = (int32_t)c->size;
     const int32_t region = choose(state, 4);
     const int32_t at = region == 0   ? choose(state, 110)
                        : region == 1 ? size - 1 - choose(state, 20)
-                       : region == 2 ? 1880 + choose(state, 40) /* the head of the sample */
+                       : region == 2 ? SAMPLE_START + choose(state, 40)
                                      : choose(state, size);
     c->byte[at] =
         (uint8_t)(choose(state, 2) ? choose(state, 256) : c->byte[at] ^ 1 << choose(state, 8));
