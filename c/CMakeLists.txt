@@ -5,7 +5,7 @@ set(sources
     # The generator handle
     antenna_map.c chain_map.c events.c feedback.c flat_map.c generator.c settings.c state_file.c
     # The target of selection, and learning
-    aim.c colour.c effort.c fit.c learning.c model.c record.c state_format.c
+    aim.c colour.c effort.c fit.c learning.c model.c pilot.c record.c state_format.c
     # Generators
     dispatch.c kernel.c orderings.c rambo.c
     # Foundations

@@ -2,29 +2,8 @@
 #ifndef SARGE_AIM_H
 #define SARGE_AIM_H
 
-#include "kernel.h"
+#include "pilot.h"
 #include "settings.h"
-
-/* The antenna term is scaled to a fixed share of the events, which takes its integral. A pilot run
- * finds that once for each cell of a coarse grid in the cut and the masses. The pilot has its own
- * random numbers and sees only the cell, so no event depends on which cells were met before. */
-typedef struct {
-  uint64_t key;
-  sarge_colours colours;
-  bool heavy;                                /* some parton is */
-  double range, lowest, beam_scale, outside; /* as in sarge_target */
-  double antenna;                            /* gives the antenna term a mean of 1 */
-  double volume;                             /* with the masses, over that without */
-} sarge_cell;
-
-#define SARGE_CELL_BITS 12
-
-/* The kernel, and the memory that it and the pilot need. Nothing here affects an event's bits. */
-typedef struct {
-  const sarge_kernel *kernel;
-  sarge_cell cell[1 << SARGE_CELL_BITS];
-  sarge_path_table paths;
-} sarge_workshop;
 
 /* The share of the target that is flat, before learning. It bounds the weights wherever the hints
  * are wrong: the second moment is at most about RAMBO's over this share. */

@@ -1,4 +1,4 @@
-/* Sums over orderings, by the subset recursion of Held and Karp (J. SIAM 10 (1962) 196): 2^n n^2
+/* Sums over orderings, by the subset recursion of Held and Karp: 2^n n^2
  * steps in place of n!. */
 #ifndef SARGE_ORDERINGS_H
 #define SARGE_ORDERINGS_H

@@ -1,5 +1,5 @@
 C     The program's own random numbers, in (0,1): a xorshift generator
-C     (Marsaglia, J. Stat. Softw. 8 (2003) 14). The argument is unused.
+C     of Marsaglia. The argument is unused.
       DOUBLE PRECISION FUNCTION RN(IDUMMY)
       IMPLICIT NONE
       INTEGER IDUMMY

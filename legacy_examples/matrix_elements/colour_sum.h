@@ -11,7 +11,7 @@ enum { TRACE = -1, INTERNAL_GLUON = 6 };
 typedef struct {
   int32_t from, to;
   int32_t length;
-  uint8_t gluon[8]; /* 0 to 5, or INTERNAL_GLUON, which stands twice in the same tensor */
+  int32_t gluon[6]; /* 0 to 5, or INTERNAL_GLUON, which stands twice in the same tensor */
 } colour_chain;
 
 typedef struct {

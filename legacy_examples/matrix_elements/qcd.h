@@ -1,5 +1,5 @@
-/* Exact tree-level matrix elements for the examples, by the recursion of Berends and Giele
- * (Nucl. Phys. B306 (1988) 759). They are not part of the library.
+/* Exact tree-level matrix elements for the examples, by the recursion of Berends and Giele.
+ * They are not part of the library.
  *
  * |M|^2 is averaged over initial and summed over final spins and colours, and includes the factor
  * for identical particles. e = g = 1, every quark has charge 1, and e+ e- annihilate into a photon.

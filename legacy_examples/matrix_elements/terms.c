@@ -75,7 +75,7 @@ static colour_tensor commutator_trace(const term *t, uint32_t sides) {
   for (int32_t i = 1; i < t->main; i++) {
     tensor.chain[0].gluon[(sides >> (i - 1) & 1) ? --left : ++right] = t->leg[i];
   }
-  tensor.chain[0].gluon[t->main] = (uint8_t)t->main;
+  tensor.chain[0].gluon[t->main] = t->main;
   return tensor;
 }
 

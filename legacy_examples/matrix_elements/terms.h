@@ -13,7 +13,7 @@ enum { MAX_TERMS = 24 };
  * last gluon, and that line radiates `left` and `right` on either side of the vertex.
  *
  * With gluons alone, `main` is leg 0 and an order of the others but the last. The colour factor is
- * their nested commutator (Del Duca, Dixon and Maltoni, Nucl. Phys. B571 (2000) 51). */
+ * their nested commutator (Del Duca, Dixon and Maltoni). */
 typedef struct {
   int32_t quark[2], antiquark[2]; /* the particles at the ends of each line */
   int32_t main, left, right;      /* the lengths of the words, which follow each other in `leg` */

@@ -1,0 +1,34 @@
+# The paper's two figures. After `cmake --workflow --preset tables`, from the top directory:
+#   gnuplot docs/figures.gp
+curves = "build/legacy_examples/curves.txt"
+
+array process[4] = ["qqg", "qqgg", "qqggg", "qqggg"]
+array tau[4] = ["0.01", "0.01", "0.05", "0.01"]
+array generator[3] = ["RAMBO", "paper", "default"]
+array label[3] = ["RAMBO", "the paper's SARGE", "default + cut, partons"]
+array colour[3] = ["#707070", "#e69f00", "#0072b2"]
+
+# Columns: process, tau, generator, events, seconds, relative error.
+rows(i, g) = sprintf("< grep '^%s %s %s' %s", process[i], tau[i], generator[g], curves)
+
+set terminal svg size 860,640 font "sans-serif,13" background "white"
+set logscale xy
+set format x "10^{%T}"
+set yrange [2:400]
+set ytics (3, 10, 30, 100)
+set grid linecolor "#d0d0d0"
+
+do for [figure = 1:2] {
+  set output figure == 1 ? "docs/error_vs_events.svg" : "docs/error_vs_time.svg"
+  set xlabel figure == 1 ? "generated events" : "CPU time (s)"
+  set ylabel "estimated error (%)"
+  if (figure == 1) { set xrange [10:3e6] } else { set xrange [1e-5:10] }
+  set multiplot layout 2,2 margins 0.08, 0.98, 0.09, 0.95 spacing 0.09, 0.15
+  do for [i = 1:4] {
+    set title sprintf("e^+e^- → %s, τ = %s", process[i], tau[i]) offset 0,-0.6
+    if (i == 1) { set key top right samplen 2 } else { unset key }
+    plot for [g = 1:3] rows(i, g) using (column(3 + figure)):(100 * $6) with lines linewidth 2 \
+      linecolor rgb colour[g] title label[g]
+  }
+  unset multiplot
+}
