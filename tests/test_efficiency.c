@@ -4,8 +4,11 @@
 static void check_column(hint_set hints, int32_t runs) {
   for (int32_t i = 0; i < EFFICIENCY_GOALS; i++) {
     const efficiency_goal *goal = &efficiency_goals[i];
-    if (goal->bound[hints] > 0) {
-      const reference row = find_reference(goal->process, 0);
+    const reference row = find_reference(goal->process, 0);
+    /* The quick run leaves out the processes with costly matrix elements. */
+    const qcd_particles *particles = qcd_find(goal->process);
+    const int32_t partons = particles->n + (particles->incoming[0] == 21 ? 2 : 0);
+    if (goal->bound[hints] > 0 && partons <= quick_or_long(4, 6)) {
       const tally result = measure_efficiency(goal->process, hints, runs, 0).result;
       context("%s", goal->process);
       CHECK_NEAR(reference_pull(&row, result), 0, MOST_SIGMAS);
@@ -14,9 +17,9 @@ static void check_column(hint_set hints, int32_t runs) {
   }
 }
 
-static void no_settings(void) { check_column(NO_SETTINGS, quick_or_long(10, 100)); }
-static void learning_alone(void) { check_column(LEARNING_ALONE, quick_or_long(2, 10)); }
-static void cut_and_partons(void) { check_column(CUT_AND_PARTONS, quick_or_long(2, 20)); }
-static void all_three(void) { check_column(ALL_THREE, quick_or_long(2, 10)); }
+static void no_settings(void) { check_column(NO_SETTINGS, quick_or_long(6, 100)); }
+static void learning_alone(void) { check_column(LEARNING_ALONE, quick_or_long(1, 10)); }
+static void cut_and_partons(void) { check_column(CUT_AND_PARTONS, quick_or_long(1, 20)); }
+static void all_three(void) { check_column(ALL_THREE, quick_or_long(1, 10)); }
 
 TEST_MAIN(CASE(no_settings), CASE(learning_alone), CASE(cut_and_partons), CASE(all_three))

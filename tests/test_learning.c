@@ -31,7 +31,7 @@ static tally learn_constant(int32_t n, const double *masses, bool varying_energy
 
 static void constant_integrand(void) {
   static const double heavy[] = {3, 3, 0, 0, 0};
-  for (int32_t i = 0; i < 6; i++) {
+  for (int32_t i = 0; i < quick_or_long(2, 6); i++) {
     context("variant %d", i);
     const tally t = learn_constant(i < 4 ? 3 + i : 4, i == 4 ? heavy : no_masses, i == 5);
     CHECK_MEAN(t, 1);
@@ -133,7 +133,7 @@ static void wrong_feedback_is_unbiased(void) {
     context("feedback %d", (int)kind);
     OK(sarge_set_effort(run.generator, 32));
     (void)feclearexcept(FE_ALL_EXCEPT);
-    for (int32_t event = 0; event < quick_or_long(100000, 3000000); event++) {
+    for (int32_t event = 0; event < quick_or_long(40000, 3000000); event++) {
       const double contribution = next_contribution(&run);
       tally_add(&t, contribution);
       OK(sarge_learn(run.generator, feedback(kind, event, &run, contribution)));
@@ -162,7 +162,7 @@ static void wrong_hints_are_unbiased(void) {
     OK(sarge_set_partons(run.generator, 4, hints[i / 2].in, hints[i / 2].out));
     OK(sarge_set_cut(run.generator, hints[i / 2].cut * run.row.s0));
     OK(sarge_set_effort(run.generator, 32));
-    const tally t = integrate(&run, quick_or_long(50000, 2000000), i % 2);
+    const tally t = integrate(&run, quick_or_long(20000, 2000000), i % 2);
     CHECK_NEAR(reference_pull(&run.row, t), 0, MOST_SIGMAS);
     end_run(&run);
   }

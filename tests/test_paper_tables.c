@@ -57,7 +57,7 @@ static void acceptances(void) {
     const double share = row.accepted / row.generated;
     const double error = sqrt(share * (1 - share) / row.generated);
     const double deviation =
-        pull(acceptance(method, n, row.tau, quick_or_long(200000, 10000000)), share, error);
+        pull(acceptance(method, n, row.tau, quick_or_long(50000, 10000000)), share, error);
     context("%s, tau = %g, %s", row.process.text, row.tau, row.generator.text);
     if (is_row(&row, "qqgg", 0.01)) { /* printed for another tau: see docs/validation.md */
       CHECK(fabs(deviation) > 10);
@@ -112,7 +112,7 @@ static void each_paper_row(void (*check)(reference row, double *chi2), double *c
 }
 
 static void check_default(reference row, double *chi2) {
-  const tally t = paper_run(row, SARGE_METHOD_SELECT, quick_or_long(10000, 300000));
+  const tally t = paper_run(row, SARGE_METHOD_SELECT, quick_or_long(3000, 300000));
   CHECK_NEAR(reference_pull(&row, t), 0, MOST_SIGMAS);
   compare_with_printed(&row, mean_of(t), chi2);
 }
@@ -127,7 +127,7 @@ static void cross_sections(void) {
 /* The error of a variance comes from the scatter of 25 runs. The reference variances state no
  * error; they come from samples that give sigma to the stated error, and are allowed 4 times it. */
 static void check_polytope(reference row, double *chi2) {
-  const int32_t events = (int32_t)(row.paper_variance * quick_or_long(100, 4000));
+  const int32_t events = (int32_t)(row.paper_variance * quick_or_long(40, 4000));
   process_run run = start_run(row, 8);
   tally sigma = {0, 0, 0};
   tally variance = {0, 0, 0};

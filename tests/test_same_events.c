@@ -36,7 +36,7 @@ static void kernels(void) {
     last++;
   }
   CHECK(sarge_kernel_by_rank(last) == &sarge_kernel_baseline);
-  for (int32_t i = 0; i < quick_or_long(300, 5000) * last; i++) {
+  for (int32_t i = 0; i < quick_or_long(150, 5000) * last; i++) {
     sarge_generator *a = new_generator((uint64_t)i);
     sarge_generator *b = new_generator((uint64_t)i);
     a->workshop.kernel = sarge_kernel_by_rank(i % last);

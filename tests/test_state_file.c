@@ -197,7 +197,7 @@ static void fuzz(void) {
   static contents bad;
   int64_t state = 71;
   int32_t accepted = 0;
-  const int32_t rounds = quick_or_long(600, 20000);
+  const int32_t rounds = quick_or_long(200, 20000);
   sarge_generator *generator = new_generator(4);
   use_own_path();
   OK(sarge_set_effort(generator, 8));

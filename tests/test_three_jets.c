@@ -52,7 +52,7 @@ static void variances(void) {
 static void cut_twice_too_high(void) {
   sarge_generator *generator = new_generator(2);
   OK(sarge_set_cut(generator, s0_of(0.02)));
-  const tally t = run(generator, 0.01, quick_or_long(1500000, 20000000), false);
+  const tally t = run(generator, 0.01, quick_or_long(800000, 20000000), false);
   CHECK_MEAN(t, SIGMA);
   CHECK_BELOW(relative_variance(t), 4 * FLAT_VARIANCE);
   sarge_destroy(generator);
@@ -73,13 +73,13 @@ static void check_pulls(double hint, bool learn, int32_t runs) {
 }
 
 static void errors_match_the_scatter(void) {
-  check_pulls(0, false, quick_or_long(200, 2000));
-  check_pulls(0.01, false, quick_or_long(200, 2000));
+  check_pulls(0, false, quick_or_long(80, 2000));
+  check_pulls(0.01, false, quick_or_long(80, 2000));
 }
 
 static void errors_match_while_learning(void) {
-  check_pulls(0, true, quick_or_long(100, 2000));
-  check_pulls(0.01, true, quick_or_long(100, 2000));
+  check_pulls(0, true, quick_or_long(20, 2000));
+  check_pulls(0.01, true, quick_or_long(20, 2000));
 }
 
 TEST_MAIN(CASE(cross_sections), CASE(variances), CASE(cut_twice_too_high),

@@ -35,8 +35,8 @@ static void massless_volume(void) {
   static const int32_t sizes[] = {2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 30, 100};
   for (int32_t i = 0; i < COUNT(sizes); i++) {
     const int32_t n = sizes[i];
-    const int32_t events = n > 12 ? 100 : n > 8 ? 100000 >> (n - 6) : 30000;
-    check_volume(n, no_masses, log_massless_volume(n, ET), events * quick_or_long(1, 20));
+    const int32_t events = n > 12 ? 100 : n > 8 ? 50000 >> (n - 6) : 15000;
+    check_volume(n, no_masses, log_massless_volume(n, ET), events * quick_or_long(1, 40));
   }
 }
 
@@ -57,7 +57,7 @@ static double log_volume_of(int32_t i) {
 
 static void massive_volume(void) {
   for (int32_t i = 0; i < COUNT(massive); i++) {
-    check_volume(massive[i].n, massive[i].masses, log_volume_of(i), quick_or_long(25000, 500000));
+    check_volume(massive[i].n, massive[i].masses, log_volume_of(i), quick_or_long(10000, 500000));
   }
 }
 
@@ -69,7 +69,7 @@ static void any_effort(void) {
     context("effort %d, cut %d", efforts[i / 2], i % 2);
     OK(sarge_set_effort(generator, efforts[i / 2]));
     OK(sarge_set_y_cut(generator, i % 2 ? 0.01 : 0));
-    const int32_t events = quick_or_long(20000, 500000);
+    const int32_t events = quick_or_long(10000, 500000);
     CHECK_MEAN(weights_over(generator, 4, massive[4].masses, log_volume, events), 1);
   }
   sarge_destroy(generator);
@@ -108,7 +108,7 @@ static void fill(sarge_generator *generator, int32_t n, const double *masses, in
 
 /* The yardstick is RAMBO's recipe, which the reference events pin down. */
 static void check_distributions(sarge_generator *generator, int32_t n, const double *masses) {
-  const int32_t events = quick_or_long(60000, 1500000);
+  const int32_t events = quick_or_long(25000, 1500000);
   histograms ours = {{{{0, 0, 0}}}};
   histograms flat = {{{{0, 0, 0}}}};
   int64_t state = 1;
@@ -163,21 +163,28 @@ static void colour_patterns(void) {
   }
 }
 
-/* With no settings, a constant integrand costs at most 4 times RAMBO's second moment. */
+/* With no settings, a constant integrand costs at most 4 times RAMBO's second moment. That is the
+ * integral of RAMBO's weight, taken here with the same events: heavy particles give it long tails,
+ * which then cancel in the ratio. */
 static void second_moment(void) {
   static const double masses[4][12] = {
       {0}, {9}, {3.46, 3.46}, {.9, .9, .9, .9, .9, .9, .9, .9, .9, .9}};
   sarge_generator *generator = new_generator(4);
-  for (int32_t n = 2; n <= 12; n++) {
+  for (int32_t n = 2; n <= quick_or_long(10, 12); n++) {
     for (int32_t i = 0; i < (n <= 10 ? COUNT(masses) : 1); i++) {
-      tally t[2];
+      double ours = 0;
+      double rambos = 0;
       context("n = %d, masses %d", n, i);
-      for (int32_t method = 0; method < 2; method++) {
-        OK(sarge_set_method(generator, method));
-        t[method] = weights_over(generator, n, masses[i], log_massless_volume(n, ET),
-                                 (n > 10 ? 4000 : 20000) * quick_or_long(1, 15));
+      for (int32_t event = 0; event < (n > 8 ? 2000 : 8000) * quick_or_long(1, 50); event++) {
+        double p[4 * 12];
+        double weight = 0;
+        double log_density = 0;
+        OK(sarge_event(generator, n, ET, masses[i], p, &weight));
+        OK(sarge_flat_density(generator, n, ET, masses[i], p, &log_density));
+        ours += weight * weight;
+        rambos += weight * exp(-log_density);
       }
-      CHECK_BELOW(t[SARGE_METHOD_SELECT].squares / t[SARGE_METHOD_FLAT].squares, 4);
+      CHECK_BELOW(ours / rambos, 4);
     }
   }
   sarge_destroy(generator);
