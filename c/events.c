@@ -20,7 +20,7 @@ static sarge_job job_part(const sarge_job *job, int32_t first, int32_t count) {
   return part;
 }
 
-static sarge_status select_event(sarge_generator *generator, const sarge_job *job, bool teaches) {
+static sarge_status selected_event(sarge_generator *generator, const sarge_job *job, bool teaches) {
   sarge_workshop *workshop = &generator->workshop;
   sarge_learning *learning = &generator->learning;
   const sarge_model_key key = sarge_model_key_of(&generator->settings, job->n);
@@ -48,11 +48,11 @@ static sarge_status run_placed(sarge_generator *generator, int32_t method, const
   } else if (method == SARGE_METHOD_FLAT || job->n > SARGE_MAX_SELECTED) {
     workshop->kernel->flat(job);
   } else if (job->count == 1) {
-    return select_event(generator, job, teaches);
+    return selected_event(generator, job, teaches);
   } else {
     for (int32_t event = 0; event < job->count; event++) {
       const sarge_job one = job_part(job, event, 1);
-      SARGE_TRY(select_event(generator, &one, false));
+      SARGE_TRY(selected_event(generator, &one, false));
     }
   }
   return SARGE_OK;

@@ -21,56 +21,29 @@ INLINE void flat_events(const sarge_job *job, int32_t n, int32_t first) {
   deliver_flat(job, n, first, p);
 }
 
-/* Runs a statement with n as a constant where n is small. The loops over particles then unroll,
- * and the compiler interleaves their long chains of dependent operations. */
-#if WIDTH == 8
-#define WITH_CONSTANT_N(job, statement)                                                            \
-  switch ((job)->n) {                                                                              \
-  case 3: {                                                                                        \
-    const int32_t n = 3;                                                                           \
-    statement;                                                                                     \
-    break;                                                                                         \
-  }                                                                                                \
-  case 4: {                                                                                        \
-    const int32_t n = 4;                                                                           \
-    statement;                                                                                     \
-    break;                                                                                         \
-  }                                                                                                \
-  case 5: {                                                                                        \
-    const int32_t n = 5;                                                                           \
-    statement;                                                                                     \
-    break;                                                                                         \
-  }                                                                                                \
-  default: {                                                                                       \
-    const int32_t n = (job)->n;                                                                    \
-    statement;                                                                                     \
-  }                                                                                                \
-  }
-#else
-/* Narrower vectors gain little, since they already work on several parts of a group at once. */
-#define WITH_CONSTANT_N(job, statement)                                                            \
-  {                                                                                                \
-    const int32_t n = (job)->n;                                                                    \
-    statement;                                                                                     \
-  }
-#endif
+/* Calls function(job, n, ...) with n as a constant where it is small. The loops over particles then
+ * unroll, and their long chains of dependent operations overlap. Narrower vectors would gain too
+ * little for the larger code. */
+#define WITH_CONSTANT_N(function, job, ...)                                                        \
+  (WIDTH == 8 && (job)->n == 3   ? function(job, 3, __VA_ARGS__)                                   \
+   : WIDTH == 8 && (job)->n == 4 ? function(job, 4, __VA_ARGS__)                                   \
+   : WIDTH == 8 && (job)->n == 5 ? function(job, 5, __VA_ARGS__)                                   \
+                                 : function(job, (job)->n, __VA_ARGS__))
 
 static void flat(const sarge_job *job) {
   for (int32_t first = 0; first < job->count; first += WIDTH) {
-    WITH_CONSTANT_N(job, flat_events(job, n, first))
+    WITH_CONSTANT_N(flat_events, job, first);
   }
 }
 
 static void paper(const sarge_job *job, bool polytope, sarge_path_table *table) {
   for (int32_t first = 0; first < job->count; first += WIDTH) {
-    WITH_CONSTANT_N(job, paper_events(job, n, first, polytope, table))
+    WITH_CONSTANT_N(paper_events, job, first, polytope, table);
   }
 }
 
 static double selection(const sarge_job *job, const sarge_target *target, sarge_path_table *table) {
-  double integral = 0;
-  WITH_CONSTANT_N(job, integral = select_event(job, n, target, table))
-  return integral;
+  return WITH_CONSTANT_N(select_event, job, target, table);
 }
 
 static void isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }

@@ -22,4 +22,15 @@ static void learning_alone(void) { check_column(LEARNING_ALONE, quick_or_long(1,
 static void cut_and_partons(void) { check_column(CUT_AND_PARTONS, quick_or_long(1, 20)); }
 static void all_three(void) { check_column(ALL_THREE, quick_or_long(1, 10)); }
 
-TEST_MAIN(CASE(no_settings), CASE(learning_alone), CASE(cut_and_partons), CASE(all_three))
+/* The one reference row that is in neither this table nor the paper's. */
+static void two_gluons(void) {
+  process_run run = start_run(find_reference("gg2", 0), 1);
+  give_cut(&run);
+  give_partons(&run);
+  const tally result = integrate(&run, quick_or_long(20000, 1000000), false);
+  CHECK_NEAR(reference_pull(&run.row, result), 0, MOST_SIGMAS);
+  end_run(&run);
+}
+
+TEST_MAIN(CASE(two_gluons), CASE(no_settings), CASE(learning_alone), CASE(cut_and_partons),
+          CASE(all_three))

@@ -12,8 +12,6 @@
 /* Adding this rounds to a whole number, which then stands in the lowest bits of the sum. */
 #define ROUNDER 0x1.8p52
 
-INLINE vreal v_round(vreal x) { return (x + ROUNDER) - ROUNDER; }
-
 /* c[0] + c[1] x + c[2] x^2 + c[3] x^3 */
 INLINE vreal v_cubic(const double *c, vreal x, vreal x2) {
   return (c[0] + c[1] * x) + (c[2] + c[3] * x) * x2;
