@@ -187,6 +187,17 @@ static void descend_on_flat_term(fit *f) {
   set_flat_factor(f, best);
 }
 
+/* Sweeps over the flat term and the first `features` features. */
+static void descend(fit *f, int32_t features, int32_t sweeps) {
+  for (int32_t sweep = 0; sweep < sweeps; sweep++) {
+    descend_on_flat_term(f);
+    for (int32_t feature = 0; feature < features; feature++) {
+      descend_on_feature(f, feature);
+    }
+    normalise(f);
+  }
+}
+
 bool sarge_fit(sarge_model *model) {
   const double bound = outlier_bound(model);
   const int32_t features = sarge_model_features(model);
@@ -206,13 +217,8 @@ bool sarge_fit(sarge_model *model) {
   }
   set_flat_factor(&f, model->shape.flat_factor);
   normalise(&f);
-  for (int32_t sweep = -CUT_SWEEPS; sweep < SWEEPS; sweep++) {
-    descend_on_flat_term(&f);
-    for (int32_t feature = 0; feature < (sweep < 0 ? SARGE_CUT_FEATURES : features); feature++) {
-      descend_on_feature(&f, feature);
-    }
-    normalise(&f);
-  }
+  descend(&f, SARGE_CUT_FEATURES, CUT_SWEEPS);
+  descend(&f, features, SWEEPS);
   free(f.event);
   return true;
 }

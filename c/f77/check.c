@@ -141,8 +141,7 @@ static int32_t run_check(sarge_generator *generator, const sarge_host *host,
     printf("  your routine returned a weight or a momentum that is impossible\n");
     return DISAGREE;
   }
-  const bool with_integral = subject->integrand != sargeone_ && subject->integrand != sargeone;
-  return report_pulls(&result, with_integral, events) ? verdict : DISAGREE;
+  return report_pulls(&result, sarge_has_integrand(subject), events) ? verdict : DISAGREE;
 }
 
 void sargecheck_(sarge_rambo_routine *rambo, const int32_t *n, const double *et, const double *xm,

@@ -70,36 +70,52 @@ static bool their_event(sarge_generator *generator, const sarge_subject *subject
          sarge_translate_weight(dialect, raw.wt, log_weight);
 }
 
+/* Adds one of SARGE's events to the integral, and to the squares that flat events would have. */
+static sarge_status add_to_integral(sarge_generator *hinted, const sarge_subject *subject,
+                                    const sarge_dialect *dialect, const sarge_comparison *units,
+                                    tally *integral, double *flat_squares) {
+  double p[4 * SARGE_MAX_PARTICLES];
+  double log_weight = 0;
+  double log_density = 0;
+  double value = 0;
+  SARGE_TRY(sarge_event_log(hinted, subject->n, subject->et, subject->masses, p, &log_weight));
+  SARGE_TRY(sarge_flat_density(hinted, subject->n, subject->et, subject->masses, p, &log_density));
+  SARGE_TRY(evaluate(subject, dialect, p, &value, &hinted->report));
+  const double weight = in_units(units, log_weight);
+  add(integral, &value, 1, weight);
+  *flat_squares += (weight * value) * (in_units(units, -log_density) * value);
+  return SARGE_OK;
+}
+
 sarge_status sarge_compare(sarge_generator *hinted, sarge_generator *plain,
                            const sarge_subject *subject, const sarge_dialect *dialect,
                            int32_t events, sarge_comparison *result) {
   const int32_t n = subject->n;
   tally theirs[SARGE_OBSERVABLES] = {{0, 0}};
   tally ours[SARGE_OBSERVABLES] = {{0, 0}};
-  double flat_squares = 0; /* what a flat generator's would be for the integral */
+  double flat_squares = 0;
   result->sound = true;
   for (int32_t event = 0; event < events && result->sound; event++) {
     double p[4 * SARGE_MAX_PARTICLES];
     double value[SARGE_OBSERVABLES];
-    double *integrand = &value[SARGE_INTEGRAL];
     double log_weight = 0;
-    double log_density = 0;
-    SARGE_TRY(sarge_event_log(hinted, n, subject->et, subject->masses, p, &log_weight));
-    SARGE_TRY(sarge_flat_density(hinted, n, subject->et, subject->masses, p, &log_density));
-    SARGE_TRY(evaluate(subject, dialect, p, integrand, &hinted->report));
-    result->log_unit = event == 0 ? -log_density : result->log_unit;
-    add(&ours[SARGE_INTEGRAL], integrand, 1, in_units(result, log_weight));
-    flat_squares +=
-        (in_units(result, log_weight) * *integrand) * (in_units(result, -log_density) * *integrand);
-
     SARGE_TRY(sarge_event_log(plain, n, subject->et, subject->masses, p, &log_weight));
+    if (event == 0) {
+      double log_density = 0;
+      SARGE_TRY(sarge_flat_density(hinted, n, subject->et, subject->masses, p, &log_density));
+      result->log_unit = -log_density;
+    }
     observe(subject, p, value);
     add(ours, value, SARGE_INTEGRAL, in_units(result, log_weight));
+    if (sarge_has_integrand(subject)) {
+      SARGE_TRY(
+          add_to_integral(hinted, subject, dialect, result, &ours[SARGE_INTEGRAL], &flat_squares));
+    }
 
     result->sound = their_event(hinted, subject, dialect, p, &log_weight);
     if (result->sound) {
       observe(subject, p, value);
-      SARGE_TRY(evaluate(subject, dialect, p, integrand, &hinted->report));
+      SARGE_TRY(evaluate(subject, dialect, p, &value[SARGE_INTEGRAL], &hinted->report));
       add(theirs, value, SARGE_OBSERVABLES,
           dialect->form == SARGE_UNIT ? 1 : in_units(result, log_weight));
     }

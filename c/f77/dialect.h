@@ -14,6 +14,10 @@ typedef struct {
   const double *masses;
 } sarge_subject;
 
+static inline bool sarge_has_integrand(const sarge_subject *subject) {
+  return subject->integrand != sargeone_ && subject->integrand != sargeone;
+}
+
 /* An event as the routine returned it. Old routines declare room for 100 particles. */
 typedef struct {
   double p[4 * SARGE_MAX_PARTICLES];

@@ -1,6 +1,6 @@
-/* The built-in random numbers. Threefry4x64-13 (Salmon, Moraes, Dror and Shaw) turns a key
- * and a counter into the state of xoshiro256++ (Blackman and Vigna), one
- * per lane. An event's numbers are thus a pure function of its place in the stream. */
+/* The built-in random numbers. Threefry4x64-13 (Salmon, Moraes, Dror and Shaw) turns a key and a
+ * counter into the state of xoshiro256++ (Blackman and Vigna), one per lane. An event's numbers are
+ * thus a pure function of its place in the stream. */
 #ifndef SARGE_RANDOM_H
 #define SARGE_RANDOM_H
 
