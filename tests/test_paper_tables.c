@@ -28,9 +28,11 @@ static bool is_row(const printed *row, const char *process, double tau) {
   return strcmp(row->process.text, process) == 0 && row->tau == tau;
 }
 
-static tally acceptance(int32_t method, int32_t n, double tau, int32_t events) {
+/* With a `host` state, flat events come from RAMBO's own recipe. */
+static tally acceptance(int32_t method, int32_t n, double tau, int32_t events, int64_t *host) {
   const double s0 = 2 * tau / (n * (n - 1));
   sarge_generator *generator = new_generator(1);
+  sarge_set_random(generator, host ? park_miller : NULL, host);
   tally t = {0, 0, 0};
   OK(sarge_set_method(generator, method));
   OK(sarge_set_cut(generator, s0));
@@ -57,7 +59,7 @@ static void acceptances(void) {
     const double share = row.accepted / row.generated;
     const double error = sqrt(share * (1 - share) / row.generated);
     const double deviation =
-        pull(acceptance(method, n, row.tau, quick_or_long(50000, 10000000)), share, error);
+        pull(acceptance(method, n, row.tau, quick_or_long(50000, 10000000), NULL), share, error);
     context("%s, tau = %g, %s", row.process.text, row.tau, row.generator.text);
     if (is_row(&row, "qqgg", 0.01)) { /* printed for another tau: see docs/validation.md */
       CHECK(fabs(deviation) > 10);
@@ -70,10 +72,15 @@ static void acceptances(void) {
   CHECK(rows == 51);
   printf("chi^2 = %.1f for %d acceptances\n", chi2, rows);
   /* The paper gives 0.893 +- 0.001. */
-  const tally kept = acceptance(SARGE_METHOD_FLAT, 5, 0.01, 4000000);
+  const tally kept = acceptance(SARGE_METHOD_FLAT, 5, 0.01, 4000000, NULL);
   printf("flat events keep %.4f +- %.4f of five-particle phase space\n", mean_of(kept),
          error_of(kept));
   CHECK_NEAR(pull(kept, 0.893, 0.001), 0, 2.5);
+  /* RAMBO's recipe, which the reference events pin down, is the sharper yardstick. */
+  int64_t state = 1;
+  const tally recipe =
+      acceptance(SARGE_METHOD_FLAT, 5, 0.01, quick_or_long(100000, 20000000), &state);
+  CHECK_SAME_MEAN(kept, recipe);
 }
 
 static tally paper_run(reference row, int32_t method, int32_t events) {
