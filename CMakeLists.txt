@@ -32,6 +32,11 @@ option(SARGE_TESTS "Build the tests, the benchmarks and the examples" ${sarge_to
 option(SARGE_INSTALL "Make rules for installing" ${sarge_top_level})
 option(SARGE_WERROR "Treat warnings as errors" OFF)
 
+# In the order in which they use each other.
+set(sarge_modules sarge_calls sarge_c_api sarge_objects sarge_mod)
+list(TRANSFORM sarge_modules REPLACE ".+" "${PROJECT_SOURCE_DIR}/fortran/\\0.f90"
+     OUTPUT_VARIABLE sarge_module_sources)
+
 include(cmake/flags.cmake)
 add_subdirectory(c)
 if(SARGE_FORTRAN)

@@ -1,15 +1,5 @@
-set(sources
-    # The Fortran 77 layer
-    f77/bare_names.c f77/check.c f77/comparison.c f77/dialect.c f77/environment.c f77/events.c
-    f77/host_random.c f77/learning.c f77/replay.c f77/settings.c f77/stop.c f77/threads.c
-    # The generator handle
-    antenna_map.c chain_map.c events.c feedback.c flat_map.c generator.c settings.c state_file.c
-    # The target of selection, and learning
-    aim.c colour.c effort.c fit.c learning.c model.c pilot.c record.c state_format.c
-    # Generators
-    dispatch.c kernel.c orderings.c rambo.c
-    # Foundations
-    kinematics.c report.c stream.c weight.c)
+# Each folder is a layer. docs/algorithm.md lists them, and includes only run down that list.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 
 function(sarge_objects target)
   add_library(${target} OBJECT ${ARGN})
@@ -28,7 +18,7 @@ endfunction()
 set(objects)
 sarge_objects(sarge_core ${sources})
 foreach(kernel ${sarge_wide_kernels})
-  sarge_objects(sarge_${kernel} kernel.c)
+  sarge_objects(sarge_${kernel} kernel/kernel.c)
   target_compile_options(sarge_${kernel} PRIVATE ${sarge_flags_${kernel}})
   target_compile_definitions(sarge_${kernel} PRIVATE SARGE_KERNEL=sarge_kernel_${kernel}
                              SARGE_KERNEL_NAME="${kernel}")

@@ -20,7 +20,7 @@ if(CMAKE_C_COMPILER_ID MATCHES "Clang")
   endif()
 endif()
 
-# The instruction sets beyond the compiler's default, which c/dispatch.c chooses among.
+# The instruction sets beyond the compiler's default, which c/kernel/dispatch.c chooses among.
 include(CheckSymbolExists)
 check_symbol_exists(__x86_64__ "" SARGE_X86_64)
 set(sarge_wide_kernels)

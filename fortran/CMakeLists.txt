@@ -1,4 +1,4 @@
-add_library(sarge_fortran sarge_mod.f90)
+add_library(sarge_fortran ${sarge_module_sources})
 add_library(sarge::fortran ALIAS sarge_fortran)
 sarge_fortran_target(sarge_fortran)
 target_link_libraries(sarge_fortran PUBLIC sarge)

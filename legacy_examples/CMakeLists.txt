@@ -1,8 +1,7 @@
-add_library(qcd STATIC matrix_elements/amplitudes.c matrix_elements/catalogue.c
-            matrix_elements/colour_sum.c matrix_elements/currents.c matrix_elements/fortran.c
-            matrix_elements/terms.c)
+file(GLOB qcd_sources CONFIGURE_DEPENDS paper/matrix_elements/*.c)
+add_library(qcd STATIC ${qcd_sources})
 sarge_c_target(qcd)
-target_include_directories(qcd PUBLIC matrix_elements)
+target_include_directories(qcd PUBLIC paper/matrix_elements)
 target_link_libraries(qcd PUBLIC m)
 
 if(NOT SARGE_FORTRAN)
@@ -10,7 +9,7 @@ if(NOT SARGE_FORTRAN)
 endif()
 
 # What a legacy program has of its own, at the optimisation that it usually gets.
-add_library(legacy STATIC rambo.f rn.f three_jets_physics.f)
+add_library(legacy STATIC support/rambo.f support/rn.f support/three_jets_physics.f)
 target_compile_options(legacy PRIVATE -O2)
 
 function(example name)
@@ -33,28 +32,28 @@ example(three_jets_cut ${CMAKE_CURRENT_BINARY_DIR}/three_jets_cut.f)
 foreach(name three_jets_before three_jets_after hadron_jets madgraph_style style_1986 check_swap)
   example(${name} ${name}.f)
 endforeach()
-add_custom_target(example COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/compare.cmake
+add_custom_target(example COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/support/compare.cmake
                   DEPENDS three_jets_before three_jets_after three_jets_cut USES_TERMINAL)
 
-add_library(three_jet_loop STATIC three_jet_loop.f90)
+add_library(three_jet_loop STATIC parallel/three_jet_loop.f90)
 sarge_fortran_target(three_jet_loop)
 target_include_directories(three_jet_loop PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(three_jet_loop PUBLIC sarge::fortran legacy)
-modern_example(job_array job_array.f90)
+modern_example(job_array parallel/job_array.f90)
 
-modern_example(paper_tables paper_tables.f90 paper_runs.f90)
+modern_example(paper_tables paper/paper_tables.f90 paper/paper_runs.f90)
 configure_file(../tests/data/paper_tables.txt paper_tables.txt COPYONLY)
 add_custom_target(tables COMMAND paper_tables all 0.03 curves.txt USES_TERMINAL)
 
 find_package(OpenMP QUIET COMPONENTS Fortran)
 if(OpenMP_Fortran_FOUND)
-  modern_example(openmp_jets openmp_jets.f90)
+  modern_example(openmp_jets parallel/openmp_jets.f90)
   target_link_libraries(openmp_jets PRIVATE OpenMP::OpenMP_Fortran)
 endif()
 
 option(SARGE_MPI_EXAMPLE "Build and test the MPI example" OFF)
 if(SARGE_MPI_EXAMPLE)
   find_package(MPI REQUIRED COMPONENTS Fortran)
-  modern_example(mpi_jets mpi_jets.f90)
+  modern_example(mpi_jets parallel/mpi_jets.f90)
   target_link_libraries(mpi_jets PRIVATE MPI::MPI_Fortran)
 endif()

@@ -1,8 +1,8 @@
 /* The Fortran 77 calls that make events. */
+#include "base/kinematics.h"
 #include "f77/status.h"
 #include "f77/threads.h"
-#include "kinematics.h"
-#include "rambo.h"
+#include "sampling/rambo.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -56,7 +56,7 @@ static sarge_status unweighted_event(sarge_generator *generator, SARGE_F77_EVENT
   job.et = et;
   job.p = p;
   job.weights = &weight;
-  SARGE_TRY(sarge_rambo_unweighted(generator->workshop.kernel, &generator->stream, &job, &excess,
+  SARGE_TRY(sarge_rambo_unweighted(generator->sampler.kernel, &generator->stream, &job, &excess,
                                    &generator->report));
   warn_of_excess(excess);
   *wt = 1;

@@ -2,8 +2,8 @@
 #ifndef SARGE_F77_HOST_RANDOM_H
 #define SARGE_F77_HOST_RANDOM_H
 
+#include "base/stream.h"
 #include "f77/entry.h"
-#include "stream.h"
 
 sarge_host sarge_host_from_real8(sarge_real8_random *rn);
 sarge_host sarge_host_from_real4(sarge_real4_random *rn);

@@ -43,10 +43,10 @@ void sargesave_(const char *file, uint32_t length) {
 void sargeload_(const char *file, uint32_t length) {
   sarge_generator *generator = sarge_thread_generator("SARGELOAD");
   file_name name;
-  bool placed = false;
+  bool resumable = false;
   trim(file, length, &name);
-  sarge_require("SARGELOAD", generator, sarge_load_placed(generator, name.text, &placed));
-  if (placed) {
+  sarge_require("SARGELOAD", generator, sarge_load_resumable(generator, name.text, &resumable));
+  if (resumable) {
     sarge_thread_resume("SARGELOAD");
   }
   sarge_thread_share("SARGELOAD", SARGE_SHARE_NO_SHAPES);

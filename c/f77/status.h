@@ -2,9 +2,9 @@
 #ifndef SARGE_F77_STATUS_H
 #define SARGE_F77_STATUS_H
 
+#include "api/generator.h"
 #include "f77/host_random.h"
 #include "f77/stop.h"
-#include "generator.h"
 
 static inline void sarge_require(const char *routine, const sarge_generator *generator,
                                  sarge_status status) {

@@ -8,7 +8,7 @@
 #ifndef SARGE_F77_THREADS_H
 #define SARGE_F77_THREADS_H
 
-#include "generator.h"
+#include "api/generator.h"
 
 /* The parts of the state that are passed on separately. */
 enum {

@@ -127,7 +127,7 @@ static void time_row(int32_t n, bool massive) {
 
 static void time_table(const sarge_kernel *kernel, bool quick) {
   static const int32_t sizes[] = {3, 4, 5, 6, 8, 10};
-  sarge_thread_generator("speed")->workshop.kernel = kernel;
+  sarge_thread_generator("speed")->sampler.kernel = kernel;
   printf("\nTime per event over RAMBO's, %s:\n\n| n | masses |", kernel->name);
   for (path way = RAMBO; way < PATHS; way++) {
     printf(" %s |", path_names[way]);
@@ -275,7 +275,7 @@ int main(int argc, char **argv) {
     time_table(sarge_kernel_by_rank(rank), quick);
   }
   if (!quick) {
-    sarge_thread_generator("speed")->workshop.kernel = sarge_kernel_by_rank(0);
+    sarge_thread_generator("speed")->sampler.kernel = sarge_kernel_by_rank(0);
     time_changes();
     time_first_calls();
     printf("Learning: %.2f times the time per call at equal effort, over a million calls.\n",

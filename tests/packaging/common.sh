@@ -9,12 +9,12 @@ export SARGE_SEED=1 CMAKE_BUILD_PARALLEL_LEVEL=2
 unset MAKEFLAGS
 
 examples=$source/legacy_examples
-cp "$examples/three_jets_after.f" "$examples/three_jets_physics.f" .
+cp "$examples/three_jets_after.f" "$examples/support/three_jets_physics.f" .
 program="three_jets_after.f three_jets_physics.f"
 
 # Runs a program that must print the three-jet cross section.
 three_jets() {
-  sh "$source/tests/expect_sigma.sh" 6.344985e-6 1 "$@"
+  sh "$source/tests/support/expect_sigma.sh" 6.344985e-6 1 "$@"
 }
 
 # Installs a build, and moves it to $work/prefix.
@@ -27,7 +27,7 @@ install_and_move() {
 # Builds and runs the CMake client, with the given options.
 cmake_client() {
   cp -R "$source/tests/packaging/client" client
-  cp $program "$examples/three_jet_loop.f90" "$examples/job_array.f90" client
+  cp $program "$examples/parallel/three_jet_loop.f90" "$examples/parallel/job_array.f90" client
   cmake -S client -B client/build "$@"
   cmake --build client/build
   three_jets client/build/legacy
@@ -44,5 +44,5 @@ code_block() {
 build_and_test() {
   cmake -S "$source" -B other "$@"
   cmake --build other
-  ctest --test-dir other -j2 -LE 'long|packaging' --output-on-failure --no-tests=error
+  ctest --test-dir other -j2 -LE 'long|on_demand|packaging' --output-on-failure --no-tests=error
 }

@@ -12,7 +12,7 @@ for page in "$source/README.md" "$source"/docs/*.md; do
         form=free
         if head -n 1 block | grep -q '^      '; then form=fixed; fi
         gfortran -c -x f95 -f$form-form block $(pkg-config --cflags sarge-fortran) -o block.o
-        gfortran block.o "$examples/rambo.f" "$examples/rn.f" $(pkg-config --libs sarge-fortran) -o run
+        gfortran block.o "$examples/support/rambo.f" "$examples/support/rn.f" $(pkg-config --libs sarge-fortran) -o run
       fi
       ./run
       blocks=$((blocks + 1))

@@ -3,7 +3,7 @@
 install_and_move "$build"
 gfortran $program $(pkg-config --libs sarge) -o legacy
 three_jets ./legacy
-gfortran "$examples/three_jet_loop.f90" "$examples/job_array.f90" three_jets_physics.f \
+gfortran "$examples/parallel/three_jet_loop.f90" "$examples/parallel/job_array.f90" three_jets_physics.f \
   $(pkg-config --cflags --libs sarge-fortran) -o modern
 three_jets ./modern train
 for compiler in g++ clang++; do

@@ -32,6 +32,14 @@ double phase_space_volume(int32_t n, double et, const double *masses);
 /* The integrand of the cross section for e+ e- -> q qbar g, in closed form, with the cut s0. */
 double three_jet_integrand(const double *p, double s0);
 
+/* Its integral at 100 GeV, by quadrature, for the paper's tau. SIGMA is that at tau = 0.01. */
+enum { THREE_JET_POINTS = 4 };
+#define SIGMA 6.344985e-6
+static const struct {
+  double tau, sigma;
+} three_jets[THREE_JET_POINTS] = {
+    {0.5, 1.796866e-7}, {0.1, 1.678620e-6}, {0.05, 2.775554e-6}, {0.01, SIGMA}};
+
 /* The generator of the reference files, with its state at `state`. */
 double park_miller(void *state);
 

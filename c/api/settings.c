@@ -1,0 +1,72 @@
+/* The public calls that change the settings. */
+#include "api/generator.h"
+#include "arithmetic/elementary.h"
+#include "base/kinematics.h"
+
+#include <math.h>
+
+#define MAX_EFFORT (1 << 30)
+
+static sarge_status check_cut(sarge_generator *generator, const char *name, double value) {
+  if (!sarge_is_within(value, HUGE_VAL)) {
+    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+                      "the cut %s = %g must be a number and not negative", name, value);
+  }
+  return SARGE_OK;
+}
+
+sarge_status sarge_set_cut(sarge_generator *generator, double s0) {
+  SARGE_TRY(check_cut(generator, "S0", s0));
+  generator->settings.cut = (sarge_cut){s0 > 0 ? SARGE_ABSOLUTE_CUT : SARGE_NO_CUT, sqrt(s0), 0};
+  return SARGE_OK;
+}
+
+sarge_status sarge_set_y_cut(sarge_generator *generator, double y) {
+  SARGE_TRY(check_cut(generator, "Y", y));
+  generator->settings.cut = (sarge_cut){y > 0 ? SARGE_RELATIVE_CUT : SARGE_NO_CUT, y, 0};
+  return SARGE_OK;
+}
+
+sarge_status sarge_set_jet_cut(sarge_generator *generator, double pt, double theta) {
+  SARGE_TRY(check_cut(generator, "PT", pt));
+  if (!sarge_is_within(theta, 3.1416)) {
+    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+                      "the cut THETA = %g must be an angle in radians, from 0 to pi", theta);
+  }
+  const double half_sine = v_angle(v_splat(theta / (4 * PI))).sin[0];
+  generator->settings.cut = (sarge_cut){pt > 0 && theta > 0 ? SARGE_JET_CUT : SARGE_NO_CUT, pt,
+                                        2 * half_sine * half_sine};
+  return SARGE_OK;
+}
+
+sarge_status sarge_set_method(sarge_generator *generator, int32_t method) {
+  if (method < SARGE_METHOD_SELECT || method > SARGE_METHOD_BASIC) {
+    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+                      "method %d is unknown: 0 is selection, 1 flat, 2 and 3 the paper's", method);
+  }
+  generator->settings.method = method;
+  return SARGE_OK;
+}
+
+sarge_status sarge_set_effort(sarge_generator *generator, int32_t candidates) {
+  if (candidates < 0 || candidates > MAX_EFFORT) {
+    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT, "the effort %d is outside 0..%d",
+                      candidates, MAX_EFFORT);
+  }
+  generator->settings.effort = candidates;
+  return SARGE_OK;
+}
+
+sarge_status sarge_set_partons(sarge_generator *generator, int32_t n, const int32_t incoming[2],
+                               const int32_t *outgoing) {
+  sarge_report *report = &generator->report;
+  sarge_colour_code code = 0;
+  SARGE_TRY(sarge_check_count(n, report));
+  SARGE_TRY(sarge_check_array(incoming, "incoming codes", report));
+  SARGE_TRY(sarge_check_array(outgoing, "outgoing codes", report));
+  SARGE_TRY(sarge_colour_code_from_pdg(n, incoming, outgoing, &code, report));
+  if (n <= SARGE_MAX_SELECTED) {
+    generator->settings.colours[n] = code;
+  }
+  return SARGE_OK;
+}

@@ -1,0 +1,69 @@
+#include "base/stream.h"
+
+#include "arithmetic/random.h"
+
+#include <float.h>
+
+/* A caller may well rewind its generator a few times to see an event again. */
+#define MAX_REPEATS 20
+
+static bool is_subnormal(double x) {
+  const uint64_t size = sarge_bits(x) & INT64_MAX;
+  return size != 0 && size < sarge_bits(DBL_MIN);
+}
+
+static sarge_status draw_from_host(const sarge_host *host, int32_t count, double *u,
+                                   sarge_report *report) {
+  bool constant = count >= 4; /* even with 24 bits, four equal numbers are no accident */
+  for (int32_t i = 0; i < count; i++) {
+    u[i] = host->uniform(host->context);
+    if (!sarge_is_within(u[i], 1) || is_subnormal(u[i])) {
+      return SARGE_FAIL(report, SARGE_BAD_RANDOM,
+                        "the random generator returned %g, which is not a normal number in [0, 1]",
+                        u[i]);
+    }
+    constant = constant && u[i] == u[0];
+  }
+  if (constant) {
+    return SARGE_FAIL(report, SARGE_BAD_RANDOM, "the random generator returns %g again and again",
+                      u[0]);
+  }
+  return SARGE_OK;
+}
+
+/* Keeps the first four numbers as the key, and notices a generator that makes no progress. */
+static sarge_status keep_key(sarge_stream *stream, const double *u, sarge_report *report) {
+  bool same = true;
+  for (int32_t i = 0; i < SARGE_KEY_WORDS; i++) {
+    same = same && stream->host_key[i] == sarge_bits(u[i]);
+    stream->host_key[i] = sarge_bits(u[i]);
+  }
+  if (!same) {
+    stream->repeats = 0;
+  } else if (stream->repeats < MAX_REPEATS) {
+    stream->repeats++;
+  } else {
+    return SARGE_FAIL(report, SARGE_BAD_RANDOM,
+                      "the random generator returns the same numbers (%g, %g, ...) for every event",
+                      u[0], u[1]);
+  }
+  return SARGE_OK;
+}
+
+sarge_status sarge_stream_uniforms(sarge_stream *stream, int32_t count, double *u,
+                                   sarge_report *report) {
+  if (stream->host.uniform != NULL) {
+    const sarge_status status = draw_from_host(&stream->host, count, u, report);
+    return status == SARGE_OK && count >= SARGE_KEY_WORDS ? keep_key(stream, u, report) : status;
+  }
+  vrandom random = random_start(stream->key, stream->next++ + (vbits){0}, (vbits){0});
+  for (int32_t i = 0; i < count; i++) {
+    u[i] = random_uniform(&random)[0];
+  }
+  return SARGE_OK;
+}
+
+sarge_status sarge_stream_draw_key(sarge_stream *stream, sarge_report *report) {
+  double u[SARGE_KEY_WORDS];
+  return sarge_stream_uniforms(stream, SARGE_KEY_WORDS, u, report);
+}

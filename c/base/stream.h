@@ -1,0 +1,34 @@
+/* Where random numbers come from: a place in a built-in stream, or the caller's generator. */
+#ifndef SARGE_STREAM_H
+#define SARGE_STREAM_H
+
+#include "base/report.h"
+
+enum { SARGE_KEY_SEED, SARGE_KEY_STREAM, SARGE_KEY_SUBSTREAM, SARGE_KEY_PURPOSE, SARGE_KEY_WORDS };
+
+/* The last word of the key keeps the library's own uses apart from the caller's events. */
+enum { SARGE_FOR_EVENTS, SARGE_FOR_PILOT, SARGE_FOR_CHECK };
+
+typedef struct {
+  double (*uniform)(void *context); /* NULL for the built-in generator */
+  void *context;
+} sarge_host;
+
+typedef struct {
+  uint64_t key[SARGE_KEY_WORDS];
+  uint64_t next;       /* the number of the next event */
+  uint64_t substreams; /* how many have been handed to other threads */
+  sarge_host host;
+  uint64_t host_key[SARGE_KEY_WORDS]; /* the last one drawn from the host */
+  int32_t repeats;                    /* how often in a row it came up again */
+} sarge_stream;
+
+/* Fills u with numbers in [0, 1]: the host's, or those of the next place in the stream. */
+sarge_status sarge_stream_uniforms(sarge_stream *stream, int32_t count, double *u,
+                                   sarge_report *report);
+
+/* Draws host_key, from which the built-in generator makes one event. So the host's seed and its
+ * checkpoints decide everything, at four numbers per event. */
+sarge_status sarge_stream_draw_key(sarge_stream *stream, sarge_report *report);
+
+#endif

@@ -1,0 +1,51 @@
+/* The lane-generic generators, for the instruction set that this file is compiled for. */
+#include "kernel/kernel.h"
+
+#include "kernel/proposals/flat.h"
+#include "kernel/proposals/isotropic.h"
+#include "kernel/proposals/paper.h"
+#include "kernel/selection/selection.h"
+
+#ifndef SARGE_KERNEL
+#define SARGE_KERNEL sarge_kernel_baseline
+#define SARGE_KERNEL_NAME "baseline"
+#endif
+
+INLINE void flat_events(const sarge_job *job, int32_t n, int32_t first) {
+  vreal u[FLAT_DIMENSION(SARGE_MAX_PARTICLES)];
+  vpoint point[SARGE_MAX_PARTICLES];
+  vmomentum p[SARGE_MAX_PARTICLES];
+  vrandom random = job_random(job, first);
+  random_fill(&random, FLAT_DIMENSION(n), u);
+  flat_momenta(n, u, point, p);
+  deliver_flat(job, n, first, p);
+}
+
+/* Calls function(job, n, ...) with n as a constant where it is small. The loops over particles then
+ * unroll, and their long chains of dependent operations overlap. Narrower vectors would gain too
+ * little for the larger code. */
+#define WITH_CONSTANT_N(function, job, ...)                                                        \
+  (WIDTH == 8 && (job)->n == 3   ? function(job, 3, __VA_ARGS__)                                   \
+   : WIDTH == 8 && (job)->n == 4 ? function(job, 4, __VA_ARGS__)                                   \
+   : WIDTH == 8 && (job)->n == 5 ? function(job, 5, __VA_ARGS__)                                   \
+                                 : function(job, (job)->n, __VA_ARGS__))
+
+static void flat(const sarge_job *job) {
+  for (int32_t first = 0; first < job->count; first += WIDTH) {
+    WITH_CONSTANT_N(flat_events, job, first);
+  }
+}
+
+static void paper(const sarge_job *job, bool polytope, sarge_path_table *table) {
+  for (int32_t first = 0; first < job->count; first += WIDTH) {
+    WITH_CONSTANT_N(paper_events, job, first, polytope, table);
+  }
+}
+
+static double selection(const sarge_job *job, const sarge_target *target, sarge_path_table *table) {
+  return WITH_CONSTANT_N(select_event, job, target, table);
+}
+
+static void isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }
+
+const sarge_kernel SARGE_KERNEL = {SARGE_KERNEL_NAME, flat, paper, selection, isotropic};

@@ -1,0 +1,24 @@
+#include "sampling/effort.h"
+
+/* If a share e of the candidates is useful, B of them multiply 1 + variance by 1 + (1/e - 1) / B,
+ * and e falls about threefold with each leg. These numbers bring the example matrix elements to 1%
+ * in about the least CPU time; `sarge_efficiency scan` shows how that varies. */
+int32_t sarge_default_effort(const sarge_target *target, bool heavy_parton) {
+  /* For 3, 4, 5, 6 and more legs in the ring. */
+  static const int32_t guessed_cut[] = {16, 16, 16, 32, 32};
+  static const int32_t light[] = {32, 64, 128, 384, 1024};
+  static const int32_t heavy[] = {48, 192, 512, 1024, 1024};
+  static const int32_t beams[] = {64, 64, 448, 1536, 2048};
+  static const int32_t learnt[] = {256, 256, 384, 1024, 1024};
+  const int32_t legs = target->colours.legs;
+  const int32_t size = legs < 3 ? 0 : legs > 7 ? 4 : legs - 3;
+  int32_t effort = heavy_parton ? heavy[size] : light[size];
+  if (sarge_has_coloured_beam(&target->colours)) {
+    effort = target->cut_given ? beams[size] : 4 * guessed_cut[size];
+  } else if (!target->cut_given) {
+    effort = guessed_cut[size];
+  }
+  return target->shape && learnt[size] > effort ? learnt[size] : effort;
+}
+
+int32_t sarge_pilot_effort(int32_t n) { return n <= 4 ? 2048 : n <= 6 ? 4096 : 8192; }

@@ -1,0 +1,109 @@
+#include "sampling/rambo.h"
+
+#include "kernel/proposals/deliver.h"
+
+#include <math.h>
+
+/* Rejection gives up after making this many particles, which takes well under a second. */
+#define MOST_PARTICLES_TRIED 2000000
+
+/* Boosts to the rest frame and scales to energy 1. Returns 1 / gamma^2, or 0 if the momenta are
+ * too nearly parallel to have a rest frame. */
+static double boost_to_rest(int32_t n, double *q) {
+  double total[4] = {0};
+  for (int32_t i = 0; i < 4 * n; i += 4) {
+    for (int32_t axis = 0; axis < 4; axis++) {
+      total[axis] += q[i + axis];
+    }
+  }
+  const double mass2 =
+      total[3] * total[3] - (total[0] * total[0] + total[1] * total[1] + total[2] * total[2]);
+  if (mass2 < 1e-12 * total[3] * total[3]) {
+    return 0;
+  }
+  const double mass = sqrt(mass2);
+  const double over_mass = 1 / mass;
+  const double over_sum = 1 / (total[3] + mass);
+  for (int32_t i = 0; i < n; i++, q += 4) {
+    const double along = q[0] * total[0] + q[1] * total[1] + q[2] * total[2];
+    const double shift = (along * over_sum - q[3]) * over_mass;
+    for (int32_t axis = 0; axis < 3; axis++) {
+      q[axis] = (q[axis] + shift * total[axis]) * over_mass;
+    }
+    q[3] = sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2]);
+  }
+  return mass2 / (total[3] * total[3]);
+}
+
+void sarge_rambo_finish(const sarge_job *job, const double *k) {
+  vmomentum p[SARGE_MAX_PARTICLES];
+  for (int32_t i = 0; i < job->n; i++, k += 4) {
+    p[i] = (vmomentum){v_splat(k[0]), v_splat(k[1]), v_splat(k[2]), v_splat(k[3])};
+  }
+  deliver_flat(job, job->n, 0, p);
+}
+
+sarge_status sarge_rambo_event(const sarge_kernel *kernel, sarge_stream *stream,
+                               const sarge_job *job, sarge_report *report) {
+  double u[4 * SARGE_MAX_PARTICLES];
+  double q[4 * SARGE_MAX_PARTICLES];
+  /* The event is independent of the boost, so drawing again after a hopeless one is unbiased. */
+  for (int32_t attempt = 0; attempt < 20; attempt++) {
+    SARGE_TRY(sarge_stream_uniforms(stream, 4 * job->n, u, report));
+    kernel->isotropic(job->n, u, q);
+    const double slowness = boost_to_rest(job->n, q);
+    if (slowness > 0) {
+      if (slowness < 0.25) {
+        (void)boost_to_rest(job->n, q); /* a fast boost loses digits; a second restores them */
+      }
+      sarge_rambo_finish(job, q);
+      return SARGE_OK;
+    }
+  }
+  return SARGE_FAIL(report, SARGE_BAD_RANDOM,
+                    "the random generator gives all particles the same direction, again and again");
+}
+
+/* The logarithm of what the original takes for the largest mass factor. For two masses a tighter
+ * bound exists, but it would accept other trials than the original does. */
+static double assumed_maximum(const sarge_job *job) {
+  const int32_t n = job->n;
+  int32_t massive = 0;
+  double squares = 0;
+  for (int32_t i = 0; i < n; i++) {
+    const double m = job->masses[i] / job->et[0];
+    massive += job->masses[i] != 0;
+    squares += m * m;
+  }
+  const double kinetic = (job->et[0] - job->mass_sum) / job->et[0];
+  const double log_x = 0.5 * scalar_log(kinetic * (2 - kinetic));
+  if (massive == 2) {
+    return (2 * n - 3) * scalar_log(squares < 1 ? 1 - squares : kinetic);
+  }
+  return (massive == 1 ? 4 * n - 6 : 2 * n - 5 + massive) * log_x;
+}
+
+sarge_status sarge_rambo_unweighted(const sarge_kernel *kernel, sarge_stream *stream,
+                                    const sarge_job *job, double *excess, sarge_report *report) {
+  *excess = 1;
+  if (job->mass_sum == 0) {
+    return sarge_rambo_event(kernel, stream, job, report);
+  }
+  const double log_maximum = assumed_maximum(job) + sarge_weight_log(job->volume) +
+                             (2 * job->n - 4) * scalar_log(job->et[0]);
+  const int32_t trials = MOST_PARTICLES_TRIED / job->n;
+  for (int32_t trial = 0; trial < trials; trial++) {
+    double u = 0;
+    SARGE_TRY(sarge_rambo_event(kernel, stream, job, report));
+    SARGE_TRY(sarge_stream_uniforms(stream, 1, &u, report));
+    const double octaves = (sarge_weight_log(job->weights[0]) - log_maximum) / LN2;
+    *excess = scalar_exp2(fmin(fmax(octaves, -1000), 1000));
+    if (*excess >= u) {
+      return SARGE_OK;
+    }
+  }
+  return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+                    "no unweighted event in %d trials, with N = %d and masses of %.6g out of ET = "
+                    "%.6g: use weighted events (LW = 0)",
+                    trials, job->n, job->mass_sum, job->et[0]);
+}

@@ -1,0 +1,20 @@
+/* Turns the settings, the kinematics and what was learnt into the target for one event. */
+#ifndef SARGE_TARGETING_H
+#define SARGE_TARGETING_H
+
+#include "sampling/pilot.h"
+#include "sampling/settings.h"
+
+/* The share of the target that is flat, before learning. It bounds the weights wherever the hints
+ * are wrong: the second moment is at most about RAMBO's over this share. */
+static inline double sarge_flat_share(bool cut_given) { return cut_given ? 0.005 : 0.35; }
+
+/* The flat share that no learnt shape can take away. */
+#define SARGE_FLOOR 0.01
+
+/* The target for the first event of a job with n <= SARGE_MAX_SELECTED. `shape` may be NULL.
+ * Returns the rough volume of phase space with the masses, over that without. */
+double sarge_choose_target(sarge_sampler *sampler, const sarge_settings *settings,
+                           const sarge_job *job, const sarge_shape *shape, sarge_target *target);
+
+#endif

@@ -1,0 +1,93 @@
+!> The Fortran 77 calls, checked at compile time, so that promoted kinds (-fdefault-real-8,
+!> -fdefault-integer-8) are errors. Programs reach them through sarge_mod, and need only -lsarge.
+module sarge_calls
+  use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int32_t
+  implicit none
+  private :: c_double, c_float, c_int32_t, one_event, one_integer, one_real, one_file, no_arguments
+
+  integer(c_int32_t), parameter :: sarge_max_particles = 100
+  integer(c_int32_t), parameter :: sarge_method_select = 0, sarge_method_flat = 1, &
+    sarge_method_polytope = 2, sarge_method_basic = 3
+  !> The values of LW
+  integer(c_int32_t), parameter :: sarge_weighted = 0, sarge_unweighted = 1
+  !> The verdicts of SARGECHECK
+  integer(c_int32_t), parameter :: sarge_call_sarge = 0, sarge_call_sargeln = 1, &
+    sarge_convert = 2, sarge_disagree = 3
+
+  abstract interface
+    subroutine one_event(n, et, xm, p, wt)
+      import
+      integer(c_int32_t), intent(in) :: n      !< particles, 2 to 100
+      real(c_double), intent(in) :: et, xm(*)  !< total energy, and masses
+      real(c_double), intent(inout) :: p(4, *) !< px, py, pz, E; only n columns are written
+      real(c_double), intent(out) :: wt        !< the weight; for sargeln its logarithm
+    end subroutine
+    subroutine one_integer(value)
+      import
+      integer(c_int32_t), intent(in) :: value
+    end subroutine
+    subroutine one_real(value)
+      import
+      real(c_double), intent(in) :: value
+    end subroutine
+    subroutine one_file(file)
+      character(*), intent(in) :: file
+    end subroutine
+    subroutine no_arguments()
+    end subroutine
+  end interface
+  procedure(one_event) :: sarge, sargeln, sargeflat
+  procedure(one_integer) :: sargemethod, sargeeffort
+  procedure(one_real) :: sargecut, sargeycut, sargelearn
+  procedure(one_file) :: sargesave, sargeload
+  procedure(no_arguments) :: sargefreeze, sargereset
+
+  interface
+    subroutine sargelw(n, et, xm, p, wt, lw)
+      import
+      integer(c_int32_t), intent(in) :: n, lw
+      real(c_double), intent(in) :: et, xm(*)
+      real(c_double), intent(inout) :: p(4, *)
+      real(c_double), intent(out) :: wt
+    end subroutine
+    subroutine sargebatch(nev, n, et, xm, p, wt)
+      import
+      integer(c_int32_t), intent(in) :: nev, n
+      real(c_double), intent(in) :: et, xm(*)
+      real(c_double), intent(out) :: p(4, n, nev), wt(nev)
+    end subroutine
+    subroutine sargeseed(seed, stream)
+      import
+      integer(c_int32_t), intent(in) :: seed, stream
+    end subroutine
+    subroutine sargerng(rn)
+      import
+      real(c_double), external :: rn
+    end subroutine
+    subroutine sargerng4(rn)
+      import
+      real(c_float), external :: rn
+    end subroutine
+    subroutine sargejetcut(pt, theta)
+      import
+      real(c_double), intent(in) :: pt, theta !< the angle is in radians
+    end subroutine
+    subroutine sargepartons(n, idin, idout)
+      import
+      integer(c_int32_t), intent(in) :: n, idin(2), idout(*) !< PDG codes
+    end subroutine
+    subroutine sargecheck(rambo, n, et, xm, f, nev, verdict)
+      import
+      external :: rambo
+      integer(c_int32_t), intent(in) :: n, nev
+      real(c_double), intent(in) :: et, xm(*)
+      real(c_double), external :: f !< the integrand f(n, p), or sargeone
+      integer(c_int32_t), intent(out) :: verdict
+    end subroutine
+    real(c_double) function sargeone(n, p)
+      import
+      integer(c_int32_t), intent(in) :: n
+      real(c_double), intent(in) :: p(4, *)
+    end function
+  end interface
+end module

@@ -1,0 +1,21 @@
+# SARGECHECK: the variant in dialects.f90, its verdict, and what the report must say.
+
+fortran_program(dialects dialects.f90)
+function(dialect_test variant verdict pattern)
+  add_test(NAME check.${variant} COMMAND dialects ${variant})
+  set_tests_properties(check.${variant} PROPERTIES PASS_REGULAR_EXPRESSION
+                       "${pattern}.*returned ${verdict}")
+endfunction()
+
+dialect_test(plain 0 "plain weight, no factor of 2 pi, energy last.*SARGE.N.*same events.*integral.*1%")
+dialect_test(built_in 0 "not tried: call SARGERNG")
+dialect_test(rotated 0 "other events than")
+dialect_test(logarithm 1 "logarithmic weight.*CALL SARGELN.*same events")
+dialect_test(inverse 2 "inverse weight.*then WT = 1/WT")
+dialect_test(two_pi 2 "times .2 pi....-8.*then WT = WT..2.PI....-8")
+dialect_test(energy_first 2 "energy first.*to the front.*same events")
+dialect_test(everything 2 "inverse weight, times .2 pi....-8., energy first")
+dialect_test(unit 2 "WT = 1 always.*SARGELW")
+dialect_test(wrong_weight 3 "is 1.01 times RAMBO's")
+dialect_test(wrong_angles 3 "plain weight.*DISAGREE")
+dialect_test(wrong_momenta 3 "not conserved")

@@ -1,0 +1,41 @@
+c_test(matrix_elements)
+
+if(NOT SARGE_FORTRAN)
+  return()
+endif()
+
+set(three_jets 6.344985e-6)
+
+function(example_test name target value count)
+  add_test(NAME ${name} COMMAND sh ${support}/expect_sigma.sh ${value} ${count}
+           ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${target}> ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT SARGE_SEED=1)
+endfunction()
+
+foreach(name three_jets_before three_jets_after three_jets_cut madgraph_style)
+  example_test(example.${name} ${name} ${three_jets} 1)
+endforeach()
+example_test(example.style_1986 style_1986 1.300237 2)
+example_test(example.hadron_jets hadron_jets same 2 300000 20000)
+example_test(long.hadron_jets hadron_jets same 2 50000000 500000)
+set_tests_properties(long.hadron_jets PROPERTIES LABELS long)
+add_test(NAME example.check_swap COMMAND check_swap)
+add_test(NAME example.five_letters COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/five_letters.sh three_jets_before.f
+         three_jets_after.f WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/legacy_examples)
+add_test(NAME example.paper_tables COMMAND paper_tables qqg 0.01)
+set_tests_properties(example.paper_tables PROPERTIES PASS_REGULAR_EXPRESSION
+                     "0.01 RAMBO +6...E-04.*0.01 paper +6...E-04.*6.26E-04.*default +6...E-04")
+if(NOT CMAKE_CROSSCOMPILING)
+  add_test(NAME example.job_array COMMAND sh ${support}/expect_sigma.sh ${three_jets} 5
+           sh ${CMAKE_CURRENT_SOURCE_DIR}/job_array.sh $<TARGET_FILE:job_array>)
+endif()
+if(TARGET openmp_jets)
+  example_test(example.openmp_jets openmp_jets ${three_jets} 1)
+endif()
+if(TARGET mpi_jets)
+  foreach(ranks 1 2)
+    add_test(NAME example.mpi_jets.${ranks} COMMAND sh ${support}/expect_sigma.sh ${three_jets} 1
+             ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:mpi_jets>)
+    set_tests_properties(example.mpi_jets.${ranks} PROPERTIES RUN_SERIAL ON TIMEOUT 120)
+  endforeach()
+endif()

@@ -1,0 +1,189 @@
+/* The Fortran 77 calls from plain threads. CI also runs this under the sanitizers for races and
+ * for leaks. */
+#include "f77/entry.h"
+#include "physics.h"
+#include "tally.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { THREADS = 4 };
+#define S0 (100.0 / 3)
+
+typedef struct {
+  int32_t stream; /* negative: the thread does not seed */
+  int32_t events;
+  bool learns;
+  double own_cut; /* if positive, it is set before every event */
+  tally result;
+} task;
+
+static void *work(void *argument) {
+  static const int32_t n = 3;
+  static const int32_t seed = 5;
+  static const double et = 100;
+  task *t = argument;
+  if (t->stream >= 0) {
+    sargeseed_(&seed, &t->stream);
+  }
+  for (int32_t i = 0; i < t->events; i++) {
+    double p[12];
+    double weight = 0;
+    if (t->own_cut > 0) {
+      sargecut_(&t->own_cut);
+    }
+    sarge_(&n, &et, no_masses, p, &weight);
+    weight *= three_jet_integrand(p, t->own_cut > 0 ? t->own_cut : S0);
+    tally_add(&t->result, weight);
+    if (t->learns) {
+      sargelearn_(&weight);
+    }
+  }
+  return NULL;
+}
+
+/* The main thread takes the first task if `with_main` is set. */
+static void run_together(task *tasks, bool with_main) {
+  pthread_t thread[THREADS];
+  for (int32_t i = with_main; i < THREADS; i++) {
+    REQUIRE(pthread_create(&thread[i], NULL, work, &tasks[i]) == 0);
+  }
+  if (with_main) {
+    (void)work(&tasks[0]);
+  }
+  for (int32_t i = with_main; i < THREADS; i++) {
+    REQUIRE(pthread_join(thread[i], NULL) == 0);
+  }
+}
+
+static void run_copies(task model, task *tasks, bool with_main) {
+  for (int32_t i = 0; i < THREADS; i++) {
+    tasks[i] = model;
+    tasks[i].stream = model.stream < 0 ? -1 : i;
+  }
+  run_together(tasks, with_main);
+}
+
+static void give_hints(void) {
+  sargereset_();
+  sargeseed_(&(int32_t){5}, &(int32_t){0});
+  sargecut_(&(double){S0});
+  sargepartons_(&(int32_t){3}, (int32_t[]){-11, 11}, (int32_t[]){2, -2, 21});
+  sargeeffort_(&(int32_t){32});
+}
+
+static pthread_barrier_t turn;
+
+static void *seed_first(void *argument) {
+  task *t = argument;
+  sargeseed_(&(int32_t){5}, &t->stream);
+  (void)pthread_barrier_wait(&turn);
+  (void)pthread_barrier_wait(&turn);
+  t->stream = -1;
+  return work(t);
+}
+
+/* This case runs before the main thread has made any call. */
+static void a_thread_keeps_its_seed(void) {
+  task early = {.stream = 1, .events = 100};
+  task serial = early;
+  pthread_t thread;
+  REQUIRE(pthread_barrier_init(&turn, NULL, 2) == 0);
+  REQUIRE(pthread_create(&thread, NULL, seed_first, &early) == 0);
+  (void)pthread_barrier_wait(&turn);
+  sargeseed_(&(int32_t){5}, &(int32_t){0});
+  (void)pthread_barrier_wait(&turn);
+  REQUIRE(pthread_join(thread, NULL) == 0 && pthread_barrier_destroy(&turn) == 0);
+  (void)work(&serial);
+  CHECK(early.result.sum == serial.result.sum);
+}
+
+/* Each thread has the events, and does the learning, that the main thread would with its stream. */
+static void seeded_threads_are_reproducible(void) {
+  task tasks[THREADS];
+  give_hints();
+  run_copies((task){.events = 4000, .learns = true}, tasks, false);
+  for (int32_t i = 0; i < THREADS; i++) {
+    task serial = {.stream = i, .events = 4000, .learns = true};
+    give_hints();
+    (void)work(&serial);
+    CHECK(serial.result.sum == tasks[i].result.sum);
+    CHECK_MEAN(serial.result, SIGMA);
+  }
+}
+
+static void check_distinct(const task *tasks, int32_t count) {
+  for (int32_t i = 0; i < count; i++) {
+    CHECK_MEAN(tasks[i].result, SIGMA);
+    CHECK_BELOW(relative_variance(tasks[i].result), 0.2); /* so the hints have reached it */
+    for (int32_t j = 0; j < i; j++) {
+      CHECK(tasks[i].result.sum != tasks[j].result.sum);
+    }
+  }
+}
+
+/* Also after a restart, which must not hand out the earlier substreams again. */
+static void other_threads_get_substreams(void) {
+  task tasks[3 * THREADS];
+  char path[64];
+  const uint32_t length =
+      (uint32_t)snprintf(path, sizeof path, "threads-%ld.sarge", (long)getpid());
+  give_hints();
+  run_copies((task){.stream = -1, .events = 3000, .learns = true}, tasks, true);
+  run_copies((task){.stream = -1, .events = 3000}, tasks + THREADS, true);
+  sargesave_(path, length);
+  give_hints();
+  sargeload_(path, length);
+  run_copies((task){.stream = -1, .events = 3000}, &tasks[THREADS + THREADS], true);
+  check_distinct(tasks, 3 * THREADS);
+  CHECK(remove(path) == 0);
+}
+
+static void learning_is_passed_on(void) {
+  task tasks[THREADS];
+  sargereset_();
+  (void)work(&(task){.events = 3500, .learns = true});
+  sargefreeze_();
+  run_copies((task){.events = 3000, .learns = true}, tasks, true);
+  for (int32_t i = 0; i < THREADS; i++) {
+    CHECK_BELOW(relative_variance(tasks[i].result), 0.5); /* untaught, it is above 5 */
+  }
+}
+
+/* Under the paper's method, another thread's cut would change the result. */
+static void own_settings_stay_with_a_thread(void) {
+  task tasks[THREADS];
+  sargereset_();
+  sargemethod_(&(int32_t){2});
+  for (int32_t i = 0; i < THREADS; i++) {
+    tasks[i] = (task){.stream = i, .events = 30000, .own_cut = 1e4 * three_jets[i].tau / 3};
+  }
+  run_together(tasks, true);
+  for (int32_t i = 0; i < THREADS; i++) {
+    task serial = {.stream = i, .events = 30000, .own_cut = tasks[i].own_cut};
+    (void)work(&serial);
+    CHECK(serial.result.sum == tasks[i].result.sum);
+    CHECK_MEAN(tasks[i].result, three_jets[i].sigma);
+  }
+}
+
+/* A reset forgets the hints, and does not rewind the stream. */
+static void reset(void) {
+  task before = {.stream = 0, .events = 3000};
+  task after = {.stream = -1, .events = 3000};
+  sargereset_();
+  (void)work(&before);
+  give_hints();
+  (void)work(&(task){.stream = -1, .events = 1500, .learns = true});
+  sargereset_();
+  (void)work(&after);
+  CHECK(after.result.sum != before.result.sum);
+  after = (task){.stream = 0, .events = 3000};
+  (void)work(&after);
+  CHECK(after.result.sum == before.result.sum);
+}
+
+TEST_MAIN(CASE(a_thread_keeps_its_seed), CASE(seeded_threads_are_reproducible),
+          CASE(other_threads_get_substreams), CASE(learning_is_passed_on),
+          CASE(own_settings_stay_with_a_thread), CASE(reset))

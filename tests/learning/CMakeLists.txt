@@ -1,0 +1,2 @@
+c_test(learning LONG)
+c_test(state_file LONG)

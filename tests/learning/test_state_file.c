@@ -1,0 +1,230 @@
+/* Saving and loading. */
+#include "api/generator.h"
+#include "learning/state_format.h"
+#include "physics.h"
+#include "process_run.h"
+#include "scenario.h"
+
+#include <fenv.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#define VERSION_1 TEST_DATA_DIRECTORY "/version1.sarge"
+
+static char path[64];
+
+typedef struct {
+  size_t size;
+  uint8_t byte[1 << 18];
+} contents;
+
+static void use_own_path(void) {
+  (void)snprintf(path, sizeof path, "state-%ld.sarge", (long)getpid());
+}
+
+static void read_file(const char *name, contents *c) {
+  FILE *file = fopen(name, "rb");
+  REQUIRE(file != NULL);
+  c->size = fread(c->byte, 1, sizeof c->byte, file);
+  REQUIRE(feof(file) && fclose(file) == 0);
+}
+
+static void write_file(const contents *c) {
+  (void)remove(path); /* rewriting a file in place makes some file systems wait for the disk */
+  FILE *file = fopen(path, "wb");
+  REQUIRE(file != NULL && fwrite(c->byte, 1, c->size, file) == c->size && fclose(file) == 0);
+}
+
+static bool file_equals(const contents *expected) {
+  static contents found;
+  read_file(path, &found);
+  return found.size == expected->size && memcmp(found.byte, expected->byte, found.size) == 0;
+}
+
+/* Events that fail the cut give no feedback, and some saves fall between an event and its own. */
+static void resumes_the_same_events(void) {
+  process_run unbroken = start_run(find_reference("qqg", 0.1), 1);
+  process_run resumed = start_run(unbroken.row, 1);
+  use_own_path();
+  for (int32_t i = 0; i < 35000; i++) {
+    const double expected = integrate(&unbroken, 1, true).sum;
+    const double contribution = next_contribution(&resumed);
+    REQUIRE(same_bits(resumed.p, unbroken.p, 12) && contribution == expected);
+    for (int32_t fed = 0; fed < 2; fed++) {
+      if ((i < 4 || abs(i - 1003) < 8 || i % 6007 == 0) && i % 2 == fed) {
+        OK(sarge_save(resumed.generator, path));
+        sarge_destroy(resumed.generator);
+        resumed.generator = new_generator(777);
+        CHECK(sarge_load(resumed.generator, path) == SARGE_OK);
+      }
+      OK(fed == 0 && contribution > 0 ? sarge_learn(resumed.generator, contribution) : SARGE_OK);
+    }
+  }
+  end_run(&unbroken);
+  end_run(&resumed);
+  CHECK(remove(path) == 0);
+}
+
+/* The file comes from 3200 calls for qqg at tau = 0.01, with no hints and seed 1. Untaught, the
+ * variance is above 5. */
+static void version_1_opens_whole(void) {
+  static contents stored;
+  process_run run = start_run(find_reference("qqg", 0.01), 0);
+  use_own_path();
+  OK(sarge_load(run.generator, VERSION_1));
+  CHECK(run.generator->stream.key[SARGE_KEY_SEED] == 1 && run.generator->stream.next == 3200);
+  OK(sarge_save(run.generator, path));
+  read_file(VERSION_1, &stored);
+  CHECK(file_equals(&stored));
+
+  double first[2];
+  for (uint64_t job = 0; job < 2; job++) {
+    OK(sarge_load(run.generator, VERSION_1));
+    sarge_seed(run.generator, 5, job);
+    const tally t = integrate(&run, 20000, false);
+    first[job] = t.sum;
+    CHECK_MEAN(t, SIGMA);
+    CHECK_BELOW(relative_variance(t), 0.5);
+    CHECK(!run.generator->learning.started);
+  }
+  CHECK(first[0] != first[1]);
+  end_run(&run);
+  CHECK(remove(path) == 0);
+}
+
+static void checksum_known_answer(void) {
+  CHECK(sarge_checksum((const uint8_t *)"123456789", 9) == 0xCBF43926);
+}
+
+static void reseal(contents *c) {
+  const uint32_t checksum = sarge_checksum(c->byte, c->size - 4);
+  for (size_t i = 0; i < 4; i++) {
+    c->byte[c->size - 4 + i] = (uint8_t)(checksum >> (8 * i));
+  }
+}
+
+static void expect_refusal(sarge_generator *generator, const char *name, const char *cause) {
+  context("%s", cause);
+  CHECK(sarge_load(generator, name) == SARGE_BAD_FILE);
+  CHECK(strstr(sarge_message(generator), cause) && strstr(sarge_message(generator), name));
+}
+
+static void bad_files_change_nothing(void) {
+  static contents good;
+  static contents bad;
+  sarge_generator *generator = new_generator(2);
+  use_own_path();
+  train(generator, 3, 1, no_masses, 1200);
+  OK(sarge_save(generator, path));
+  read_file(path, &good);
+  const struct {
+    size_t size, at;
+    bool sealed;
+    const char *cause;
+  } faults[] = {{0, 1, false, "truncated"},
+                {12, 13, false, "truncated"},
+                {good.size - 1, good.size, false, "truncated"},
+                {good.size + 1, good.size, false, "too long"},
+                {good.size, 0, true, "not a SARGE state file"},
+                {good.size, 8, true, "format version 3"},
+                {good.size, 3000, false, "checksum"},
+                {good.size, 16, true, "impossible value"}};
+  for (int32_t i = 0; i < COUNT(faults); i++) {
+    bad = good;
+    bad.size = faults[i].size;
+    bad.byte[faults[i].at] ^= 2;
+    if (faults[i].sealed) {
+      reseal(&bad);
+    }
+    write_file(&bad);
+    expect_refusal(generator, path, faults[i].cause);
+  }
+  expect_refusal(generator, "no/such/file", "cannot read");
+  expect_refusal(generator, ".", "not a regular file");
+  expect_refusal(generator, "", "empty");
+  OK(sarge_save(generator, path));
+  CHECK(file_equals(&good));
+  sarge_destroy(generator);
+  CHECK(remove(path) == 0);
+}
+
+/* A limit on the size of files stands for a full disk. */
+static void failed_save_keeps_the_old_file(void) {
+  static contents old;
+  sarge_generator *generator = new_generator(3);
+  use_own_path();
+  OK(sarge_save(generator, path));
+  read_file(path, &old);
+  train(generator, 3, 1, no_masses, 1200);
+  struct rlimit limit;
+  REQUIRE(getrlimit(RLIMIT_FSIZE, &limit) == 0 && signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
+  REQUIRE(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, limit.rlim_max}) == 0);
+  const sarge_status status = sarge_save(generator, path);
+  REQUIRE(setrlimit(RLIMIT_FSIZE, &limit) == 0);
+  CHECK(status == SARGE_BAD_FILE && strstr(sarge_message(generator), "cannot write"));
+  CHECK(file_equals(&old));
+  char temporary[128];
+  (void)snprintf(temporary, sizeof temporary, "%s.%ld-0.tmp", path, (long)getpid());
+  CHECK(access(temporary, F_OK) != 0);
+  CHECK(sarge_save(generator, "no/such/directory") == SARGE_BAD_FILE);
+  sarge_destroy(generator);
+  CHECK(remove(path) == 0);
+}
+
+/* After the headers of the file and of its one model, and the shape. */
+enum { SAMPLE_START = 104 + 2 * SARGE_BINS * SARGE_FEATURES(3) };
+
+static void mutate(int64_t *state, contents *c) {
+  for (int32_t changes = 1 + choose(state, 3); changes > 0; changes--) {
+    const int32_t size = (int32_t)c->size;
+    const int32_t region = choose(state, 4);
+    const int32_t at = region == 0   ? choose(state, 110)
+                       : region == 1 ? size - 1 - choose(state, 20)
+                       : region == 2 ? SAMPLE_START + choose(state, 40)
+                                     : choose(state, size);
+    c->byte[at] =
+        (uint8_t)(choose(state, 2) ? choose(state, 256) : c->byte[at] ^ 1 << choose(state, 8));
+  }
+  reseal(c);
+}
+
+/* The checksum is put right, so that the changes reach the parser. A file that it accepts must
+ * leave a generator that works, through a refit. */
+static void fuzz(void) {
+  static contents good;
+  static contents bad;
+  int64_t state = 71;
+  int32_t accepted = 0;
+  const int32_t rounds = quick_or_long(200, 20000);
+  sarge_generator *generator = new_generator(4);
+  use_own_path();
+  OK(sarge_set_effort(generator, 8));
+  train(generator, 3, 1, no_masses, 1002);
+  generator->learning.model[0]->countdown = 3;
+  OK(sarge_save(generator, path));
+  read_file(path, &good);
+  for (int32_t round = 0; round < rounds; round++) {
+    bad = good;
+    context("state %lld", (long long)state);
+    mutate(&state, &bad);
+    write_file(&bad);
+    const sarge_status status = sarge_load(generator, path);
+    CHECK(status == SARGE_OK || status == SARGE_BAD_FILE);
+    accepted += status == SARGE_OK;
+    (void)feclearexcept(FE_ALL_EXCEPT);
+    train(generator, 3, 1, no_masses, status == SARGE_OK ? 6 : 0);
+    double p[12];
+    double weight = 0;
+    OK(sarge_event(generator, 3, 1, no_masses, p, &weight));
+    CHECK(fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW) == 0);
+    CHECK(weight > 0 && kinematic_error(3, 1, no_masses, p) < 1e-14);
+  }
+  CHECK_BETWEEN(accepted, rounds / 10.0, rounds * 0.9);
+  sarge_destroy(generator);
+  CHECK(remove(path) == 0);
+}
+
+TEST_MAIN(CASE(resumes_the_same_events), CASE(version_1_opens_whole), CASE(checksum_known_answer),
+          CASE(bad_files_change_nothing), CASE(failed_save_keeps_the_old_file), CASE(fuzz))

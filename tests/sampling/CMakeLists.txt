@@ -1,0 +1,11 @@
+c_test(efficiency LONG)
+c_test(paper_tables ON_DEMAND)
+c_test(rambo_events)
+c_test(three_jets LONG)
+c_test(unbiased ON_DEMAND)
+
+test_program(test_soak test_soak.c)
+foreach(method selection learning flat polytope basic)
+  add_test(NAME long.soak.${method} COMMAND test_soak ${method})
+  set_tests_properties(long.soak.${method} PROPERTIES LABELS long TIMEOUT 3600)
+endforeach()
