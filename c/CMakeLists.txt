@@ -26,8 +26,10 @@ foreach(kernel ${sarge_wide_kernels})
 endforeach()
 
 # The flag itself is exported, not Threads::Threads, which a project without C cannot find.
-set(THREADS_PREFER_PTHREAD_FLAG ON)
-find_package(Threads REQUIRED)
+if(NOT WIN32)
+  set(THREADS_PREFER_PTHREAD_FLAG ON)
+  find_package(Threads REQUIRED)
+endif()
 set(system_libraries m ${CMAKE_THREAD_LIBS_INIT})
 set(sarge_thread_flag "${CMAKE_THREAD_LIBS_INIT}" PARENT_SCOPE)
 
@@ -40,10 +42,6 @@ set_target_properties(sarge PROPERTIES LINKER_LANGUAGE C VERSION ${PROJECT_VERSI
 target_include_directories(sarge PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(sarge PRIVATE ${system_libraries})
-if(BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  # A thread that ends after dlclose still calls into the library to free its generator.
-  target_link_options(sarge PRIVATE -Wl,-z,nodelete)
-endif()
 
 if(SARGE_TESTS)
   # The tests also reach for what a shared library hides.

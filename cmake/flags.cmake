@@ -5,7 +5,8 @@ set(sarge_c_warnings -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-pro
 
 function(sarge_c_target target)
   set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
-  target_compile_definitions(${target} PRIVATE _POSIX_C_SOURCE=200809L)
+  target_compile_definitions(${target} PRIVATE _POSIX_C_SOURCE=200809L
+                             $<$<BOOL:${APPLE}>:_DARWIN_C_SOURCE>)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:C>:${sarge_c_warnings}>")
 endfunction()
 
@@ -24,7 +25,7 @@ endif()
 include(CheckSymbolExists)
 check_symbol_exists(__x86_64__ "" SARGE_X86_64)
 set(sarge_wide_kernels)
-if(SARGE_X86_64)
+if(SARGE_X86_64 AND NOT WIN32) # where GCC does not align the stack for wide vectors
   set(sarge_wide_kernels avx2 avx512)
   set(sarge_flags_avx2 -mavx2)
   set(sarge_flags_avx512 -mavx512f -mavx512dq -mavx512bw)

@@ -1,2 +1,15 @@
-# Defines sarge::sarge, and sarge::fortran if the module was built.
+# Defines sarge::sarge, and sarge::fortran if the module was built. Those are the components.
 include(${CMAKE_CURRENT_LIST_DIR}/sarge-targets.cmake)
+
+foreach(sarge_component ${sarge_FIND_COMPONENTS})
+  string(TOLOWER ${sarge_component} sarge_target)
+  if(TARGET sarge::${sarge_target})
+    set(sarge_${sarge_component}_FOUND TRUE)
+  else()
+    set(sarge_${sarge_component}_FOUND FALSE)
+    if(sarge_FIND_REQUIRED_${sarge_component})
+      set(sarge_FOUND FALSE)
+      set(sarge_NOT_FOUND_MESSAGE "this SARGE has no component '${sarge_component}'")
+    endif()
+  endif()
+endforeach()

@@ -89,6 +89,15 @@ module sarge_c_api
       real(c_double), intent(in) :: masses(*)
       real(c_double), intent(out) :: p(*), log_weight
     end function
+    integer(c_int32_t) function c_event_unweighted(g, n, et, masses, p, weight, excess) &
+        bind(c, name='sarge_event_unweighted')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: n
+      real(c_double), value :: et
+      real(c_double), intent(in) :: masses(*)
+      real(c_double), intent(out) :: p(*), weight, excess
+    end function
     integer(c_int32_t) function c_batch(g, count, n, et, masses, p, weights) &
         bind(c, name='sarge_batch')
       import

@@ -19,7 +19,7 @@ module sarge_objects
   contains
     procedure :: create, destroy, message, seed, set_random
     procedure :: set_method, set_cut, set_y_cut, set_jet_cut, set_partons, set_effort
-    procedure :: event, event_log, batch, batch_energies
+    procedure :: event, event_log, event_unweighted, batch, batch_energies
     procedure :: learn, learn_batch, freeze, save => save_state, load => load_state
     procedure :: flat_map, flat_density, antenna_map, antenna_density
     procedure :: chain_map, chain_density, symmetrised_density
@@ -146,6 +146,15 @@ contains
     real(c_double), intent(out) :: p(4, n), log_weight
     integer(c_int32_t), intent(out) :: status
     if (ready(self, status)) status = c_event_log(self%handle, n, et, masses, p, log_weight)
+  end subroutine
+
+  subroutine event_unweighted(self, n, et, masses, p, weight, excess, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: n
+    real(c_double), intent(in) :: et, masses(n)
+    real(c_double), intent(out) :: p(4, n), weight, excess
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_event_unweighted(self%handle, n, et, masses, p, weight, excess)
   end subroutine
 
   subroutine batch(self, count, n, et, masses, p, weights, status)

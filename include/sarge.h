@@ -94,6 +94,12 @@ sarge_status sarge_event(sarge_generator *generator, int32_t n, double et, const
 /* The same with ln(weight), which never overflows. A weight of 0 gives minus infinity. */
 sarge_status sarge_event_log(sarge_generator *generator, int32_t n, double et, const double *masses,
                              double *p, double *log_weight);
+/* A flat event of weight 1, whatever the method. `excess` is its mass factor over the maximum that
+ * the rejection assumed. With the caller's generator that maximum is RAMBO's, so that the events
+ * are too, and an excess above 1 shows that they are not exactly flat. Otherwise they are. */
+sarge_status sarge_event_unweighted(sarge_generator *generator, int32_t n, double et,
+                                    const double *masses, double *p, double *weight,
+                                    double *excess);
 /* The events that `count` single calls would give, in p[count][n][4] and weights[count]. */
 sarge_status sarge_batch(sarge_generator *generator, int32_t count, int32_t n, double et,
                          const double *masses, double *p, double *weights);
@@ -123,7 +129,8 @@ sarge_status sarge_load(sarge_generator *generator, const char *path);
 /* ---- Maps from the unit hypercube, for integrators of your own ----
  * These ignore the generator's settings and random numbers. Each u lies in [0, 1]. Densities are
  * natural logarithms, in the measure above: the weight is exp(-log_density). Where a map never
- * goes, its log_density is minus infinity. */
+ * goes, its log_density is minus infinity. So it is for momenta that are not conserved and on shell
+ * to 1e-6 of et. */
 
 /* Flat phase space, from 4 n numbers. */
 sarge_status sarge_flat_map(sarge_generator *generator, int32_t n, double et, const double *masses,

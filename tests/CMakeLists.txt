@@ -31,12 +31,19 @@ function(c_test name)
   endif()
 endfunction()
 
+# A test that must exit with 0, and print what matches. CTest's own patterns ignore the status.
+function(output_test name pattern)
+  add_test(NAME ${name} COMMAND sh -c "\"$@\" && echo 'exit status 0'" sh ${ARGN})
+  set_tests_properties(${name} PROPERTIES PASS_REGULAR_EXPRESSION "${pattern}.*exit status 0")
+endfunction()
+
 function(fortran_program name source)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE three_jet_loop)
 endfunction()
 
 add_test(NAME layers COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh ${PROJECT_SOURCE_DIR})
+add_test(NAME scripts_can_fail COMMAND sh ${support}/scripts_can_fail.sh ${PROJECT_SOURCE_DIR})
 foreach(folder arithmetic base kernel sampling learning api maps f77 examples)
   add_subdirectory(${folder})
 endforeach()

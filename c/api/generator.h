@@ -20,8 +20,9 @@ struct sarge_generator {
 sarge_status sarge_generate(sarge_generator *generator, int32_t method, int32_t n, double et,
                             const double *masses, double *p, sarge_weight *weight);
 
-/* sarge_load, which also tells whether the file held a place in a stream. */
-sarge_status sarge_load_resumable(sarge_generator *generator, const char *path, bool *resumable);
+/* sarge_load, but it leaves the stream alone. `saved` is the file's, if that is `resumable`. */
+sarge_status sarge_load_learning(sarge_generator *generator, const char *path, bool *resumable,
+                                 sarge_stream *saved);
 
 /* Checks n and the masses, and sets those parts of a job for one event that follow from them. */
 sarge_status sarge_start_job(sarge_generator *generator, int32_t n, const double *masses,

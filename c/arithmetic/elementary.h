@@ -10,8 +10,14 @@
 #define PI 3.14159265358979323846
 #define LN2 0.693147180559945309417
 
-/* Adding this rounds to a whole number, which then stands in the lowest bits of the sum. */
-#define ROUNDER 0x1.8p52
+/* x less the whole number nearest to it, for |x| < 2^31, in any rounding mode. That number stands
+ * in the lowest bits of `whole`. The shift leaves 20 bits of the fraction, which are rounded by
+ * hand. */
+INLINE vreal v_fraction(vreal x, vbits *whole) {
+  const double shift = 0x1.8p32;
+  *whole = ((vbits)(x + shift) + (1 << 19)) >> 20;
+  return x - ((vreal)(*whole << 20) - shift);
+}
 
 /* c[0] + c[1] x + c[2] x^2 + c[3] x^3 */
 INLINE vreal v_cubic(const double *c, vreal x, vreal x2) {
@@ -32,12 +38,12 @@ INLINE vreal v_exp2(vreal x) {
                              1.0178057087733941e-07,
                              7.074194297288521e-09,
                              4.4558179083360645e-10};
-  const vreal whole = x + ROUNDER;
-  const vreal f = x - (whole - ROUNDER);
+  vbits whole;
+  const vreal f = v_fraction(x, &whole);
   const vreal f2 = f * f;
   const vreal f4 = f2 * f2;
   const vreal sum = v_cubic(c, f, f2) + (v_cubic(c + 4, f, f2) + v_cubic(c + 8, f, f2) * f4) * f4;
-  return (vreal)((vbits)sum + ((vbits)whole << 52));
+  return (vreal)((vbits)sum + (whole << 52));
 }
 
 /* Splits a positive normal x into a mantissa in [sqrt(1/2), sqrt(2)) and a power of two.
@@ -78,9 +84,8 @@ INLINE vangle v_angle(vreal turns) {
                              0.000919259950041661,
                              -2.520013526428479e-05,
                              4.6552961874867623e-07};
-  const vreal quarters = 4 * turns;
-  const vreal whole = quarters + ROUNDER;
-  const vreal r = quarters - (whole - ROUNDER);
+  vbits quadrant;
+  const vreal r = v_fraction(4 * turns, &quadrant);
   const vreal w = r * r;
   const vreal w2 = w * w;
   const vreal w4 = w2 * w2;
@@ -88,7 +93,6 @@ INLINE vangle v_angle(vreal turns) {
   const vreal cos = v_cubic(c, w, w2) + ((c[4] + c[5] * w) + c[6] * w2) * w4;
 
   /* An odd quadrant swaps the two; bit 1 of the quadrant, or of the next one, is the sign. */
-  const vbits quadrant = (vbits)whole;
   const vbits odd = -(quadrant & 1);
   return (vangle){(vreal)((vbits)v_select(odd, sin, cos) ^ (((quadrant + 1) & 2) << 62)),
                   (vreal)((vbits)v_select(odd, cos, sin) ^ ((quadrant & 2) << 62))};

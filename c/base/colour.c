@@ -4,32 +4,54 @@
 
 enum { COLOURLESS, QUARK, ANTIQUARK, GLUON };
 
-/* Squarks count as quarks and the gluino as a gluon. Any other code is colourless. */
+static bool is_standard(int64_t size) {
+  return (size >= 1 && size <= 6) || (size >= 11 && size <= 16) || (size >= 21 && size <= 25);
+}
+
+/* The digits of a PDG code are n, nr, nL, nq1, nq2, nq3 and nJ. Where the last two name a quark or
+ * a gluon, the first mark its partners: supersymmetric, excited, Kaluza-Klein or vector-like. */
 static uint32_t colour_of(int64_t pdg) {
   const int64_t size = llabs(pdg);
-  const int64_t partner = size > 1000000 && size < 3000000 ? size % 1000000 : size;
-  if (partner == 21 || size == 9) {
+  const int64_t partner = size < 10000000 && size % 100000 < 100 ? size % 100 : 0;
+  const bool technicolour_octet = size > 3100000 && size < 3500000 && size % 100000 / 10 == 11;
+  const bool octet_onium =
+      (size / 100000 == 99 && (size % 1000 / 10 == 44 || size % 1000 / 10 == 55)) ||
+      size / 10000 == 994 || size / 10000 == 995;
+  const bool hidden_valley_gluon = size == 4900021;
+  if ((partner == 21 && !hidden_valley_gluon) || size == 9 || technicolour_octet || octet_onium) {
     return GLUON;
   }
-  if (partner >= 1 && partner <= 8) {
+  if ((partner >= 1 && partner <= 8) || size == 42) {
     return pdg > 0 ? QUARK : ANTIQUARK;
   }
-  return COLOURLESS;
+  const bool diquark = size > 1000 && size < 9000 && size % 100 < 10;
+  return !diquark ? COLOURLESS : pdg > 0 ? ANTIQUARK : QUARK;
+}
+
+/* A beam of hadrons or nuclei has the poles of the gluons in it. */
+static uint32_t crossed_colour_of(int64_t pdg) {
+  const int64_t size = llabs(pdg);
+  const bool composite = (size > 100 && size < 10000) || size > 1000000000;
+  const uint32_t colour = colour_of(-pdg);
+  return colour == COLOURLESS && composite ? GLUON : colour;
 }
 
 sarge_status sarge_colour_code_from_pdg(int32_t n, const int32_t incoming[2],
                                         const int32_t *outgoing, sarge_colour_code *code,
                                         sarge_report *report) {
   int32_t count[4] = {0};
+  bool standard = true; /* a model of the caller's may give any other code any colour */
   *code = (uint32_t)n << 28;
   for (int32_t i = 0; i < n + 2; i++) {
-    const uint32_t colour = colour_of(i < n ? outgoing[i] : -(int64_t)incoming[i - n]);
+    const int64_t pdg = i < n ? outgoing[i] : incoming[i - n];
+    const uint32_t colour = i < n ? colour_of(pdg) : crossed_colour_of(pdg);
+    standard = standard && is_standard(llabs(pdg));
     count[colour]++;
     if (i < SARGE_MAX_LEGS) {
       *code |= colour << (2 * i);
     }
   }
-  if ((count[QUARK] - count[ANTIQUARK]) % 3 != 0 || count[COLOURLESS] == n + 1) {
+  if (standard && ((count[QUARK] - count[ANTIQUARK]) % 3 != 0 || count[COLOURLESS] == n + 1)) {
     return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
                       "the PDG codes cannot conserve colour: with the incoming ones crossed, they "
                       "hold %d quark(s), %d antiquark(s) and %d gluon(s)",

@@ -33,6 +33,10 @@ sarge_colour_code sarge_colour_code_unknown(int32_t n);
 
 static inline int32_t sarge_colour_code_n(sarge_colour_code code) { return (int32_t)(code >> 28); }
 
+static inline bool sarge_is_parton(sarge_colour_code code, int32_t leg) {
+  return (code >> (2 * leg) & 3) != 0;
+}
+
 sarge_colours sarge_colours_from_code(sarge_colour_code code);
 
 static inline bool sarge_has_coloured_beam(const sarge_colours *colours) {

@@ -69,6 +69,25 @@ sarge_status sarge_check_momenta(int32_t n, double et, const double *p, sarge_re
   return SARGE_OK;
 }
 
+bool sarge_in_phase_space(int32_t n, double et, const double *masses, const double *p) {
+  const double unit = et > DBL_MIN ? et : DBL_MIN;
+  double total[4] = {0, 0, 0, -et / unit};
+  double worst = 0;
+  for (int32_t i = 0; i < n; i++, p += 4) {
+    const double mass = masses != NULL ? masses[i] / unit : 0;
+    double energy2 = mass * mass;
+    for (int32_t axis = 0; axis < 4; axis++) {
+      total[axis] += p[axis] / unit;
+      energy2 += axis < 3 ? (p[axis] / unit) * (p[axis] / unit) : 0;
+    }
+    worst = fmax(worst, p[3] < 0 ? 1 : fabs(p[3] / unit - sqrt(energy2)));
+  }
+  for (int32_t axis = 0; axis < 4; axis++) {
+    worst = fmax(worst, fabs(total[axis]));
+  }
+  return worst <= 1e-6;
+}
+
 void sarge_put_at_rest(int32_t n, const double *masses, double *p) {
   for (int32_t i = 0; i < n; i++, p += 4) {
     p[0] = p[1] = p[2] = 0;

@@ -23,6 +23,10 @@ sarge_status sarge_check_batch(int32_t count, const double *p, const double *wei
 /* Checks that the momenta of an event of energy et are numbers of a plausible size. */
 sarge_status sarge_check_momenta(int32_t n, double et, const double *p, sarge_report *report);
 
+/* Whether checked momenta are conserved, on shell and of positive energy, to 1e-6 of et. That lets
+ * them pass through single precision. `masses` may be NULL for none. */
+bool sarge_in_phase_space(int32_t n, double et, const double *masses, const double *p);
+
 /* How far the masses may miss ET, in proportion, and still count as adding up to it. */
 static inline double sarge_threshold_tolerance(int32_t n) { return (2 + 0.25 * n) * DBL_EPSILON; }
 

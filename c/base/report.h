@@ -7,12 +7,18 @@
 #include <stdbool.h>
 #include <string.h>
 
+#ifdef __MINGW32__
+#define SARGE_PRINTF gnu_printf /* as _POSIX_C_SOURCE selects there */
+#else
+#define SARGE_PRINTF printf
+#endif
+
 typedef struct {
   char message[512];
 } sarge_report;
 
-__attribute__((format(printf, 2, 3), cold)) void sarge_explain(sarge_report *report,
-                                                               const char *format, ...);
+__attribute__((format(SARGE_PRINTF, 2, 3), cold)) void sarge_explain(sarge_report *report,
+                                                                     const char *format, ...);
 
 /* Stores the message, and has the value of the status. */
 #define SARGE_FAIL(report, status, ...) (sarge_explain(report, __VA_ARGS__), (sarge_status)(status))

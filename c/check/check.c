@@ -1,9 +1,9 @@
 /* SARGECHECK: runs the comparisons with a caller's RAMBO, and reports on them. */
 #include "base/kinematics.h"
 #include "check/comparison.h"
-#include "check/replay.h"
 #include "f77/status.h"
 #include "f77/threads.h"
+#include "platform/platform.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -11,6 +11,8 @@
 #define ROUTINE "SARGECHECK"
 #define LARGEST_PULL 4.5
 #define LEAST_EVENTS 1000
+/* The dialect is told from this many events. */
+#define FEW_EVENTS 5
 
 enum { CALL_SARGE, CALL_SARGELN, CONVERT, DISAGREE };
 
@@ -111,27 +113,48 @@ static bool report_pulls(const sarge_comparison *result, bool with_integral, int
   return small;
 }
 
-static int32_t run_check(sarge_generator *generator, const sarge_host *host,
-                         const sarge_subject *subject, int32_t events) {
-  sarge_replay replay;
-  sarge_raw_event first[SARGE_FIRST_EVENTS];
-  sarge_replay_look_ahead(host, subject->n, &replay);
-  for (int32_t i = 0; i < SARGE_FIRST_EVENTS; i++) {
-    sarge_call_subject(subject, &first[i]);
+static sarge_dialect listen_to(sarge_generator *generator, const sarge_subject *subject,
+                               int32_t count) {
+  sarge_raw_event events[FEW_EVENTS];
+  for (int32_t i = 0; i < count; i++) {
+    sarge_call_subject(subject, &events[i]);
   }
-  const sarge_dialect dialect = sarge_find_dialect(generator, subject, first, SARGE_FIRST_EVENTS);
+  return sarge_find_dialect(generator, subject, events, count);
+}
+
+static bool is_known(sarge_dialect dialect) {
+  return dialect.valid && dialect.form != SARGE_UNKNOWN;
+}
+
+/* `first` is the dialect of the routine's very first event. */
+static const char *likely_cause(sarge_generator *generator, const sarge_subject *subject,
+                                sarge_dialect first) {
+  static const double no_masses[SARGE_MAX_PARTICLES] = {0};
+  const sarge_dialect now = listen_to(generator, subject, FEW_EVENTS);
+  if (is_known(first)) {
+    return is_known(now) && now.form == first.form && now.two_pi == first.two_pi
+               ? "its momenta are not uniform: test its random generator"
+               : "only its first call is right, so it does not SAVE its set-up, like "
+                 "MadGraph's copy: compile it with -fno-automatic";
+  }
+  sarge_subject massless = *subject;
+  massless.masses = no_masses;
+  if (is_known(listen_to(generator, &massless, 1))) {
+    return "it is right only without masses: check it with XM = 0";
+  }
+  return first.valid ? "its weight holds a factor of its own; or it was called before, and needs "
+                       "-fno-automatic"
+                     : "its arguments are not N, ET, XM(N), P(4,N), WT with REAL*8; or it was "
+                       "called before, and needs -fno-automatic";
+}
+
+static int32_t run_check(sarge_generator *generator, const sarge_subject *subject, int32_t events) {
+  const sarge_dialect dialect = listen_to(generator, subject, FEW_EVENTS);
   if (!dialect.valid) {
     printf("  your momenta are not conserved and on shell, with the energy first or last\n");
     return DISAGREE;
   }
   const int32_t verdict = report_dialect(&dialect);
-  printf("  draw for draw:  %s\n",
-         host->uniform == NULL ? "not tried: call SARGERNG or SARGERNG4 first"
-         : !replay.known       ? "not tried: the process could not be forked"
-         : sarge_replay_agrees(generator, subject, &dialect, first, &replay)
-             ? "the same events as the flat method"
-             : "other events than the flat method");
-
   sarge_comparison result = {.sound = false};
   sarge_generator *plain = scratch_generator(NULL);
   sarge_require(ROUTINE, generator,
@@ -150,13 +173,16 @@ void sargecheck_(sarge_rambo_routine *rambo, const int32_t *n, const double *et,
       "they agree, and SARGE is a drop-in if the caller uses WT",
       "they agree, and SARGELN is a drop-in if the caller uses WT",
       "they agree, after the changes above", "they DISAGREE: do not swap"};
-  const sarge_generator *own = sarge_thread_generator(ROUTINE);
-  const sarge_host host = own->stream.host;
   const sarge_subject subject = {rambo, f, *n, *et, xm};
-  sarge_generator *generator = scratch_generator(own);
+  sarge_generator *generator = scratch_generator(sarge_thread_generator(ROUTINE));
   check_arguments(generator, &subject, *nev);
+  sarge_flush_fortran();
   printf("SARGECHECK: N = %d, ET = %g, %d events each\n", *n, *et, *nev);
-  *verdict = run_check(generator, &host, &subject, *nev);
+  const sarge_dialect first = listen_to(generator, &subject, 1);
+  *verdict = run_check(generator, &subject, *nev);
+  if (*verdict == DISAGREE) {
+    printf("  likely cause:   %s\n", likely_cause(generator, &subject, first));
+  }
   printf("  verdict %d:      %s\n", *verdict, meanings[*verdict]);
   (void)fflush(stdout);
   sarge_destroy(generator);

@@ -1,6 +1,7 @@
 #include "check/dialect.h"
 
 #include "arithmetic/elementary.h"
+#include "sampling/rambo.h"
 
 #include <math.h>
 
@@ -15,7 +16,16 @@ void sarge_call_subject(const sarge_subject *subject, sarge_raw_event *event) {
   memcpy(masses, subject->masses, sizeof *masses * (size_t)n);
   memset(event->p, 0, sizeof *event->p * 4 * (size_t)n);
   event->wt = 0;
-  subject->rambo(&n, &et, masses, event->p, &event->wt);
+  int32_t weighted = 0;
+  subject->rambo(&n, &et, masses, event->p, &event->wt, &weighted);
+}
+
+double sarge_subject_log_weight(sarge_generator *generator, const sarge_subject *subject,
+                                const double *p) {
+  sarge_job job;
+  (void)sarge_start_job(generator, subject->n, subject->masses, &job); /* checked before */
+  job.et = &subject->et;
+  return sarge_rambo_log_weight(&job, p);
 }
 
 void sarge_translate_momenta(const sarge_dialect *dialect, int32_t n, bool back, const double *from,
@@ -72,13 +82,11 @@ static bool layout_fits(const sarge_dialect *dialect, const sarge_subject *subje
 static bool log_ratio(sarge_generator *generator, const sarge_dialect *dialect,
                       const sarge_subject *subject, const sarge_raw_event *event, double *ratio) {
   double p[4 * SARGE_MAX_PARTICLES];
-  double log_density = 0;
   sarge_translate_momenta(dialect, subject->n, false, event->p, p);
-  if (!sarge_translate_weight(dialect, event->wt, ratio) ||
-      sarge_flat_density(generator, subject->n, subject->et, subject->masses, p, &log_density)) {
+  if (!sarge_translate_weight(dialect, event->wt, ratio)) {
     return false;
   }
-  *ratio += log_density;
+  *ratio -= sarge_subject_log_weight(generator, subject, p);
   return true;
 }
 

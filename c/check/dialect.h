@@ -15,7 +15,8 @@ typedef struct {
 } sarge_subject;
 
 static inline bool sarge_has_integrand(const sarge_subject *subject) {
-  return subject->integrand != sargeone_ && subject->integrand != sargeone;
+  return subject->integrand != sargeone_ &&
+         subject->integrand != sargeone SARGE_IN_CAPITALS(&&subject->integrand != SARGEONE);
 }
 
 /* An event as the routine returned it. Old routines declare room for 100 particles. */
@@ -35,6 +36,10 @@ typedef struct {
 } sarge_dialect;
 
 void sarge_call_subject(const sarge_subject *subject, sarge_raw_event *event);
+
+/* The logarithm of RAMBO's weight at momenta that need not be exact. */
+double sarge_subject_log_weight(sarge_generator *generator, const sarge_subject *subject,
+                                const double *p);
 
 sarge_dialect sarge_find_dialect(sarge_generator *generator, const sarge_subject *subject,
                                  const sarge_raw_event *events, int32_t count);

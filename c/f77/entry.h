@@ -6,47 +6,59 @@
 
 typedef double sarge_real8_random(int32_t *dummy);
 typedef float sarge_real4_random(int32_t *dummy);
-typedef void sarge_rambo_routine(int32_t *n, double *et, double *xm, double *p, double *wt);
+/* A routine with five arguments never sees the sixth. */
+typedef void sarge_rambo_routine(int32_t *n, double *et, double *xm, double *p, double *wt,
+                                 int32_t *lw);
 typedef double sarge_integrand(const int32_t *n, const double *p);
 
-/* Each routine, with its parameters and their names. A file name's length is the hidden argument,
- * whose low 32 bits are right whether the compiler passes an int or a size_t. */
+/* Each routine, in small letters and in capitals, with its parameters and their names. A file
+ * name's length is the hidden argument, whose low 32 bits are right whether the compiler passes an
+ * int or a size_t. */
 #define SARGE_F77_EVENT const int32_t *n, const double *et, const double *xm, double *p, double *wt
 #define SARGE_F77_ROUTINES(X)                                                                      \
-  X(sarge, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                                  \
-  X(sargeln, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                                \
-  X(sargelw, (SARGE_F77_EVENT, const int32_t *lw), (n, et, xm, p, wt, lw))                         \
-  X(sargeflat, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                              \
-  X(sargebatch, (const int32_t *nev, SARGE_F77_EVENT), (nev, n, et, xm, p, wt))                    \
-  X(sargemethod, (const int32_t *method), (method))                                                \
-  X(sargeseed, (const int32_t *seed, const int32_t *stream), (seed, stream))                       \
-  X(sargerng, (sarge_real8_random * rn), (rn))                                                     \
-  X(sargerng4, (sarge_real4_random * rn), (rn))                                                    \
-  X(sargecut, (const double *s0), (s0))                                                            \
-  X(sargeycut, (const double *y), (y))                                                             \
-  X(sargejetcut, (const double *pt, const double *theta), (pt, theta))                             \
-  X(sargepartons, (const int32_t *n, const int32_t *in, const int32_t *out), (n, in, out))         \
-  X(sargelearn, (const double *w), (w))                                                            \
-  X(sargefreeze, (void), ())                                                                       \
-  X(sargesave, (const char *file, uint32_t length), (file, length))                                \
-  X(sargeload, (const char *file, uint32_t length), (file, length))                                \
-  X(sargeeffort, (const int32_t *candidates), (candidates))                                        \
-  X(sargereset, (void), ())                                                                        \
-  X(sargecheck,                                                                                    \
+  X(sarge, SARGE, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                           \
+  X(sargeln, SARGELN, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                       \
+  X(sargelw, SARGELW, (SARGE_F77_EVENT, const int32_t *lw), (n, et, xm, p, wt, lw))                \
+  X(sargeflat, SARGEFLAT, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                   \
+  X(sargebatch, SARGEBATCH, (const int32_t *nev, SARGE_F77_EVENT), (nev, n, et, xm, p, wt))        \
+  X(sargemethod, SARGEMETHOD, (const int32_t *method), (method))                                   \
+  X(sargeseed, SARGESEED, (const int32_t *seed, const int32_t *stream), (seed, stream))            \
+  X(sargerng, SARGERNG, (sarge_real8_random * rn), (rn))                                           \
+  X(sargerng4, SARGERNG4, (sarge_real4_random * rn), (rn))                                         \
+  X(sargecut, SARGECUT, (const double *s0), (s0))                                                  \
+  X(sargeycut, SARGEYCUT, (const double *y), (y))                                                  \
+  X(sargejetcut, SARGEJETCUT, (const double *pt, const double *theta), (pt, theta))                \
+  X(sargepartons, SARGEPARTONS, (const int32_t *n, const int32_t *in, const int32_t *out),         \
+    (n, in, out))                                                                                  \
+  X(sargelearn, SARGELEARN, (const double *w), (w))                                                \
+  X(sargefreeze, SARGEFREEZE, (void), ())                                                          \
+  X(sargesave, SARGESAVE, (const char *file, uint32_t length), (file, length))                     \
+  X(sargeload, SARGELOAD, (const char *file, uint32_t length), (file, length))                     \
+  X(sargeeffort, SARGEEFFORT, (const int32_t *candidates), (candidates))                           \
+  X(sargereset, SARGERESET, (void), ())                                                            \
+  X(sargecheck, SARGECHECK,                                                                        \
     (sarge_rambo_routine * rambo, const int32_t *n, const double *et, const double *xm,            \
      sarge_integrand *f, const int32_t *nev, int32_t *verdict),                                    \
     (rambo, n, et, xm, f, nev, verdict))
 
 #pragma GCC visibility push(default)
 
-/* Compilers append one underscore to a name without any, or none at all. */
-#define SARGE_F77_DECLARE(name, parameters, arguments)                                             \
+/* Compilers append one underscore to a name without any, or none at all. Intel Fortran on Windows
+ * takes capitals. */
+#ifdef _WIN32
+#define SARGE_IN_CAPITALS(...) __VA_ARGS__
+#else
+#define SARGE_IN_CAPITALS(...)
+#endif
+#define SARGE_F77_DECLARE(name, capitals, parameters, arguments)                                   \
   void name##_ parameters;                                                                         \
-  void name parameters;
+  void name parameters;                                                                            \
+  SARGE_IN_CAPITALS(void capitals parameters;)
 SARGE_F77_ROUTINES(SARGE_F77_DECLARE)
 
 /* The integrand 1, for a SARGECHECK without one. */
 sarge_integrand sargeone_, sargeone;
+SARGE_IN_CAPITALS(sarge_integrand SARGEONE;)
 
 #pragma GCC visibility pop
 

@@ -1,8 +1,6 @@
 /* The Fortran 77 calls that make events. */
-#include "base/kinematics.h"
 #include "f77/status.h"
 #include "f77/threads.h"
-#include "sampling/rambo.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -42,33 +40,15 @@ static void warn_of_excess(double excess) {
   }
 }
 
-static sarge_status unweighted_event(sarge_generator *generator, SARGE_F77_EVENT) {
-  sarge_job job;
-  SARGE_TRY(sarge_start_job(generator, *n, xm, &job));
-  SARGE_TRY(sarge_check_energy(*n, *et, job.mass_sum, &generator->report));
-  if (sarge_at_threshold(*n, *et, job.mass_sum)) {
-    sarge_put_at_rest(*n, xm, p);
-    *wt = 0;
-    return SARGE_OK;
-  }
-  sarge_weight weight;
-  double excess = 1;
-  job.et = et;
-  job.p = p;
-  job.weights = &weight;
-  SARGE_TRY(sarge_rambo_unweighted(generator->sampler.kernel, &generator->stream, &job, &excess,
-                                   &generator->report));
-  warn_of_excess(excess);
-  *wt = 1;
-  return SARGE_OK;
-}
-
 void sargelw_(SARGE_F77_EVENT, const int32_t *lw) {
   if (*lw == 0) {
     weighted_event("SARGELW", n, et, xm, p, wt);
   } else if (*lw == 1) {
     sarge_generator *generator = sarge_thread_seeded_generator("SARGELW");
-    sarge_require("SARGELW", generator, unweighted_event(generator, n, et, xm, p, wt));
+    double excess = 1;
+    sarge_require("SARGELW", generator,
+                  sarge_event_unweighted(generator, *n, *et, xm, p, wt, &excess));
+    warn_of_excess(excess);
   } else {
     sarge_stop("SARGELW", "LW = %d is unknown: 0 is weighted, 1 unweighted", *lw);
   }

@@ -43,6 +43,7 @@ sarge_host sarge_host_from_real4(sarge_real4_random *rn) {
 
 const char *sarge_host_advice(const sarge_host *host) {
   return host->uniform == call_real4
-             ? "if RN is REAL*8, call SARGERNG; if its argument is its state, wrap it"
+             ? "if RN is REAL*8, call SARGERNG, as also under -ff2c; if its argument is its state, "
+               "wrap it"
              : "if RN is REAL*4, call SARGERNG4; if its argument is its state, wrap it";
 }

@@ -9,7 +9,7 @@ void sargelearn_(const double *w) {
 }
 
 static void share_learning(const char *routine) {
-  sarge_thread_share(routine, SARGE_SHARE_SHAPES);
+  sarge_thread_share(routine, SARGE_SHARE_LEARNING);
   sarge_thread_share(routine, SARGE_SHARE_FROZEN);
 }
 
@@ -36,7 +36,7 @@ void sargesave_(const char *file, uint32_t length) {
   sarge_generator *generator = sarge_thread_seeded_generator("SARGESAVE");
   file_name name;
   trim(file, length, &name);
-  sarge_thread_count_substreams(generator);
+  sarge_thread_checkpoint("SARGESAVE");
   sarge_require("SARGESAVE", generator, sarge_save(generator, name.text));
 }
 
@@ -44,11 +44,13 @@ void sargeload_(const char *file, uint32_t length) {
   sarge_generator *generator = sarge_thread_generator("SARGELOAD");
   file_name name;
   bool resumable = false;
+  sarge_stream saved;
   trim(file, length, &name);
-  sarge_require("SARGELOAD", generator, sarge_load_resumable(generator, name.text, &resumable));
+  sarge_require("SARGELOAD", generator,
+                sarge_load_learning(generator, name.text, &resumable, &saved));
   if (resumable) {
-    sarge_thread_resume("SARGELOAD");
+    sarge_thread_resume("SARGELOAD", &saved);
   }
-  sarge_thread_share("SARGELOAD", SARGE_SHARE_NO_SHAPES);
+  sarge_thread_share("SARGELOAD", SARGE_SHARE_FORGETTING);
   share_learning("SARGELOAD");
 }

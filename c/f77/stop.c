@@ -1,16 +1,17 @@
 #include "f77/stop.h"
 
+#include "platform/platform.h"
+
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 void sarge_stop(const char *routine, const char *format, ...) {
   /* Threads tend to fail together. Only one may call exit; the others wait for it. */
   static atomic_flag stopping = ATOMIC_FLAG_INIT;
-  while (atomic_flag_test_and_set(&stopping)) {
-    (void)pause();
+  if (atomic_flag_test_and_set(&stopping)) {
+    sarge_sleep_forever();
   }
   char cause[1024];
   va_list values;

@@ -2,53 +2,54 @@
 
 #include "f77/environment.h"
 #include "f77/stop.h"
+#include "platform/platform.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
-/* There only if the program uses OpenMP. */
-extern int omp_in_parallel(void) __attribute__((weak));
-
 typedef struct {
   sarge_generator *generator;
-  uint64_t seen;                      /* the revision of the shared state when it last looked */
-  uint64_t taken[SARGE_SHARED_PARTS]; /* the revision of each part that it has */
-  uint64_t shapes_revision;           /* of its learning, when that was last passed on */
-  uint32_t own;                       /* the parts that nothing but a reset overrides */
-  bool has_stream;
-  bool seeded_by_program;
-  bool is_worker; /* its settings are not passed on */
+  sarge_stream_user user;
+  uint64_t revision;          /* of the serial part's state, when the thread last caught up */
+  uint64_t learning_revision; /* of its own learning, when it last gave feedback */
+  uint32_t own;               /* the parts that a plain thread has set itself */
 } thread_state;
+_Static_assert(SARGE_SHARED_PARTS <= 32, "`own` has a bit for each part");
 
-static _Thread_local thread_state self;
+static _Thread_local thread_state *self;
 
 static struct {
-  pthread_mutex_t lock;
   _Atomic uint64_t revision;
   uint64_t changed[SARGE_SHARED_PARTS]; /* the revision at which each part last changed */
-  sarge_generator *generator;
-  bool has_stream;
-  const thread_state *leader; /* the first thread to make a setting, while it lives */
-  pthread_key_t cleanup;
-  pthread_t main_thread;
-} shared = {.lock = PTHREAD_MUTEX_INITIALIZER, .revision = 1};
+  sarge_generator *generator;           /* holds the parts, and never draws */
+  const thread_state *thread;
+} serial;
 
-__attribute__((constructor)) static void note_main_thread(void) {
-  shared.main_thread = pthread_self();
+static void require_memory(const char *routine, bool enough) {
+  if (!enough) {
+    sarge_stop(routine, "out of memory");
+  }
 }
 
-static bool is_main_thread(void) { return pthread_equal(pthread_self(), shared.main_thread); }
-static bool in_openmp_region(void) { return omp_in_parallel != NULL && omp_in_parallel(); }
-static void lock(void) { (void)pthread_mutex_lock(&shared.lock); }
-static void unlock(void) { (void)pthread_mutex_unlock(&shared.lock); }
+static void end_thread(void *state) {
+  thread_state *thread = state;
+  sarge_lock();
+  serial.thread = serial.thread == thread ? NULL : serial.thread;
+  sarge_streams_leave(&thread->user);
+  sarge_unlock();
+  sarge_destroy(thread->generator);
+  free(thread);
+  self = NULL;
+}
 
-static void end_thread(void *generator) {
-  lock();
-  shared.leader = shared.leader == &self ? NULL : shared.leader;
-  unlock();
-  sarge_destroy(generator);
-  self = (thread_state){.generator = NULL};
+static bool start_thread(void) {
+  serial.generator = serial.generator != NULL ? serial.generator : sarge_create(0, 0);
+  self = calloc(1, sizeof *self);
+  if (serial.generator == NULL || self == NULL || (self->generator = sarge_create(0, 0)) == NULL) {
+    return false;
+  }
+  self->user.stream = &self->generator->stream;
+  return sarge_at_thread_end(end_thread, self);
 }
 
 static void forget(sarge_generator *generator) {
@@ -57,7 +58,7 @@ static void forget(sarge_generator *generator) {
   sarge_learning_clear(&generator->learning);
 }
 
-/* Returns false if memory is short. A thread draws its place in a new stream later. */
+/* Returns false if memory is short. */
 static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *from) {
   switch (part) {
   case SARGE_SHARE_RESET:
@@ -75,14 +76,12 @@ static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *
   case SARGE_SHARE_HOST:
     sarge_set_random(to, from->stream.host.uniform, from->stream.host.context);
     break;
-  case SARGE_SHARE_STREAM:
-    memcpy(to->stream.key, from->stream.key, sizeof to->stream.key);
-    to->stream.substreams = from->stream.substreams;
+  case SARGE_SHARE_STREAM: /* no two threads may have the same */
     break;
-  case SARGE_SHARE_NO_SHAPES:
+  case SARGE_SHARE_FORGETTING:
     sarge_learning_clear(&to->learning);
     break;
-  case SARGE_SHARE_SHAPES:
+  case SARGE_SHARE_LEARNING:
     return sarge_learning_adopt(&to->learning, &from->learning);
   case SARGE_SHARE_FROZEN:
     to->learning.frozen = from->learning.frozen;
@@ -97,148 +96,125 @@ static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *
   return true;
 }
 
-static bool create_generators(void) {
-  if (shared.generator == NULL && pthread_key_create(&shared.cleanup, end_thread) == 0) {
-    shared.generator = sarge_create(0, 0);
-  }
-  self.generator = shared.generator != NULL ? sarge_create(0, 0) : NULL;
-  return self.generator != NULL && pthread_setspecific(shared.cleanup, self.generator) == 0;
-}
-
 static bool take_over(int32_t part) {
-  self.taken[part] = shared.changed[part];
-  if (self.own >> part & 1) {
-    return true;
-  }
   if (part == SARGE_SHARE_RESET) {
-    self.own = 0;
-  } else if (part == SARGE_SHARE_NO_SHAPES) {
-    self.own &= ~(1U << SARGE_SHARE_SHAPES);
+    self->own = 0;
+  } else if (part == SARGE_SHARE_FORGETTING) {
+    self->own &= ~(1U << SARGE_SHARE_LEARNING);
   } else if (part == SARGE_SHARE_STREAM) {
-    self.has_stream = false;
+    sarge_streams_leave(&self->user);
   }
-  return copy_part(part, self.generator, shared.generator);
+  return copy_part(part, self->generator, serial.generator);
 }
 
 /* Takes over what has changed. The caller holds the lock. */
 static bool catch_up(void) {
-  bool done = self.generator != NULL || create_generators();
+  bool done = self != NULL || start_thread();
   for (int32_t part = 0; part < SARGE_SHARED_PARTS && done; part++) {
-    done = self.taken[part] == shared.changed[part] || take_over(part);
+    done = serial.changed[part] <= self->revision || (self->own >> part & 1) || take_over(part);
   }
-  self.seen = shared.revision;
+  if (done) {
+    self->revision = serial.revision;
+  }
   return done;
 }
 
-static void require_memory(const char *routine, bool enough) {
-  if (!enough) {
-    sarge_stop(routine, "out of memory");
-  }
-}
-
 sarge_generator *sarge_thread_generator(const char *routine) {
-  if (self.seen != atomic_load_explicit(&shared.revision, memory_order_acquire)) {
-    lock();
+  if (self == NULL ||
+      self->revision != atomic_load_explicit(&serial.revision, memory_order_acquire)) {
+    sarge_lock();
     const bool done = catch_up();
-    unlock();
+    sarge_unlock();
     require_memory(routine, done);
   }
-  return self.generator;
-}
-
-/* The first thread of a program that was never seeded gets the stream itself. */
-static void take_substream(const char *routine) {
-  lock();
-  sarge_stream *source = &shared.generator->stream;
-  if (shared.has_stream) {
-    source->key[SARGE_KEY_SUBSTREAM] = ++source->substreams;
-  } else {
-    source->key[SARGE_KEY_SEED] = sarge_default_seed(routine);
-    shared.has_stream = true;
-  }
-  (void)copy_part(SARGE_SHARE_STREAM, self.generator, shared.generator);
-  unlock();
-  self.generator->stream.next = 0;
-  self.has_stream = true;
+  return self->generator;
 }
 
 sarge_generator *sarge_thread_seeded_generator(const char *routine) {
   sarge_generator *generator = sarge_thread_generator(routine);
-  if (!self.has_stream && generator->stream.host.uniform == NULL) {
-    take_substream(routine);
+  if (!self->user.has_stream && generator->stream.host.uniform == NULL) {
+    const sarge_job_seed job = sarge_seed_from_environment(routine);
+    sarge_lock();
+    sarge_streams_assign(&self->user, job, routine);
+    sarge_unlock();
   }
   return generator;
 }
 
+/* The caller holds the lock. */
+static bool is_serial_part(void) {
+  if (sarge_in_openmp_region()) {
+    return false;
+  }
+  serial.thread = serial.thread == NULL || sarge_is_main_thread() ? self : serial.thread;
+  return serial.thread == self;
+}
+
 void sarge_thread_share(const char *routine, int32_t part) {
-  self.has_stream = self.has_stream || part == SARGE_SHARE_STREAM;
-  if (in_openmp_region()) {
+  if (sarge_in_openmp_region()) {
     return;
   }
-  if (!is_main_thread() && part != SARGE_SHARE_RESET) {
-    self.own |= 1U << part;
-  }
-  if (self.is_worker) {
-    return;
+  if (!sarge_is_main_thread() && part != SARGE_SHARE_RESET) {
+    self->own |= 1U << part;
   }
   bool done = true;
-  lock();
-  shared.leader = shared.leader == NULL || is_main_thread() ? &self : shared.leader;
-  self.is_worker = shared.leader != &self;
-  if (!self.is_worker) {
-    done = copy_part(part, shared.generator, self.generator);
-    shared.has_stream = shared.has_stream || part == SARGE_SHARE_STREAM;
-    self.seen += self.seen == shared.revision;
-    self.taken[part] = shared.changed[part] = ++shared.revision;
+  sarge_lock();
+  if (is_serial_part()) {
+    done = copy_part(part, serial.generator, self->generator);
+    self->revision = serial.changed[part] = ++serial.revision;
   }
-  unlock();
+  sarge_unlock();
   require_memory(routine, done);
 }
 
+/* This follows every event, so it does nothing unless a fit or the first feedback has come. */
 void sarge_thread_learnt(const char *routine) {
-  const uint64_t revision = self.generator->learning.revision;
-  if (in_openmp_region()) {
+  const uint64_t revision = self->generator->learning.revision + 1;
+  if (self->learning_revision == revision || sarge_in_openmp_region()) {
     return;
   }
-  if (!is_main_thread()) {
-    self.own |= 1U << SARGE_SHARE_SHAPES;
-  } else if (self.shapes_revision != revision) {
-    self.shapes_revision = revision;
-    sarge_thread_share(routine, SARGE_SHARE_SHAPES);
+  self->learning_revision = revision;
+  if (sarge_is_main_thread()) {
+    sarge_thread_share(routine, SARGE_SHARE_LEARNING);
+  } else {
+    self->own |= 1U << SARGE_SHARE_LEARNING;
   }
 }
 
 void sarge_thread_seed(const char *routine, uint64_t seed, uint64_t stream) {
-  sarge_seed(sarge_thread_generator(routine), seed, stream);
-  self.seeded_by_program = true;
+  sarge_generator *generator = sarge_thread_generator(routine);
+  sarge_lock();
+  sarge_streams_leave(&self->user);
+  sarge_seed(generator, seed, stream);
+  sarge_streams_seeded(&self->user, is_serial_part());
+  sarge_unlock();
   sarge_thread_share(routine, SARGE_SHARE_HOST);
   sarge_thread_share(routine, SARGE_SHARE_STREAM);
 }
 
 void sarge_thread_reset(const char *routine) {
   forget(sarge_thread_generator(routine));
-  self.own &= 1U << SARGE_SHARE_STREAM;
+  self->own &= 1U << SARGE_SHARE_STREAM;
   sarge_thread_share(routine, SARGE_SHARE_RESET);
 }
 
-void sarge_thread_count_substreams(sarge_generator *generator) {
-  lock();
-  const uint64_t in_use = shared.generator->stream.substreams;
-  unlock();
-  generator->stream.substreams =
-      in_use > generator->stream.substreams ? in_use : generator->stream.substreams;
+void sarge_thread_checkpoint(const char *routine) {
+  sarge_lock();
+  const bool done = sarge_streams_checkpoint(&self->user);
+  sarge_unlock();
+  require_memory(routine, done);
 }
 
-/* The jobs of an array load one file and differ only in SARGE_SEED. They must not all resume the
- * stream in it, unless that is their own. */
-void sarge_thread_resume(const char *routine) {
-  sarge_stream *stream = &self.generator->stream;
-  uint64_t seed = 0;
-  if (!self.seeded_by_program && sarge_seed_from_environment(routine, &seed) &&
-      seed != stream->key[SARGE_KEY_SEED]) {
-    const sarge_host host = stream->host;
-    sarge_seed(self.generator, seed, 0);
-    stream->host = host;
+void sarge_thread_resume(const char *routine, const sarge_stream *saved) {
+  const sarge_job_seed job = sarge_seed_from_environment(routine);
+  sarge_lock();
+  const bool resumes = sarge_streams_may_resume(&self->user, saved, job);
+  const bool done = !resumes || sarge_streams_resume(&self->user, saved, is_serial_part());
+  sarge_unlock();
+  require_memory(routine, done);
+  if (resumes) {
+    sarge_thread_share(routine, SARGE_SHARE_STREAM);
+  } else {
+    sarge_learning_new_stream(&self->generator->learning);
   }
-  sarge_thread_share(routine, SARGE_SHARE_STREAM);
 }

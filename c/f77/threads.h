@@ -1,16 +1,16 @@
-/* The state behind the Fortran 77 calls: a generator for each thread, and a shared one that
- * carries settings from the serial part of the program to the threads.
+/* The state behind the Fortran 77 calls. Every thread has a generator of its own, and a call
+ * changes that one. What the serial part sets, loads or learns is passed on to the other threads,
+ * except to a plain thread that has made the same setting itself.
  *
- * A setting always holds for the thread that makes it. It is passed on to the others if it is made
- * outside any OpenMP region, by the main thread or by the first thread to make a setting. Other
- * threads keep their own: until the next setting from the serial part if they are OpenMP's, and
- * until SARGERESET if not, since the serial part cannot then be told from the parallel one. */
+ * The serial part is the main thread outside any OpenMP region. Until the main thread makes a
+ * setting, the first other thread to make one stands in for it. */
 #ifndef SARGE_F77_THREADS_H
 #define SARGE_F77_THREADS_H
 
 #include "api/generator.h"
+#include "f77/streams.h"
 
-/* The parts of the state that are passed on separately. */
+/* The parts of the state that are passed on separately, in this order. */
 enum {
   SARGE_SHARE_RESET,
   SARGE_SHARE_METHOD,
@@ -18,8 +18,8 @@ enum {
   SARGE_SHARE_EFFORT,
   SARGE_SHARE_HOST,
   SARGE_SHARE_STREAM,
-  SARGE_SHARE_NO_SHAPES, /* drops what was learnt, as a load does first */
-  SARGE_SHARE_SHAPES,
+  SARGE_SHARE_FORGETTING, /* drops what was learnt, as a load does first */
+  SARGE_SHARE_LEARNING,
   SARGE_SHARE_FROZEN,
   SARGE_SHARE_PARTONS, /* plus n */
   SARGE_SHARED_PARTS = SARGE_SHARE_PARTONS + SARGE_MAX_SELECTED + 1
@@ -34,7 +34,7 @@ sarge_generator *sarge_thread_seeded_generator(const char *routine);
 /* To be called after a part of the thread's generator was set. */
 void sarge_thread_share(const char *routine, int32_t part);
 
-/* To be called after feedback. The main thread passes on what it has learnt. */
+/* To be called after feedback. */
 void sarge_thread_learnt(const char *routine);
 
 void sarge_thread_seed(const char *routine, uint64_t seed, uint64_t stream);
@@ -42,10 +42,10 @@ void sarge_thread_seed(const char *routine, uint64_t seed, uint64_t stream);
 /* Forgets all settings and all learning. The built-in stream goes on, so no event comes twice. */
 void sarge_thread_reset(const char *routine);
 
-/* Before a save: notes in the generator how many substreams are in use. */
-void sarge_thread_count_substreams(sarge_generator *generator);
+/* Before a save. */
+void sarge_thread_checkpoint(const char *routine);
 
 /* After a load that brought a place in a stream. */
-void sarge_thread_resume(const char *routine);
+void sarge_thread_resume(const char *routine, const sarge_stream *saved);
 
 #endif

@@ -105,7 +105,8 @@ sarge_status sarge_chain_density(sarge_generator *generator, int32_t method, int
     largest = fmax(largest, fmax(step, to_hub));
     weight = wide_times(weight, v_splat(step));
   }
-  const bool reached = c.polytope ? within_ratio(&c, smallest, largest) : steps_allowed;
+  const bool reached = sarge_in_phase_space(n, et, NULL, p) &&
+                       (c.polytope ? within_ratio(&c, smallest, largest) : steps_allowed);
   *log_density = reached ? log_density_of(&c, wide_times(weight, v_splat(to_hub))) : -HUGE_VAL;
   return SARGE_OK;
 }
@@ -200,6 +201,8 @@ sarge_status sarge_symmetrised_density(sarge_generator *generator, int32_t metho
     mean += (sum.c.polytope ? polytope_paths(&sum, hub) : basic_paths(&sum, hub)) / n;
   }
   const vwide norm = chain_normalisation(n, sum.c.polytope, range_of(&sum.c));
-  *log_density = mean > 0 ? log_density_of(&sum.c, wide_times(norm, v_splat(1 / mean))) : -HUGE_VAL;
+  *log_density = mean > 0 && sarge_in_phase_space(n, et, NULL, p)
+                     ? log_density_of(&sum.c, wide_times(norm, v_splat(1 / mean)))
+                     : -HUGE_VAL;
   return SARGE_OK;
 }

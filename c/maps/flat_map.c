@@ -6,6 +6,8 @@
 #include "maps/hypercube.h"
 #include "sampling/rambo.h"
 
+#include <math.h>
+
 static sarge_status start(sarge_generator *generator, int32_t n, const double *et,
                           const double *masses, sarge_weight *weight, sarge_job *job) {
   SARGE_TRY(sarge_start_job(generator, n, masses, job));
@@ -43,12 +45,8 @@ sarge_status sarge_flat_density(sarge_generator *generator, int32_t n, double et
   SARGE_TRY(start(generator, n, &et, masses, &weight, &job));
   SARGE_TRY(sarge_check_momenta(n, et, p, &generator->report));
   SARGE_TRY(sarge_check_array(log_density, "density", &generator->report));
-  if (!sarge_at_threshold(n, et, job.mass_sum)) {
-    double k[4 * SARGE_MAX_PARTICLES];
-    sarge_remove_masses(n, et, p, k);
-    job.p = k;
-    sarge_rambo_finish(&job, k);
-  }
-  *log_density = -sarge_weight_log(weight);
+  *log_density = !sarge_in_phase_space(n, et, masses, p)   ? -HUGE_VAL
+                 : sarge_at_threshold(n, et, job.mass_sum) ? HUGE_VAL
+                                                           : -sarge_rambo_log_weight(&job, p);
   return SARGE_OK;
 }

@@ -17,7 +17,8 @@
 /* With more legs than this, so few candidates pass a cut that the pilot cannot count them. */
 #define COUNTABLE_LEGS 7
 
-/* A point of the grid. The heavy particles share the mass equally. */
+/* A point of the grid. The heavy particles share the mass equally. Only their numbers among the
+ * partons and among the others count, or changing masses would meet more points than are kept. */
 typedef struct {
   sarge_colour_code code;
   double cut;        /* 0 if it is guessed */
@@ -33,15 +34,26 @@ static double grid_cut(double cut) {
   return sarge_from_bits(sarge_bits(cut) >> shift << shift);
 }
 
+/* As many partons and as many others as are heavy: the first of each kind. */
+static uint32_t heavy_particles(sarge_colour_code code, const sarge_job *job) {
+  int32_t count[2] = {0, 0};
+  for (int32_t i = 0; i < job->n; i++) {
+    count[sarge_is_parton(code, i)] += fabs(job->masses[i]) * (2 * job->n) >= job->mass_sum;
+  }
+  uint32_t heavy = 0;
+  for (int32_t i = 0; i < job->n; i++) {
+    heavy |= (uint32_t)(count[sarge_is_parton(code, i)]-- > 0) << i;
+  }
+  return heavy;
+}
+
 static grid_point grid_point_of(sarge_colour_code code, double cut, const sarge_job *job) {
   grid_point point = {code, grid_cut(cut), 0, 0};
   const double kinetic = job->et[0] - job->mass_sum;
   if (cut > 0 && job->mass_sum > 0x1p-15 * kinetic) {
     const int32_t octave = (int32_t)(sarge_bits(job->mass_sum / kinetic) >> 52) - 1023;
     point.heaviness = 16 + (octave < 20 ? octave : 20);
-    for (int32_t i = 0; i < job->n; i++) {
-      point.heavy |= (uint32_t)(fabs(job->masses[i]) * (2 * job->n) >= job->mass_sum) << i;
-    }
+    point.heavy = heavy_particles(code, job);
   }
   return point;
 }

@@ -1,6 +1,8 @@
 #include "sampling/rambo.h"
 
+#include "base/kinematics.h"
 #include "kernel/proposals/deliver.h"
+#include "sampling/mass_bound.h"
 
 #include <math.h>
 
@@ -35,12 +37,24 @@ static double boost_to_rest(int32_t n, double *q) {
   return mass2 / (total[3] * total[3]);
 }
 
-void sarge_rambo_finish(const sarge_job *job, const double *k) {
+/* The job's one event, from the massless momenta k of total energy 1. */
+static void finish(const sarge_job *job, const double *k) {
   vmomentum p[SARGE_MAX_PARTICLES];
   for (int32_t i = 0; i < job->n; i++, k += 4) {
     p[i] = (vmomentum){v_splat(k[0]), v_splat(k[1]), v_splat(k[2]), v_splat(k[3])};
   }
   deliver_flat(job, job->n, 0, p);
+}
+
+double sarge_rambo_log_weight(const sarge_job *job, const double *p) {
+  double k[4 * SARGE_MAX_PARTICLES];
+  sarge_weight weight = {0, 0};
+  sarge_job again = *job;
+  again.p = k;
+  again.weights = &weight;
+  sarge_remove_masses(job->n, job->et[0], p, k);
+  finish(&again, k);
+  return sarge_weight_log(weight);
 }
 
 sarge_status sarge_rambo_event(const sarge_kernel *kernel, sarge_stream *stream,
@@ -56,31 +70,12 @@ sarge_status sarge_rambo_event(const sarge_kernel *kernel, sarge_stream *stream,
       if (slowness < 0.25) {
         (void)boost_to_rest(job->n, q); /* a fast boost loses digits; a second restores them */
       }
-      sarge_rambo_finish(job, q);
+      finish(job, q);
       return SARGE_OK;
     }
   }
   return SARGE_FAIL(report, SARGE_BAD_RANDOM,
                     "the random generator gives all particles the same direction, again and again");
-}
-
-/* The logarithm of what the original takes for the largest mass factor. For two masses a tighter
- * bound exists, but it would accept other trials than the original does. */
-static double assumed_maximum(const sarge_job *job) {
-  const int32_t n = job->n;
-  int32_t massive = 0;
-  double squares = 0;
-  for (int32_t i = 0; i < n; i++) {
-    const double m = job->masses[i] / job->et[0];
-    massive += job->masses[i] != 0;
-    squares += m * m;
-  }
-  const double kinetic = (job->et[0] - job->mass_sum) / job->et[0];
-  const double log_x = 0.5 * scalar_log(kinetic * (2 - kinetic));
-  if (massive == 2) {
-    return (2 * n - 3) * scalar_log(squares < 1 ? 1 - squares : kinetic);
-  }
-  return (massive == 1 ? 4 * n - 6 : 2 * n - 5 + massive) * log_x;
 }
 
 sarge_status sarge_rambo_unweighted(const sarge_kernel *kernel, sarge_stream *stream,
@@ -89,8 +84,10 @@ sarge_status sarge_rambo_unweighted(const sarge_kernel *kernel, sarge_stream *st
   if (job->mass_sum == 0) {
     return sarge_rambo_event(kernel, stream, job, report);
   }
-  const double log_maximum = assumed_maximum(job) + sarge_weight_log(job->volume) +
-                             (2 * job->n - 4) * scalar_log(job->et[0]);
+  const double log_bound =
+      stream->host.uniform != NULL ? sarge_assumed_mass_bound(job) : sarge_true_mass_bound(job);
+  const double log_maximum =
+      log_bound + sarge_weight_log(job->volume) + (2 * job->n - 4) * scalar_log(job->et[0]);
   const int32_t trials = MOST_PARTICLES_TRIED / job->n;
   for (int32_t trial = 0; trial < trials; trial++) {
     double u = 0;

@@ -10,12 +10,12 @@
 sarge_status sarge_rambo_event(const sarge_kernel *kernel, sarge_stream *stream,
                                const sarge_job *job, sarge_report *report);
 
-/* A flat event of unit weight, by the original's rejection step. `excess` is the accepted mass
- * factor over the assumed maximum, which can be above 1 with three or more masses. */
+/* A flat event of unit weight, by rejection. `excess` is the accepted mass factor over the bound.
+ * It can be above 1 only with the caller's random numbers, which take the original's bound. */
 sarge_status sarge_rambo_unweighted(const sarge_kernel *kernel, sarge_stream *stream,
                                     const sarge_job *job, double *excess, sarge_report *report);
 
-/* The job's one event, from the massless momenta k of total energy 1. */
-void sarge_rambo_finish(const sarge_job *job, const double *k);
+/* The logarithm of RAMBO's weight for the momenta p, which have the job's masses and energy. */
+double sarge_rambo_log_weight(const sarge_job *job, const double *p);
 
 #endif

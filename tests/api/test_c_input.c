@@ -1,7 +1,6 @@
 /* Bad input and edge cases through the C API. fortran/legacy_input.f has the same for Fortran. */
 #include "api/generator.h"
 #include "physics.h"
-#include "sampling/rambo.h"
 #include "scenario.h"
 #include "tally.h"
 
@@ -215,15 +214,8 @@ static void normalisation(void) {
   }
 }
 
-/* The core behind SARGELW, which has no public C form. */
 static sarge_status unweighted(int32_t n, double et, const double *masses, double *excess) {
-  sarge_job job;
-  sarge_weight wide;
-  OK(sarge_start_job(g, n, masses, &job));
-  job.et = &et;
-  job.p = p;
-  job.weights = &wide;
-  return sarge_rambo_unweighted(g->sampler.kernel, &g->stream, &job, excess, &g->report);
+  return sarge_event_unweighted(g, n, et, masses, p, &weight, excess);
 }
 
 static void unweighting(void) {
@@ -238,6 +230,8 @@ static void unweighting(void) {
     first[i] = p[0];
   }
   CHECK(first[0] == first[2] && first[0] != first[1]);
+  int64_t state = 1;
+  sarge_set_random(g, park_miller, &state);
   for (int32_t i = 0; i < 50000; i++) {
     OK(unweighted(5, 10, (double[]){1, 2, 0.5, 1.5, 0}, &excess));
     largest = fmax(largest, excess);
@@ -245,8 +239,64 @@ static void unweighting(void) {
   CHECK_BETWEEN(largest, 1.005, 1.025); /* the original reached 1.016 */
 }
 
+static void unweighted_events_are_flat(void) {
+  static const double slow[] = {60, 25, 14.9};
+  int64_t state = 5;
+  double excess = 0;
+  restart();
+  for (int32_t i = 0; i < 600; i++) {
+    double masses[4];
+    const int32_t n = 2 + i % 3;
+    for (int32_t k = 0; k < n; k++) {
+      masses[k] = choose(&state, 5) == 0 ? 0 : pow(uniform(&state), 1 + i % 2 * 3) / n;
+    }
+    for (int32_t event = 0; event < 100; event++) {
+      OK(unweighted(n, 1, masses, &excess));
+      CHECK_BELOW(excess, 1 + 1e-9);
+    }
+  }
+  /* With little kinetic energy K, the three motions share it as an ideal gas does: particle i has
+   * K (1 - m_i / M) / 2 on average. Relativity changes that by less than 5e-4 here. */
+  tally lightest = {0, 0, 0};
+  for (int32_t i = 0; i < 1000000; i++) {
+    OK(unweighted(3, 100, slow, &excess));
+    tally_add(&lightest, (p[11] - slow[2]) / (0.1 * (1 - slow[2] / 99.9) / 2));
+  }
+  CHECK_NEAR(mean_of(lightest), 1, 2.5e-3);
+}
+
+static void any_coloured_particle(void) {
+  static const struct {
+    int32_t in[2], out[2], partons;
+  } valid[] = {{{21, 2}, {42, 11}, 3},
+               {{21, 2}, {4000002, 22}, 3},
+               {{2, 1}, {2101, 21}, 4},
+               {{21, 21}, {6000006, -6000006}, 4},
+               {{11, -11}, {9900441, 21}, 2},
+               {{11, -11}, {9950003, 21}, 2},
+               {{2212, 2212}, {6, -6}, 4},
+               {{11, 2212}, {11, 2}, 2},
+               {{11, -11}, {5100021, 3100021}, 2},
+               {{2, 2}, {123456, 22}, 2},
+               {{11, -11}, {INT32_MIN, 21}, 1},
+               {{22, 22}, {443, 1000022}, 0}};
+  restart();
+  for (int32_t i = 0; i < COUNT(valid); i++) {
+    tally t = {0, 0, 0};
+    context("process %d", i);
+    OK(sarge_set_partons(g, 2, valid[i].in, valid[i].out));
+    CHECK(sarge_colours_from_code(g->settings.colours[2]).partons == valid[i].partons);
+    for (int32_t event = 0; event < 5000; event++) {
+      OK(sarge_event(g, 2, 1, no_masses, p, &weight));
+      tally_add(&t, weight);
+    }
+    CHECK_MEAN(t, TWO_PI / 4);
+  }
+}
+
 static void version(void) { CHECK(strcmp(sarge_version(), PROJECT_VERSION) == 0); }
 
 TEST_MAIN(CASE(kinematics), CASE(settings), CASE(maps), CASE(broken_generators),
           CASE(range_of_the_weight), CASE(thresholds), CASE(cut_above_the_limit),
-          CASE(forms_of_the_cut), CASE(normalisation), CASE(unweighting), CASE(version))
+          CASE(forms_of_the_cut), CASE(normalisation), CASE(unweighting),
+          CASE(unweighted_events_are_flat), CASE(any_coloured_particle), CASE(version))

@@ -3,12 +3,11 @@
  *   sarge_efficiency         the table, at the default effort
  *   sarge_efficiency scan    CPU time to 1% with cut and partons, against the effort */
 #include "efficiency.h"
-#include "f77/entry.h"
 #include "physics.h"
 
 #include <string.h>
 
-sarge_rambo_routine rambo_;
+void rambo_(int32_t *n, double *et, double *xm, double *p, double *wt);
 
 /* Per call, with the matrix element; and the share of calls that need it. */
 static efficiency time_rambo(const char *process) {

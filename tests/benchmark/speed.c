@@ -13,7 +13,7 @@
 #include <string.h>
 #include <time.h>
 
-sarge_rambo_routine rambo_;
+void rambo_(int32_t *n, double *et, double *xm, double *p, double *wt);
 sarge_real8_random rn_;
 
 enum { ROUNDS = 15, BATCH = 256, MOST = 10 };

@@ -14,6 +14,8 @@ contains
     real(real64), intent(in) :: et, xm(100)
     real(real64), intent(out) :: p(4, 100), wt
     real(real64), parameter :: two_pi = 8*atan(1.0_real64)
+    integer(int32), save :: calls = 0
+    calls = calls + 1
     call rambo(n, et, xm, p, wt)
     select case (variant)
     case ('logarithm')
@@ -34,11 +36,29 @@ contains
       do while (p(3, 1) > 0.8_real64*p(4, 1))
         call rambo(n, et, xm, p, wt)
       end do
+    case ('forgetful')
+      if (calls > 1) wt = 1.7_real64*wt
+    case ('massless_only')
+      call rambo(n, et, 0*xm(:n), p, wt)
     case ('wrong_momenta')
       p(1, 1) = 0
     end select
     if (variant == 'energy_first' .or. variant == 'everything') p(:, :n) = cshift(p(:, :n), -1, 1)
   end subroutine
+
+  subroutine rambo_1986(n, et, xm, p, wt, lw)
+    integer(int32), intent(in) :: n, lw
+    real(real64), intent(in) :: et, xm(100)
+    real(real64), intent(out) :: p(4, 100), wt
+    if (lw /= 0) error stop 'LW is not 0'
+    call rambo(n, et, xm, p, wt)
+  end subroutine
+
+  real(real64) function intrinsic_random(dummy)
+    integer(int32), intent(in) :: dummy
+    call random_number(intrinsic_random)
+    if (dummy /= 1) error stop 'the argument is not 1'
+  end function
 
   !> It reads the energy where the dialect has it.
   real(real64) function integrand(n, p)
@@ -62,13 +82,17 @@ program check_dialects
   call sargeseed(1, 0)
   call sarge(4, et, masses, p, before)
   call sargeseed(1, 0)
-  if (variant == 'built_in') then
+  print '(a)', 'written before the check'
+  if (variant == 'six_arguments') then
+    call sargecheck(rambo_1986, 4, et, masses, sargeone, 20000, verdict)
+  else if (variant == 'built_in') then
     call sargeycut(0.1_real64) ! a hint that does not suit the volume
     call sargecheck(their_rambo, 4, et, masses, sargeone, 20000, verdict)
     call sarge(4, et, masses, p, after)
     if (abs(after - before) > 0) error stop 'the check changed the settings or the stream'
   else
     call sargerng(rn)
+    if (variant == 'random_number') call sargerng(intrinsic_random)
     call sargecheck(their_rambo, 4, et, masses, integrand, 50000, verdict)
   end if
   print '(a, i0)', 'returned ', verdict

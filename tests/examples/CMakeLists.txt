@@ -22,9 +22,9 @@ set_tests_properties(long.hadron_jets PROPERTIES LABELS long)
 add_test(NAME example.check_swap COMMAND check_swap)
 add_test(NAME example.five_letters COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/five_letters.sh three_jets_before.f
          three_jets_after.f WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/legacy_examples)
-add_test(NAME example.paper_tables COMMAND paper_tables qqg 0.01)
-set_tests_properties(example.paper_tables PROPERTIES PASS_REGULAR_EXPRESSION
-                     "0.01 RAMBO +6...E-04.*0.01 paper +6...E-04.*6.26E-04.*default +6...E-04")
+output_test(example.paper_tables
+            "0.01 RAMBO +6...E-04.*0.01 paper +6...E-04.*6.26E-04.*default +6...E-04"
+            sh -c "cd ${PROJECT_BINARY_DIR}/legacy_examples && ./paper_tables qqg 0.01")
 if(NOT CMAKE_CROSSCOMPILING)
   add_test(NAME example.job_array COMMAND sh ${support}/expect_sigma.sh ${three_jets} 5
            sh ${CMAKE_CURRENT_SOURCE_DIR}/job_array.sh $<TARGET_FILE:job_array>)

@@ -5,4 +5,4 @@ set -eu
 SARGE_SEED=0 "$1" train >/dev/null
 results=$(for job in 1 2 3 4; do SARGE_SEED=$job "$1" & done; wait)
 echo "$results" | sort -u
-echo "$results" | awk '{ sum += $1; squares += $3^2 } END { print sum/NR, "+-", sqrt(squares)/NR }'
+echo "$results" | awk '{ sum += $1; squares += $3^2 } END { printf "%e +- %e\n", sum/NR, sqrt(squares)/NR }'

@@ -81,6 +81,7 @@ C
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       CHARACTER*(*) CASE
       DIMENSION XM(5), P(4,5), FIRST(3)
+      EXTERNAL RN
       XM = 0D0
       IF (CASE .EQ. 'threshold') THEN
          XM(1:2) = 1D0
@@ -110,7 +111,8 @@ C
          DO I = 1, 100
             CALL MEAN(1000000,4,1D3,XM,3.22982048753D11)
          END DO
-      ELSE IF (CASE .EQ. 'excess') THEN
+      ELSE IF (CASE .EQ. 'excess' .OR. CASE .EQ. 'exactly_flat') THEN
+         IF (CASE .EQ. 'excess') CALL SARGERNG(RN)
          XM(1:4) = (/1D0, 2D0, 0.5D0, 1.5D0/)
          DO I = 1, 100000
             CALL SARGELW(5,10D0,XM,P,WT,1)

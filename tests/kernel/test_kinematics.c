@@ -19,7 +19,8 @@ static void check_event(sarge_generator *generator, const scenario *s) {
   }
   OK(sarge_event_log(generator, s->n, s->et, s->masses, p + 4, &log_weight));
   CHECK(fetestexcept(TRAPS) == 0);
-  CHECK_BELOW(kinematic_error(s->n, s->et, s->masses, p + 4), 1e-14);
+  CHECK_BELOW(kinematic_error(s->n, s->et, s->masses, p + 4),
+              fegetround() == FE_TONEAREST ? 1e-14 : 3e-14);
   for (int32_t i = 0; i < 4; i++) {
     CHECK(p[i] == GUARD && p[4 * s->n + 4 + i] == GUARD);
   }
@@ -59,6 +60,18 @@ static void random_input(void) { run_scenarios(11, quick_or_long(500, 20000), 0,
 static void host_generator(void) { run_scenarios(12, quick_or_long(200, 10000), 0, true); }
 static void after_learning(void) { run_scenarios(13, quick_or_long(25, 600), 1100, false); }
 
+/* Errors that all have one sign add up over a hundred particles, hence the wider bound. */
+static void directed_rounding(void) {
+  static const int32_t modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
+  for (int32_t i = 0; i < COUNT(modes); i++) {
+    REQUIRE(fesetround(modes[i]) == 0);
+    run_scenarios(14, quick_or_long(100, 1000), 0, false);
+    run_scenarios(15, quick_or_long(50, 500), 0, true);
+    run_scenarios(16, quick_or_long(4, 40), 1100, false);
+  }
+  REQUIRE(fesetround(FE_TONEAREST) == 0);
+}
+
 static void extreme_energies(void) {
   static const double energies[] = {1e-300, 1e-160, 1e160, 1e300};
   static const double cuts[] = {0, 1e-300, 1, 1e300, HUGE_VAL};
@@ -93,5 +106,5 @@ static void two_particles_keep_their_digits(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(random_input), CASE(host_generator), CASE(after_learning), CASE(extreme_energies),
-          CASE(two_particles_keep_their_digits))
+TEST_MAIN(CASE(random_input), CASE(host_generator), CASE(after_learning), CASE(directed_rounding),
+          CASE(extreme_energies), CASE(two_particles_keep_their_digits))

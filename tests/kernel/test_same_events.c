@@ -120,4 +120,26 @@ static void history(void) {
   sarge_destroy(used);
 }
 
-TEST_MAIN(CASE(kernels), CASE(batches), CASE(history))
+/* Pilot runs cost as much as thousands of events, so they must not push each other out. */
+static void pilot_runs_are_kept(void) {
+  int64_t state = 24;
+  sarge_generator *generator = new_generator(1);
+  OK(sarge_set_cut(generator, 0.01));
+  OK(sarge_set_effort(generator, 1));
+  for (int32_t i = 0; i < 20000; i++) {
+    double masses[8];
+    double p[33];
+    for (int32_t k = 0; k < 8; k++) {
+      masses[k] = pow(uniform(&state), 3);
+    }
+    OK(sarge_event(generator, 8, 8 + 24 * uniform(&state), masses, p + 1, p));
+  }
+  int32_t kept = 0;
+  for (int32_t i = 0; i < COUNT(generator->sampler.pilot); i++) {
+    kept += generator->sampler.pilot[i].key != 0;
+  }
+  CHECK_BETWEEN(kept, 50, COUNT(generator->sampler.pilot) / 8.0);
+  sarge_destroy(generator);
+}
+
+TEST_MAIN(CASE(pilot_runs_are_kept), CASE(kernels), CASE(batches), CASE(history))

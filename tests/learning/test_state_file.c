@@ -9,6 +9,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define VERSION_1 TEST_DATA_DIRECTORY "/version1.sarge"
@@ -173,6 +174,29 @@ static void failed_save_keeps_the_old_file(void) {
   CHECK(remove(path) == 0);
 }
 
+static void save_follows_links(void) {
+  char link[96];
+  char target[96];
+  struct stat found;
+  sarge_generator *generator = new_generator(3);
+  use_own_path();
+  (void)snprintf(link, sizeof link, "%s/link", path);
+  (void)snprintf(target, sizeof target, "%s/target", path);
+  REQUIRE(mkdir(path, 0700) == 0 && symlink("target", link) == 0);
+  for (int32_t exists = 0; exists < 2; exists++) {
+    sarge_seed(generator, 10 + (uint64_t)exists, 0);
+    OK(sarge_save(generator, link));
+    sarge_seed(generator, 0, 0);
+    OK(sarge_load(generator, target));
+    CHECK(generator->stream.key[SARGE_KEY_SEED] == 10 + (uint64_t)exists);
+    CHECK(lstat(link, &found) == 0 && S_ISLNK(found.st_mode));
+  }
+  REQUIRE(remove(target) == 0 && symlink("link", target) == 0);
+  CHECK(sarge_save(generator, link) == SARGE_BAD_FILE);
+  CHECK(remove(link) == 0 && remove(target) == 0 && rmdir(path) == 0);
+  sarge_destroy(generator);
+}
+
 /* After the headers of the file and of its one model, and the shape. */
 enum { SAMPLE_START = 104 + 2 * SARGE_BINS * SARGE_FEATURES(3) };
 
@@ -227,4 +251,5 @@ static void fuzz(void) {
 }
 
 TEST_MAIN(CASE(resumes_the_same_events), CASE(version_1_opens_whole), CASE(checksum_known_answer),
-          CASE(bad_files_change_nothing), CASE(failed_save_keeps_the_old_file), CASE(fuzz))
+          CASE(bad_files_change_nothing), CASE(failed_save_keeps_the_old_file),
+          CASE(save_follows_links), CASE(fuzz))

@@ -45,6 +45,7 @@ static void densities_match_the_maps(void) {
     OK(sarge_flat_density(generator, n, 100, masses, p, &found));
     CHECK_NEAR(found, made, 1e-10);
     CHECK_BELOW(kinematic_error(n, 100, masses, p), 1e-14);
+    OK(sarge_flat_map(generator, n, 100, no_masses, u, p, &found));
     OK(sarge_flat_density(generator, n, 100, no_masses, p, &found));
     CHECK_NEAR(found, -log_massless_volume(n, 100), 1e-10);
 
@@ -176,5 +177,29 @@ static void basic_antenna(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(flat_map_gives_the_volume), CASE(densities_match_the_maps), CASE(corners),
-          CASE(multi_channel_sum), CASE(paper_method_with_many_particles), CASE(basic_antenna))
+/* One momentum scaled, one energy negative, and two energies off shell with the right sum. */
+static void outside_phase_space(void) {
+  static const double u[9] = {0.3, 0.6, 0.4, 0.7, 0.2, 0.9, 0.1, 0.8, 0.5};
+  sarge_generator *generator = new_generator(1);
+  for (int32_t fault = 0; fault < 4; fault++) {
+    double p[16];
+    double found[3];
+    OK(sarge_chain_map(generator, SARGE_METHOD_POLYTOPE, 4, 10, 0.5, u, p, found));
+    for (int32_t axis = 0; axis < 4; axis++) {
+      p[axis] *= fault == 1 ? 1.1 : 1;
+    }
+    p[3] = fault == 2 ? -p[3] : p[3] + (fault == 3 ? 0.01 : 0);
+    p[7] -= fault == 3 ? 0.01 : 0;
+    OK(sarge_flat_density(generator, 4, 10, no_masses, p, &found[0]));
+    OK(sarge_chain_density(generator, SARGE_METHOD_POLYTOPE, 4, 10, 0.5, p, &found[1]));
+    OK(sarge_symmetrised_density(generator, SARGE_METHOD_POLYTOPE, 4, 10, 0.5, p, &found[2]));
+    for (int32_t i = 0; i < 3; i++) {
+      CHECK(fault == 0 ? isfinite(found[i]) : found[i] == -HUGE_VAL);
+    }
+  }
+  sarge_destroy(generator);
+}
+
+TEST_MAIN(CASE(outside_phase_space), CASE(flat_map_gives_the_volume),
+          CASE(densities_match_the_maps), CASE(corners), CASE(multi_channel_sum),
+          CASE(paper_method_with_many_particles), CASE(basic_antenna))

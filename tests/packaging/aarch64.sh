@@ -1,7 +1,10 @@
-# A cross build passes the quick tests under emulation, and gives the same events.
+# A cross build gives the same events under emulation, and passes the tests that see the processor.
 . "$(dirname "$0")/common.sh"
 export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
-build_and_test -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DSARGE_WERROR=ON \
-  -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc -DCMAKE_Fortran_COMPILER=aarch64-linux-gnu-gfortran \
-  -DCMAKE_CROSSCOMPILING_EMULATOR=qemu-aarch64
-test "$(qemu-aarch64 other/tests/digest)" = "$("$build/tests/digest")"
+cmake -S "$source" -B other -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
+  -DSARGE_WERROR=ON -DSARGE_FORTRAN=OFF -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc
+cmake --build other --target digest test_lanes test_rambo_events test_state_file
+same_digest qemu-aarch64 other/tests/digest
+qemu-aarch64 other/tests/test_lanes
+qemu-aarch64 other/tests/test_rambo_events
+qemu-aarch64 other/tests/test_state_file version_1_opens_whole

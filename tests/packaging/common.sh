@@ -46,3 +46,16 @@ build_and_test() {
   cmake --build other
   ctest --test-dir other -j2 -LE 'long|on_demand|packaging' --output-on-failure --no-tests=error
 }
+
+# Builds only the library in the given directory, with the given options and warnings as errors.
+build_library() {
+  directory=$1
+  shift
+  cmake -S "$source" -B "$directory" -DSARGE_TESTS=OFF -DSARGE_FORTRAN=OFF -DSARGE_WERROR=ON "$@"
+  cmake --build "$directory"
+}
+
+# The command must print the checksum of events that the main build does.
+same_digest() {
+  sh "$source/tests/support/same_digest.sh" "$("$build/tests/digest")" "$@"
+}

@@ -3,7 +3,7 @@
 cpack --config "$build/CPackSourceConfig.cmake" -B "$work"
 tar xf sarge-*.tar.gz
 cd sarge-*/
-test ! -e .git -a ! -e build
+test -e CMakeLists.txt -a ! -e .git -a ! -e build
 sh "$source/tests/support/expect_sigma.sh" 6.344985e-6 3 cmake --workflow --preset example
 cmake --build build --target sarge_fortran
 cmake -B build -DSARGE_TESTS=OFF

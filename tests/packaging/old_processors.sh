@@ -1,5 +1,5 @@
 # Processors without AVX-512, or without AVX, get a kernel that they can run, and the same events.
 . "$(dirname "$0")/common.sh"
 for processor in Haswell Nehalem; do
-  test "$(qemu-x86_64 -cpu $processor "$build/tests/digest" 2>/dev/null)" = "$("$build/tests/digest")"
+  same_digest qemu-x86_64 -cpu $processor "$build/tests/digest"
 done

@@ -11,4 +11,5 @@ for compiler in g++ clang++; do
     $(pkg-config --cflags --libs sarge) -o client
   three_jets ./client
 done
-./client | grep -F "SARGE $(pkg-config --modversion sarge):"
+version=$(pkg-config --modversion sarge)
+./client | grep -F "SARGE $version:"

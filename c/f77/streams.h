@@ -1,0 +1,43 @@
+/* Which thread draws from which built-in stream. An event comes twice only if the program asks for
+ * that: by giving the same seed twice, or by loading the file that the thread last saved.
+ *
+ * The caller of these functions holds the lock. Those that can fail do so if memory is short. */
+#ifndef SARGE_F77_STREAMS_H
+#define SARGE_F77_STREAMS_H
+
+#include "base/stream.h"
+#include "f77/environment.h"
+
+typedef struct {
+  uint64_t key[SARGE_KEY_WORDS];
+  uint64_t next;
+} sarge_stream_place;
+
+typedef struct sarge_stream_user {
+  sarge_stream *stream; /* of the thread's generator; its key changes only under the lock */
+  bool has_stream;
+  bool has_checkpoint;
+  sarge_stream_place checkpoint; /* its last save, unless it has loaded another place since */
+  struct sarge_stream_user *next;
+} sarge_stream_user;
+
+/* Gives up the user's stream, if it has one. */
+void sarge_streams_leave(sarge_stream_user *user);
+
+/* The user has left its stream, and been seeded. */
+void sarge_streams_seeded(sarge_stream_user *user, bool serial);
+
+/* Gives a stream to a user without one. The first in a program that was never seeded gets that of
+ * SARGE_SEED. Any other gets a new substream, which depends on all the seeds given so far. */
+void sarge_streams_assign(sarge_stream_user *user, sarge_job_seed job, const char *routine);
+
+bool sarge_streams_checkpoint(sarge_stream_user *user);
+
+/* Not if another thread has that stream, nor in a job whose SARGE_SEED is not the file's. */
+bool sarge_streams_may_resume(const sarge_stream_user *user, const sarge_stream *saved,
+                              sarge_job_seed job);
+
+/* Goes to the saved place, or past it if the program has drawn further already. */
+bool sarge_streams_resume(sarge_stream_user *user, const sarge_stream *saved, bool serial);
+
+#endif

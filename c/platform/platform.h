@@ -1,0 +1,40 @@
+/* All that the library needs beyond C11. posix.c and windows.c each provide it. */
+#ifndef SARGE_PLATFORM_H
+#define SARGE_PLATFORM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define SARGE_LONGEST_PATH 4096
+
+/* The one lock of the Fortran 77 layer. */
+void sarge_lock(void);
+void sarge_unlock(void);
+
+/* Has end(value) called when this thread ends, unless the library is unloaded first. The caller
+ * holds the lock, and always passes the same function. */
+bool sarge_at_thread_end(void (*end)(void *value), void *value);
+
+/* The thread that started the program, or loaded the library. */
+bool sarge_is_main_thread(void);
+
+/* False too if the OpenMP runtime hides its functions. */
+bool sarge_in_openmp_region(void);
+
+_Noreturn void sarge_sleep_forever(void);
+
+/* Writes out what a gfortran program has buffered, so that our lines come after it. */
+void sarge_flush_fortran(void);
+
+/* Since some fixed moment. For reports only: no event may depend on it. */
+double sarge_seconds(void);
+
+/* Whether something other than a regular file has this name. */
+bool sarge_is_special_file(const char *path);
+
+/* Replaces the file, or the one that it links to, so that a reader or a crash sees the old bytes or
+ * the new. Returns 0 once they are on the disk, or else an errno. */
+int32_t sarge_replace_file(const char *path, const uint8_t *bytes, size_t size);
+
+#endif

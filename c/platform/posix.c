@@ -1,0 +1,173 @@
+#include "platform/platform.h"
+
+#ifndef _WIN32
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+typedef int openmp_query(void);
+typedef void fortran_flush(const int32_t *unit);
+
+#ifdef __ELF__
+/* Functions of the host's runtimes, which are null in a program that lacks them. A static
+ * libgfortran has the inner flush even where the program never calls the outer. */
+#define OPTIONAL(type, name) ((type *)(name))
+extern openmp_query omp_in_parallel __attribute__((weak));
+extern openmp_query omp_get_num_threads __attribute__((weak));
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+extern fortran_flush _gfortran_flush_i4 __attribute__((weak));
+extern fortran_flush _gfortrani_flush_all_units __attribute__((weak));
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+/* Once pthread_key_create is in a static program, libgfortran and libstdc++ call all of these
+ * through weak references, which link nothing in. Naming them here does. */
+#define LINK(function) ((void (*)(void))(function))
+__attribute__((used)) static void (*const linked[])(void) = {
+    LINK(pthread_cond_broadcast),  LINK(pthread_cond_destroy),
+    LINK(pthread_cond_init),       LINK(pthread_cond_signal),
+    LINK(pthread_cond_wait),       LINK(pthread_create),
+    LINK(pthread_getspecific),     LINK(pthread_join),
+    LINK(pthread_mutex_destroy),   LINK(pthread_mutex_init),
+    LINK(pthread_mutex_trylock),   LINK(pthread_once),
+    LINK(pthread_rwlock_rdlock),   LINK(pthread_rwlock_unlock),
+    LINK(pthread_rwlock_wrlock),   LINK(pthread_rwlock_tryrdlock),
+    LINK(pthread_rwlock_trywrlock)};
+#else
+#include <dlfcn.h>
+#define OPTIONAL(type, name) (__extension__(type *) dlsym(RTLD_DEFAULT, #name))
+#endif
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_t main_thread;
+static pthread_key_t thread_end;
+static bool has_thread_end;
+static openmp_query *in_parallel, *team_size;
+
+__attribute__((constructor)) static void on_load(void) {
+  main_thread = pthread_self();
+  in_parallel = OPTIONAL(openmp_query, omp_in_parallel);
+  team_size = OPTIONAL(openmp_query, omp_get_num_threads);
+}
+
+/* A thread that outlives a plugin must not call into it. */
+__attribute__((destructor)) static void on_unload(void) {
+  if (has_thread_end) {
+    (void)pthread_key_delete(thread_end);
+  }
+}
+
+void sarge_lock(void) { (void)pthread_mutex_lock(&lock); }
+void sarge_unlock(void) { (void)pthread_mutex_unlock(&lock); }
+
+bool sarge_at_thread_end(void (*end)(void *value), void *value) {
+  has_thread_end = has_thread_end || pthread_key_create(&thread_end, end) == 0;
+  return has_thread_end && pthread_setspecific(thread_end, value) == 0;
+}
+
+bool sarge_is_main_thread(void) { return pthread_equal(pthread_self(), main_thread); }
+
+bool sarge_in_openmp_region(void) {
+  return in_parallel != NULL ? in_parallel() != 0 : team_size != NULL && team_size() > 1;
+}
+
+void sarge_sleep_forever(void) {
+  for (;;) {
+    (void)pause();
+  }
+}
+
+void sarge_flush_fortran(void) {
+  fortran_flush *flush = OPTIONAL(fortran_flush, _gfortran_flush_i4);
+  flush = flush != NULL ? flush : OPTIONAL(fortran_flush, _gfortrani_flush_all_units);
+  if (flush != NULL) {
+    flush(NULL);
+  }
+}
+
+double sarge_seconds(void) {
+  struct timespec now = {0, 0};
+  (void)clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+bool sarge_is_special_file(const char *path) {
+  struct stat existing;
+  return stat(path, &existing) == 0 && !S_ISREG(existing.st_mode);
+}
+
+static size_t directory_length(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash != NULL ? (size_t)(slash - path) + 1 : 0;
+}
+
+/* Follows symbolic links, also to a file that does not exist yet. */
+static int32_t follow_links(char path[SARGE_LONGEST_PATH]) {
+  for (int32_t depth = 0; depth < 40; depth++) {
+    char target[SARGE_LONGEST_PATH];
+    const ssize_t length = readlink(path, target, sizeof target);
+    if (length <= 0) {
+      return 0;
+    }
+    const size_t kept = target[0] == '/' ? 0 : directory_length(path);
+    if (kept + (size_t)length >= SARGE_LONGEST_PATH) {
+      return ENAMETOOLONG;
+    }
+    memcpy(path + kept, target, (size_t)length);
+    path[kept + (size_t)length] = '\0';
+  }
+  return ELOOP;
+}
+
+static int32_t write_and_close(int file, const uint8_t *bytes, size_t size) {
+  int32_t error = 0;
+  for (size_t done = 0; done < size && error == 0;) {
+    const ssize_t written = write(file, bytes + done, size - done);
+    done += written > 0 ? (size_t)written : 0;
+    error = written < 0 && errno != EINTR ? errno : 0;
+  }
+  if (error == 0 && fsync(file) != 0 && errno != EINVAL) {
+    error = errno;
+  }
+  return close(file) != 0 && error == 0 ? errno : error;
+}
+
+/* A rename is on the disk only once its directory is. One that may not be read cannot be synced. */
+static int32_t sync_directory(char *path) {
+  path[directory_length(path)] = '\0';
+  const int directory = open(path[0] ? path : ".", O_RDONLY | O_CLOEXEC);
+  return directory < 0 ? 0 : write_and_close(directory, NULL, 0);
+}
+
+int32_t sarge_replace_file(const char *path, const uint8_t *bytes, size_t size) {
+  char target[SARGE_LONGEST_PATH];
+  char temporary[SARGE_LONGEST_PATH + 64];
+  (void)snprintf(target, sizeof target, "%s", path);
+  int32_t error = follow_links(target);
+  int file = -1;
+  /* Jobs on other hosts may have the same process number, hence the attempts. */
+  for (int32_t attempt = 0; file < 0 && error == 0; attempt++) {
+    (void)snprintf(temporary, sizeof temporary, "%s.%ld-%d.tmp", target, (long)getpid(), attempt);
+    file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    error = file < 0 && (errno != EEXIST || attempt == 1000) ? errno : 0;
+  }
+  if (error != 0) {
+    return error;
+  }
+  error = write_and_close(file, bytes, size);
+  if (error == 0 && rename(temporary, target) != 0) {
+    error = errno;
+  }
+  if (error != 0) {
+    (void)unlink(temporary);
+    return error;
+  }
+  return sync_directory(target);
+}
+
+#endif

@@ -1,0 +1,109 @@
+#include "platform/platform.h"
+
+#ifdef _WIN32
+
+#include <errno.h>
+#include <io.h>
+#include <stdio.h>
+#include <windows.h>
+
+typedef int openmp_query(void);
+typedef void fortran_flush(const int32_t *unit);
+typedef void any_function(void);
+
+static SRWLOCK lock = SRWLOCK_INIT;
+static DWORD main_thread;
+static DWORD thread_end = FLS_OUT_OF_INDEXES;
+static void (*end_thread)(void *value);
+static openmp_query *in_parallel;
+
+static any_function *optional(const char *library, const char *name) {
+  const HMODULE module = GetModuleHandleA(library);
+  return module != NULL ? (any_function *)GetProcAddress(module, name) : NULL;
+}
+
+__attribute__((constructor)) static void on_load(void) {
+  static const char *const runtimes[] = {"libgomp-1.dll", "libiomp5md.dll", "libomp.dll"};
+  main_thread = GetCurrentThreadId();
+  for (int32_t i = 0; i < 3 && in_parallel == NULL; i++) {
+    in_parallel = (openmp_query *)optional(runtimes[i], "omp_in_parallel");
+  }
+}
+
+/* A thread that outlives a plugin must not call into it. FlsFree calls back for every thread. */
+__attribute__((destructor)) static void on_unload(void) {
+  end_thread = NULL;
+  if (thread_end != FLS_OUT_OF_INDEXES) {
+    (void)FlsFree(thread_end);
+  }
+}
+
+void sarge_lock(void) { AcquireSRWLockExclusive(&lock); }
+void sarge_unlock(void) { ReleaseSRWLockExclusive(&lock); }
+
+static void WINAPI on_thread_end(void *value) {
+  if (end_thread != NULL && !sarge_is_main_thread()) {
+    end_thread(value);
+  }
+}
+
+bool sarge_at_thread_end(void (*end)(void *value), void *value) {
+  end_thread = end;
+  thread_end = thread_end != FLS_OUT_OF_INDEXES ? thread_end : FlsAlloc(on_thread_end);
+  return thread_end != FLS_OUT_OF_INDEXES && FlsSetValue(thread_end, value);
+}
+
+bool sarge_is_main_thread(void) { return GetCurrentThreadId() == main_thread; }
+
+bool sarge_in_openmp_region(void) { return in_parallel != NULL && in_parallel(); }
+
+void sarge_sleep_forever(void) {
+  for (;;) {
+    Sleep(INFINITE);
+  }
+}
+
+void sarge_flush_fortran(void) {
+  fortran_flush *flush = (fortran_flush *)optional("libgfortran-5.dll", "_gfortran_flush_i4");
+  if (flush != NULL) {
+    flush(NULL);
+  }
+}
+
+double sarge_seconds(void) {
+  LARGE_INTEGER ticks;
+  LARGE_INTEGER per_second;
+  (void)QueryPerformanceCounter(&ticks);
+  (void)QueryPerformanceFrequency(&per_second);
+  return (double)ticks.QuadPart / (double)per_second.QuadPart;
+}
+
+bool sarge_is_special_file(const char *path) {
+  const DWORD attributes = GetFileAttributesA(path);
+  return attributes != INVALID_FILE_ATTRIBUTES &&
+         (attributes & (FILE_ATTRIBUTE_DIRECTORY | FILE_ATTRIBUTE_DEVICE));
+}
+
+/* Links are not followed here. */
+int32_t sarge_replace_file(const char *path, const uint8_t *bytes, size_t size) {
+  char temporary[SARGE_LONGEST_PATH + 64];
+  (void)snprintf(temporary, sizeof temporary, "%s.%lu-%lu.tmp", path, GetCurrentProcessId(),
+                 GetCurrentThreadId());
+  FILE *file = fopen(temporary, "wb");
+  if (file == NULL) {
+    return errno;
+  }
+  const bool written =
+      fwrite(bytes, 1, size, file) == size && fflush(file) == 0 && _commit(_fileno(file)) == 0;
+  int32_t error = fclose(file) == 0 && written ? 0 : EIO;
+  if (error == 0 &&
+      !MoveFileExA(temporary, path, MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH)) {
+    error = EACCES;
+  }
+  if (error != 0) {
+    (void)remove(temporary);
+  }
+  return error;
+}
+
+#endif
