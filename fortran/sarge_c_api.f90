@@ -72,7 +72,26 @@ module sarge_c_api
       type(c_ptr), value :: g
       integer(c_int32_t), value :: candidates
     end function
+    integer(c_int32_t) function c_set_axis(g, axis) bind(c, name='sarge_set_axis')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: axis
+    end function
+    integer(c_int32_t) function c_add_peak(g, mass, width) bind(c, name='sarge_add_peak')
+      import
+      type(c_ptr), value :: g
+      real(c_double), value :: mass, width
+    end function
     integer(c_int32_t) function c_event(g, n, et, masses, p, weight) bind(c, name='sarge_event')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: n
+      real(c_double), value :: et
+      real(c_double), intent(in) :: masses(*)
+      real(c_double), intent(out) :: p(*), weight
+    end function
+    integer(c_int32_t) function c_event_flat(g, n, et, masses, p, weight) &
+        bind(c, name='sarge_event_flat')
       import
       type(c_ptr), value :: g
       integer(c_int32_t), value :: n
@@ -114,6 +133,24 @@ module sarge_c_api
       integer(c_int32_t), value :: count, n
       real(c_double), intent(in) :: et(*), masses(*)
       real(c_double), intent(out) :: p(*), weights(*)
+    end function
+    integer(c_int32_t) function c_hadron_event(g, n, roots, masses, x, p, weight) &
+        bind(c, name='sarge_hadron_event')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: n
+      real(c_double), value :: roots
+      real(c_double), intent(in) :: masses(*)
+      real(c_double), intent(out) :: x(2), p(*), weight
+    end function
+    integer(c_int32_t) function c_hadron_batch(g, count, n, roots, masses, x, p, weights) &
+        bind(c, name='sarge_hadron_batch')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: count, n
+      real(c_double), value :: roots
+      real(c_double), intent(in) :: masses(*)
+      real(c_double), intent(out) :: x(*), p(*), weights(*)
     end function
     integer(c_int32_t) function c_learn(g, contribution) bind(c, name='sarge_learn')
       import
@@ -187,6 +224,34 @@ module sarge_c_api
       real(c_double), value :: et, s0
       real(c_double), intent(in) :: p(*)
       real(c_double), intent(out) :: log_density
+    end function
+    integer(c_int32_t) function c_learn_hadron_batch(g, count, n, roots, masses, p, weights, w) &
+        bind(c, name='sarge_learn_hadron_batch')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: count, n
+      real(c_double), value :: roots
+      real(c_double), intent(in) :: masses(*), p(*), weights(*), w(*)
+    end function
+    integer(c_int32_t) function c_result(g, sigma, error, trust) bind(c, name='sarge_result')
+      import
+      type(c_ptr), value :: g
+      real(c_double), intent(out) :: sigma, error
+      integer(c_int32_t), intent(out) :: trust
+    end function
+    integer(c_int32_t) function c_keep(g, contribution, kept) bind(c, name='sarge_keep')
+      import
+      type(c_ptr), value :: g
+      real(c_double), value :: contribution
+      real(c_double), intent(out) :: kept
+    end function
+    subroutine c_clear_results(g) bind(c, name='sarge_clear_results')
+      import
+      type(c_ptr), value :: g
+    end subroutine
+    type(c_ptr) function c_report_text(g) bind(c, name='sarge_report_text')
+      import
+      type(c_ptr), value :: g
     end function
     integer(c_int32_t) function c_save(g, path) bind(c, name='sarge_save')
       import

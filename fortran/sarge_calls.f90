@@ -10,6 +10,9 @@ module sarge_calls
     sarge_method_polytope = 2, sarge_method_basic = 3
   !> The values of LW
   integer(c_int32_t), parameter :: sarge_weighted = 0, sarge_unweighted = 1
+  !> The values of ITRUST
+  integer(c_int32_t), parameter :: sarge_trusted = 0, sarge_too_few_events = 1, &
+    sarge_still_learning = 2, sarge_heavy_tail = 3, sarge_parts_disagree = 4
   !> The verdicts of SARGECHECK
   integer(c_int32_t), parameter :: sarge_call_sarge = 0, sarge_call_sargeln = 1, &
     sarge_convert = 2, sarge_disagree = 3
@@ -37,10 +40,10 @@ module sarge_calls
     end subroutine
   end interface
   procedure(one_event) :: sarge, sargeln, sargeflat
-  procedure(one_integer) :: sargemethod, sargeeffort
+  procedure(one_integer) :: sargemethod, sargeeffort, sargeaxis
   procedure(one_real) :: sargecut, sargeycut, sargelearn
   procedure(one_file) :: sargesave, sargeload
-  procedure(no_arguments) :: sargefreeze, sargereset
+  procedure(no_arguments) :: sargefreeze, sargereset, sargeclear, sargereport
 
   interface
     subroutine sargelw(n, et, xm, p, wt, lw)
@@ -55,6 +58,27 @@ module sarge_calls
       integer(c_int32_t), intent(in) :: nev, n
       real(c_double), intent(in) :: et, xm(*)
       real(c_double), intent(out) :: p(4, n, nev), wt(nev)
+    end subroutine
+    subroutine sargehadron(n, roots, xm, x1, x2, p, wt)
+      import
+      integer(c_int32_t), intent(in) :: n
+      real(c_double), intent(in) :: roots, xm(*)
+      real(c_double), intent(out) :: x1, x2, wt
+      real(c_double), intent(inout) :: p(4, *) !< in the laboratory
+    end subroutine
+    subroutine sargeresult(sigma, error, itrust)
+      import
+      real(c_double), intent(out) :: sigma, error
+      integer(c_int32_t), intent(out) :: itrust
+    end subroutine
+    subroutine sargekeep(w, wout)
+      import
+      real(c_double), intent(in) :: w
+      real(c_double), intent(out) :: wout
+    end subroutine
+    subroutine sargepeak(xmass, width)
+      import
+      real(c_double), intent(in) :: xmass, width
     end subroutine
     subroutine sargeseed(seed, stream)
       import

@@ -19,7 +19,10 @@ module sarge_objects
   contains
     procedure :: create, destroy, message, seed, set_random
     procedure :: set_method, set_cut, set_y_cut, set_jet_cut, set_partons, set_effort
-    procedure :: event, event_log, event_unweighted, batch, batch_energies
+    procedure :: set_axis, add_peak
+    procedure :: event, event_log, event_flat, event_unweighted, batch, batch_energies
+    procedure :: hadron_event, hadron_batch, learn_hadron_batch
+    procedure :: result, clear_results, keep, report_text
     procedure :: learn, learn_batch, freeze, save => save_state, load => load_state
     procedure :: flat_map, flat_density, antenna_map, antenna_density
     procedure :: chain_map, chain_density, symmetrised_density
@@ -130,6 +133,20 @@ contains
     if (ready(self, status)) status = c_set_effort(self%handle, candidates)
   end subroutine
 
+  subroutine set_axis(self, axis, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: axis
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_set_axis(self%handle, axis)
+  end subroutine
+
+  subroutine add_peak(self, mass, width, status)
+    class(sarge_generator), intent(inout) :: self
+    real(c_double), intent(in) :: mass, width
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_add_peak(self%handle, mass, width)
+  end subroutine
+
   subroutine event(self, n, et, masses, p, weight, status)
     class(sarge_generator), intent(inout) :: self
     integer(c_int32_t), intent(in) :: n
@@ -137,6 +154,15 @@ contains
     real(c_double), intent(out) :: p(4, n), weight
     integer(c_int32_t), intent(out) :: status
     if (ready(self, status)) status = c_event(self%handle, n, et, masses, p, weight)
+  end subroutine
+
+  subroutine event_flat(self, n, et, masses, p, weight, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: n
+    real(c_double), intent(in) :: et, masses(n)
+    real(c_double), intent(out) :: p(4, n), weight
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_event_flat(self%handle, n, et, masses, p, weight)
   end subroutine
 
   subroutine event_log(self, n, et, masses, p, log_weight, status)
@@ -176,6 +202,25 @@ contains
       status = c_batch_energies(self%handle, count, n, et, masses, p, weights)
   end subroutine
 
+  subroutine hadron_event(self, n, roots, masses, x, p, weight, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: n
+    real(c_double), intent(in) :: roots, masses(n)
+    real(c_double), intent(out) :: x(2), p(4, n), weight
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_hadron_event(self%handle, n, roots, masses, x, p, weight)
+  end subroutine
+
+  subroutine hadron_batch(self, count, n, roots, masses, x, p, weights, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: count, n
+    real(c_double), intent(in) :: roots, masses(n)
+    real(c_double), intent(out) :: x(2, count), p(4, n, count), weights(count)
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) &
+      status = c_hadron_batch(self%handle, count, n, roots, masses, x, p, weights)
+  end subroutine
+
   subroutine learn(self, contribution, status)
     class(sarge_generator), intent(inout) :: self
     real(c_double), intent(in) :: contribution
@@ -191,6 +236,47 @@ contains
     if (ready(self, status)) &
       status = c_learn_batch(self%handle, count, n, masses, p, weights, contributions)
   end subroutine
+
+  subroutine learn_hadron_batch(self, count, n, roots, masses, p, weights, contributions, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: count, n
+    real(c_double), intent(in) :: roots, masses(n), p(4, n, count)
+    real(c_double), intent(in) :: weights(count), contributions(count)
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) &
+      status = c_learn_hadron_batch(self%handle, count, n, roots, masses, p, weights, &
+                                    contributions)
+  end subroutine
+
+  subroutine result(self, sigma, error, trust, status)
+    class(sarge_generator), intent(inout) :: self
+    real(c_double), intent(out) :: sigma, error
+    integer(c_int32_t), intent(out) :: trust
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_result(self%handle, sigma, error, trust)
+  end subroutine
+
+  subroutine keep(self, contribution, kept, status)
+    class(sarge_generator), intent(inout) :: self
+    real(c_double), intent(in) :: contribution
+    real(c_double), intent(out) :: kept
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_keep(self%handle, contribution, kept)
+  end subroutine
+
+  subroutine clear_results(self, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) call c_clear_results(self%handle)
+  end subroutine
+
+  !> Each line ends with new_line('a').
+  function report_text(self) result(text)
+    class(sarge_generator), intent(in) :: self
+    character(:), allocatable :: text
+    text = self%message()
+    if (c_associated(self%handle)) text = from_c(c_report_text(self%handle))
+  end function
 
   subroutine freeze(self, status)
     class(sarge_generator), intent(inout) :: self

@@ -1,4 +1,4 @@
-/* SARGE: phase space for QCD, with the arguments and the normalisation of RAMBO.
+/* SARGE: phase space that learns its integrand, with the arguments and the normalisation of RAMBO.
  *
  * An event is n momenta, 2 <= n <= 100, that sum to (0, 0, 0, et). They fill p[4 * n] as
  * px, py, pz, E for each particle in turn. Any unit of energy will do. The sign of a mass is
@@ -27,8 +27,9 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define SARGE_VERSION "1.0.0"
+#define SARGE_VERSION "1.1.0"
 #define SARGE_MAX_PARTICLES 100
+#define SARGE_MAX_PEAKS 16
 
 typedef struct sarge_generator sarge_generator;
 
@@ -47,6 +48,14 @@ enum {
   SARGE_METHOD_FLAT = 1,     /* RAMBO's distribution */
   SARGE_METHOD_POLYTOPE = 2, /* the paper: massless, needs a cut, and has weight 0 outside it */
   SARGE_METHOD_BASIC = 3     /* the same, without the paper's improvement */
+};
+
+enum {
+  SARGE_TRUSTED = 0, /* no sign of trouble */
+  SARGE_TOO_FEW_EVENTS = 1,
+  SARGE_STILL_LEARNING = 2, /* structure is still being found */
+  SARGE_HEAVY_TAIL = 3,     /* a few events carry the variance */
+  SARGE_PARTS_DISAGREE = 4
 };
 
 /* The version of the library that is linked, as "major.minor.patch". */
@@ -76,13 +85,20 @@ sarge_status sarge_set_method(sarge_generator *generator, int32_t method);
 sarge_status sarge_set_cut(sarge_generator *generator, double s0);
 /* The same, with s0 = y et^2. */
 sarge_status sarge_set_y_cut(sarge_generator *generator, double y);
-/* The same, with s0 = 2 pt^2 min(1 - cos theta, 1 / (1 + sqrt(1 - pt^2 / et^2))), for a least
- * transverse momentum pt and a least angle theta, in radians. The last of the three holds. */
+/* The integrand is zero where a parton has less transverse momentum than pt, or two are closer than
+ * theta, in radians or in Delta R. The paper's methods take s0 = 2 pt^2 min(1 - cos theta,
+ * 1 / (1 + sqrt(1 - pt^2 / et^2))) for that. The last of the three holds. */
 sarge_status sarge_set_jet_cut(sarge_generator *generator, double pt, double theta);
-/* PDG codes of the beams (along +z, then -z) and of the n outgoing particles, for events with
- * that n. Without them, every outgoing particle counts as a gluon. */
+/* PDG codes of the beams (along the axis, then against it) and of the n outgoing particles, for
+ * events with that n. Without them, every outgoing particle counts as a gluon. */
 sarge_status sarge_set_partons(sarge_generator *generator, int32_t n, const int32_t incoming[2],
                                const int32_t *outgoing);
+/* The beams run along x, y or z, for 1 to 3. With 0, the default, hints and hadron beams take z,
+ * and learning looks for the axis. */
+sarge_status sarge_set_axis(sarge_generator *generator, int32_t axis);
+/* Some set of particles may have a resonance here. Up to SARGE_MAX_PEAKS can be named; naming one
+ * again changes nothing. A width of 0 stands for a very narrow one. */
+sarge_status sarge_add_peak(sarge_generator *generator, double mass, double width);
 /* Candidates per event. More take longer and give smoother weights. 0 restores the default. */
 sarge_status sarge_set_effort(sarge_generator *generator, int32_t candidates);
 
@@ -94,6 +110,10 @@ sarge_status sarge_event(sarge_generator *generator, int32_t n, double et, const
 /* The same with ln(weight), which never overflows. A weight of 0 gives minus infinity. */
 sarge_status sarge_event_log(sarge_generator *generator, int32_t n, double et, const double *masses,
                              double *p, double *log_weight);
+/* A flat event, whatever the method. It leaves another call's event open to feedback, so it serves
+ * for decays. */
+sarge_status sarge_event_flat(sarge_generator *generator, int32_t n, double et,
+                              const double *masses, double *p, double *weight);
 /* A flat event of weight 1, whatever the method. `excess` is its mass factor over the maximum that
  * the rejection assumed. With the caller's generator that maximum is RAMBO's, so that the events
  * are too, and an excess above 1 shows that they are not exactly flat. Otherwise they are. */
@@ -108,9 +128,19 @@ sarge_status sarge_batch_energies(sarge_generator *generator, int32_t count, int
                                   const double *et, const double *masses, double *p,
                                   double *weights);
 
+/* A collision of two hadrons with the total energy `roots`. x holds the momentum fractions of the
+ * beam along the axis and of the other, each strictly between 0 and 1, and p is in the laboratory.
+ * The measure gains dx1 dx2, over the whole unit square; densities and flux are the caller's. */
+sarge_status sarge_hadron_event(sarge_generator *generator, int32_t n, double roots,
+                                const double *masses, double x[2], double *p, double *weight);
+/* The same `count` times, with x[count][2]. */
+sarge_status sarge_hadron_batch(sarge_generator *generator, int32_t count, int32_t n, double roots,
+                                const double *masses, double *x, double *p, double *weights);
+
 /* ---- Learning ----
  * The default method adapts to the integrand as the run goes on, and every event stays unbiased.
- * Each n <= 12 and colour pattern learns separately, with and without a cut: up to 32 of them. */
+ * Calls with the same n, method and colours, with or without a cut, and for hadrons or not, form a
+ * pattern. Up to 32 of them learn, for n <= 12, or n <= 8 with hadrons. */
 
 /* Gives weight * integrand for the last single event. Several calls add up. After the first call,
  * a single event that gets none counts as zero. */
@@ -119,12 +149,30 @@ sarge_status sarge_learn(sarge_generator *generator, double contribution);
 sarge_status sarge_learn_batch(sarge_generator *generator, int32_t count, int32_t n,
                                const double *masses, const double *p, const double *weights,
                                const double *contributions);
-/* Keeps what was learnt, and ignores further feedback. */
+sarge_status sarge_learn_hadron_batch(sarge_generator *generator, int32_t count, int32_t n,
+                                      double roots, const double *masses, const double *p,
+                                      const double *weights, const double *contributions);
+/* Keeps what was learnt. Further feedback goes only to the result. */
 void sarge_freeze(sarge_generator *generator);
 /* Write and read what was learnt and the place in the stream, but not the settings. The file is
  * the same on every machine, and is replaced atomically. A load that fails changes nothing. */
 sarge_status sarge_save(sarge_generator *generator, const char *path);
 sarge_status sarge_load(sarge_generator *generator, const char *path);
+
+/* ---- Results ----
+ * These follow from the feedback, and concern the pattern of the last single or taught event. */
+
+/* The mean contribution per call since the warm-up, and its standard error. `trust` is
+ * SARGE_TRUSTED, or names a sign of trouble. */
+sarge_status sarge_result(sarge_generator *generator, double *sigma, double *error, int32_t *trust);
+/* Starts the results of all patterns anew, as for the next point of a scan. Keeps the learning. */
+void sarge_clear_results(sarge_generator *generator);
+/* Unweights. `kept` is 0, or the larger of |contribution| and a maximum, with the contribution's
+ * sign; its mean is the contribution. About 0.1% of the result lies above the maximum, which is
+ * fixed once frozen. This gives no feedback, and changes no event. */
+sarge_status sarge_keep(sarge_generator *generator, double contribution, double *kept);
+/* Lines for a reader, on all patterns. The generator owns them, until it is asked again. */
+const char *sarge_report_text(sarge_generator *generator);
 
 /* ---- Maps from the unit hypercube, for integrators of your own ----
  * These ignore the generator's settings and random numbers. Each u lies in [0, 1]. Densities are

@@ -9,7 +9,8 @@ if(NOT SARGE_FORTRAN)
 endif()
 
 # What a legacy program has of its own, at the optimisation that it usually gets.
-add_library(legacy STATIC support/rambo.f support/rn.f support/three_jets_physics.f)
+add_library(legacy STATIC support/rambo.f support/rn.f support/three_jets_physics.f
+            support/higgs_physics.f)
 target_compile_options(legacy PRIVATE -O2)
 
 function(example name)
@@ -23,17 +24,25 @@ function(modern_example name)
   target_link_libraries(${name} PRIVATE three_jet_loop)
 endfunction()
 
-# The third version of the three-jet program is the second with one more line.
-file(READ three_jets_after.f program)
-string(REPLACE "      DO 10" "      CALL SARGECUT(S0)\n      DO 10" program "${program}")
-file(CONFIGURE OUTPUT three_jets_cut.f CONTENT "${program}" @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS three_jets_after.f)
-example(three_jets_cut ${CMAKE_CURRENT_BINARY_DIR}/three_jets_cut.f)
-foreach(name three_jets_before three_jets_after hadron_jets madgraph_style style_1986 check_swap)
+# A program that differs from another by one line.
+function(variant name source old new)
+  file(READ ${source} program)
+  string(REPLACE "${old}" "${new}" program "${program}")
+  file(CONFIGURE OUTPUT ${name}.f CONTENT "${program}" @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+  example(${name} ${CMAKE_CURRENT_BINARY_DIR}/${name}.f)
+endfunction()
+
+variant(three_jets_learn three_jets_after.f "         SUM1 =" "         CALL SARGELEARN(W)\n         SUM1 =")
+variant(three_jets_cut three_jets_after.f "      DO 10" "      CALL SARGECUT(S0)\n      DO 10")
+variant(higgs_renamed higgs_before.f "CALL RAMBO" "CALL SARGE")
+foreach(name higgs_before higgs_after three_jets_before three_jets_after hadron_jets madgraph_style
+        style_1986 check_swap)
   example(${name} ${name}.f)
 endforeach()
 add_custom_target(example COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/support/compare.cmake
-                  DEPENDS three_jets_before three_jets_after three_jets_cut USES_TERMINAL)
+                  DEPENDS three_jets_before three_jets_after three_jets_learn higgs_before
+                          higgs_renamed higgs_after USES_TERMINAL)
 
 add_library(three_jet_loop STATIC parallel/three_jet_loop.f90)
 sarge_fortran_target(three_jet_loop)

@@ -2,7 +2,9 @@
 #include "api/generator.h"
 #include "base/kinematics.h"
 
-static sarge_status check_contribution(sarge_generator *generator, double contribution) {
+#include <math.h>
+
+sarge_status sarge_check_contribution(sarge_generator *generator, double contribution) {
   if (!sarge_is_finite(contribution)) {
     return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
                       "the weight to learn from is %g, not a finite number", contribution);
@@ -11,12 +13,21 @@ static sarge_status check_contribution(sarge_generator *generator, double contri
 }
 
 sarge_status sarge_learn(sarge_generator *generator, double contribution) {
-  SARGE_TRY(check_contribution(generator, contribution));
+  SARGE_TRY(sarge_check_contribution(generator, contribution));
+  const sarge_open_event *last = &generator->learning.last;
+  if (!generator->after_production) {
+    generator->feedback_taken = 0;
+  } else if (last->counts && !last->fed && generator->feedback_taken < SARGE_FEEDBACK_ASTRAY) {
+    last->pattern->usage.takes_feedback |= ++generator->feedback_taken == SARGE_FEEDBACK_ASTRAY;
+  }
   sarge_learning_feed(&generator->learning, contribution);
   return SARGE_OK;
 }
 
-void sarge_freeze(sarge_generator *generator) { sarge_learning_freeze(&generator->learning); }
+void sarge_freeze(sarge_generator *generator) {
+  sarge_learning_freeze(&generator->learning);
+  sarge_release_scratch(&generator->sampler);
+}
 
 static sarge_status total_energy(sarge_generator *generator, int32_t n, const double *p,
                                  double *et) {
@@ -28,59 +39,82 @@ static sarge_status total_energy(sarge_generator *generator, int32_t n, const do
   return sarge_check_momenta(n, *et, p, &generator->report);
 }
 
-/* Teaches one event of a batch, as if it had just been made. */
-static sarge_status teach(sarge_generator *generator, sarge_job job, const double *p, double weight,
-                          double contribution) {
-  double et = 0;
-  SARGE_TRY(total_energy(generator, job.n, p, &et));
-  if (weight < DBL_MIN || sarge_at_threshold(job.n, et, job.mass_sum)) {
+/* Teaches one event of a batch, as if it had just been made. The job's energy is the collider's, or
+ * else that of the event before, which is kept if only rounding tells them apart. */
+static sarge_status teach(sarge_generator *generator, sarge_pattern *pattern, sarge_job job,
+                          double *et, const double *p, double weight, double contribution) {
+  sarge_learning *learning = &generator->learning;
+  double own = 0;
+  SARGE_TRY(total_energy(generator, job.n, p, &own));
+  if (job.fractions == NULL && fabs(own - *et) > 1e-12 * own) {
+    *et = own;
+  }
+  double momenta[4 * SARGE_MAX_PARTICLES];
+  sarge_weight wide = {weight >= DBL_MIN && *et >= DBL_MIN ? weight : 0, 0};
+  job.et = et;
+  job.p = memcpy(momenta, p, sizeof(double[4]) * (size_t)job.n);
+  job.weights = &wide;
+  if (!sarge_learning_open_event(learning, pattern, &job, &generator->sampler,
+                                 &generator->settings)) {
+    return sarge_no_memory_to_learn(generator);
+  }
+  sarge_learning_feed(learning, contribution);
+  return sarge_learning_close_event(learning) ? SARGE_OK : sarge_no_memory_to_learn(generator);
+}
+
+/* `roots` is NULL except for hadrons. */
+static sarge_status learn_batch(sarge_generator *generator, int32_t count, int32_t n,
+                                const double *roots, const double *masses, const double *p,
+                                const double *weights, const double *contributions) {
+  sarge_report *report = &generator->report;
+  sarge_learning *learning = &generator->learning;
+  sarge_job job;
+  SARGE_TRY(sarge_start_job(generator, n, masses, &job));
+  SARGE_TRY(sarge_check_batch(count, p, weights, report));
+  SARGE_TRY(count > 0 ? sarge_check_array(contributions, "contributions", report) : SARGE_OK);
+  SARGE_TRY(roots ? sarge_check_energy(n, "ROOTS", *roots, job.mass_sum, report) : SARGE_OK);
+  for (ptrdiff_t event = 0; event < count; event++) {
+    double et = 0;
+    SARGE_TRY(sarge_check_contribution(generator, contributions[event]));
+    SARGE_TRY(total_energy(generator, n, p + event * 4 * n, &et));
+    SARGE_TRY(roots ? sarge_check_momenta(n, *roots, p + event * 4 * n, report) : SARGE_OK);
+    if (!sarge_is_within(weights[event], DBL_MAX)) {
+      return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the weight of event %td is %g", event + 1,
+                        weights[event]);
+    }
+  }
+  if (count == 0) {
     return SARGE_OK;
   }
-  const double cut = sarge_cut_fraction(&generator->settings.cut, et);
-  sarge_weight wide = {weight, 0};
-  double momenta[4 * SARGE_MAX_SELECTED];
-  memcpy(momenta, p, sizeof *p * 4 * (size_t)job.n);
-  job.et = &et;
-  job.cut = &cut;
-  job.p = momenta;
-  job.weights = &wide;
-
-  sarge_learning *learning = &generator->learning;
-  sarge_target target;
-  const double volume =
-      sarge_choose_target(&generator->sampler, &generator->settings, &job, NULL, &target);
-  if (volume > 0) {
-    SARGE_TRY(sarge_learning_add(learning, sarge_model_key_of(&generator->settings, job.n), &job,
-                                 &target, volume, &generator->sampler.paths, &generator->report));
-    sarge_learning_feed(learning, contribution);
-    sarge_learning_close_event(learning);
+  const sarge_pattern_key key =
+      sarge_key_of(&generator->settings, generator->settings.method, n, roots != NULL);
+  sarge_pattern *pattern = NULL;
+  if (!sarge_learning_close_event(learning) ||
+      !sarge_learning_find_or_add(learning, key, &pattern)) {
+    return sarge_no_memory_to_learn(generator);
   }
+  double x[2];
+  const bool has_past =
+      pattern != NULL && pattern->learner != NULL && pattern->learner->sample.size > 0;
+  double et = roots ? *roots : has_past ? sarge_past(&pattern->learner->sample, 0)->et : 0;
+  job.fractions = roots ? &x : NULL;
+  learning->started = true;
+  for (ptrdiff_t event = 0; event < count; event++) {
+    SARGE_TRY(teach(generator, pattern, job, &et, p + event * 4 * n, weights[event],
+                    contributions[event]));
+  }
+  sarge_learning_catch_up(learning, pattern, &generator->sampler, &generator->settings);
   return SARGE_OK;
 }
 
 sarge_status sarge_learn_batch(sarge_generator *generator, int32_t count, int32_t n,
                                const double *masses, const double *p, const double *weights,
                                const double *contributions) {
-  sarge_report *report = &generator->report;
-  sarge_job job;
-  SARGE_TRY(sarge_start_job(generator, n, masses, &job));
-  SARGE_TRY(sarge_check_batch(count, p, weights, report));
-  SARGE_TRY(count > 0 ? sarge_check_array(contributions, "contributions", report) : SARGE_OK);
-  for (ptrdiff_t event = 0; event < count; event++) {
-    double et = 0;
-    SARGE_TRY(check_contribution(generator, contributions[event]));
-    SARGE_TRY(total_energy(generator, n, p + event * 4 * n, &et));
-    if (!sarge_is_within(weights[event], DBL_MAX)) {
-      return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the weight of event %td is %g", event + 1,
-                        weights[event]);
-    }
-  }
-  if (n > SARGE_MAX_SELECTED || generator->learning.frozen) {
-    return SARGE_OK;
-  }
-  sarge_learning_close_event(&generator->learning);
-  for (ptrdiff_t event = 0; event < count; event++) {
-    SARGE_TRY(teach(generator, job, p + event * 4 * n, weights[event], contributions[event]));
-  }
-  return SARGE_OK;
+  return learn_batch(generator, count, n, NULL, masses, p, weights, contributions);
+}
+
+sarge_status sarge_learn_hadron_batch(sarge_generator *generator, int32_t count, int32_t n,
+                                      double roots, const double *masses, const double *p,
+                                      const double *weights, const double *contributions) {
+  return learn_batch(generator, count, n, &roots, masses, p, weights, contributions);
 }

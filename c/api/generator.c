@@ -19,6 +19,8 @@ sarge_generator *sarge_create(uint64_t seed, uint64_t stream) {
 void sarge_destroy(sarge_generator *generator) {
   if (generator != NULL) {
     sarge_learning_clear(&generator->learning);
+    sarge_release_scratch(&generator->sampler);
+    free(generator->text);
     free(generator);
   }
 }

@@ -2,7 +2,8 @@
 #ifndef SARGE_GENERATOR_H
 #define SARGE_GENERATOR_H
 
-#include "base/stream.h"
+#include "api/lookahead.h"
+#include "api/stopwatch.h"
 #include "learning/learning.h"
 #include "sampling/settings.h"
 #include "sampling/targeting.h"
@@ -11,14 +12,24 @@ struct sarge_generator {
   sarge_settings settings;
   sarge_stream stream;
   sarge_learning learning;
+  sarge_stopwatch stopwatch;
+  bool after_production;  /* the open event may be a decay, whose production had no feedback */
+  int32_t feedback_taken; /* by such events in a row */
+  sarge_lookahead lookahead;
   sarge_report report;
+  char *text; /* of the last report on the results, or NULL */
   sarge_weight volume[SARGE_MAX_PARTICLES + 1];
   sarge_sampler sampler;
 };
 
-/* One event by a given method, whatever the settings say. */
-sarge_status sarge_generate(sarge_generator *generator, int32_t method, int32_t n, double et,
-                            const double *masses, double *p, sarge_weight *weight);
+/* Feedback has gone astray once this many events in a row have taken it. */
+#define SARGE_FEEDBACK_ASTRAY 200
+
+static inline sarge_status sarge_no_memory_to_learn(sarge_generator *generator) {
+  return SARGE_FAIL(&generator->report, SARGE_NO_MEMORY, "no memory for learning");
+}
+
+sarge_status sarge_check_contribution(sarge_generator *generator, double contribution);
 
 /* sarge_load, but it leaves the stream alone. `saved` is the file's, if that is `resumable`. */
 sarge_status sarge_load_learning(sarge_generator *generator, const char *path, bool *resumable,

@@ -34,8 +34,8 @@ sarge_status sarge_set_jet_cut(sarge_generator *generator, double pt, double the
                       "the cut THETA = %g must be an angle in radians, from 0 to pi", theta);
   }
   const double half_sine = v_angle(v_splat(theta / (4 * PI))).sin[0];
-  generator->settings.cut = (sarge_cut){pt > 0 && theta > 0 ? SARGE_JET_CUT : SARGE_NO_CUT, pt,
-                                        2 * half_sine * half_sine};
+  generator->settings.cut =
+      (sarge_cut){pt > 0 ? SARGE_JET_CUT : SARGE_NO_CUT, pt, 2 * half_sine * half_sine};
   return SARGE_OK;
 }
 
@@ -68,5 +68,39 @@ sarge_status sarge_set_partons(sarge_generator *generator, int32_t n, const int3
   if (n <= SARGE_MAX_SELECTED) {
     generator->settings.colours[n] = code;
   }
+  return SARGE_OK;
+}
+
+sarge_status sarge_set_axis(sarge_generator *generator, int32_t axis) {
+  if (axis < 0 || axis > 3) {
+    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+                      "the axis %d is unknown: 1, 2 and 3 are x, y and z, and 0 is none", axis);
+  }
+  generator->settings.axis = axis;
+  return SARGE_OK;
+}
+
+sarge_status sarge_add_peak(sarge_generator *generator, double mass, double width) {
+  sarge_named_peaks *named = &generator->settings.named;
+  if (!sarge_is_within(mass, DBL_MAX) || mass < 0x1p-900) {
+    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+                      "the peak's mass %g must be finite and positive", mass);
+  }
+  if (!sarge_is_within(width, mass)) {
+    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+                      "the peak's width %g must lie between 0 and its mass %g", width, mass);
+  }
+  const sarge_resonance peak = {mass, width > 0 ? fmax(width, 1e-8 * mass) : 1e-6 * mass};
+  for (int32_t i = 0; i < named->count; i++) {
+    if (named->peak[i].mass == peak.mass && named->peak[i].width == peak.width) {
+      return SARGE_OK;
+    }
+  }
+  if (named->count == SARGE_MAX_PEAKS) {
+    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+                      "there is no room for a peak at %g: %d are named already", mass,
+                      SARGE_MAX_PEAKS);
+  }
+  named->peak[named->count++] = peak;
   return SARGE_OK;
 }

@@ -1,6 +1,6 @@
 /* Saving and loading: the part that touches the file system. */
 #include "api/generator.h"
-#include "learning/state_format.h"
+#include "learning/state/state_format.h"
 #include "platform/platform.h"
 
 #include <errno.h>
@@ -46,12 +46,16 @@ static sarge_status read_state(const char *path, sarge_state *state, sarge_repor
   if (file == NULL) {
     return system_failure(report, "read", path, errno);
   }
-  uint8_t *bytes = malloc(SARGE_LARGEST_STATE); /* only the pages that are read take up memory */
+  const long length = fseek(file, 0, SEEK_END) == 0 ? ftell(file) : 0;
+  const size_t most =
+      length >= 0 && length < SARGE_LARGEST_STATE ? (size_t)length + 1 : SARGE_LARGEST_STATE;
+  uint8_t *bytes = malloc(most);
+  rewind(file);
   sarge_status status = SARGE_OK;
   if (bytes == NULL) {
     status = SARGE_FAIL(report, SARGE_NO_MEMORY, "no memory to load '%s'", path);
   } else {
-    const size_t size = fread(bytes, 1, SARGE_LARGEST_STATE, file);
+    const size_t size = fread(bytes, 1, most, file);
     status = ferror(file) ? system_failure(report, "read", path, errno)
                           : sarge_state_decode(state, bytes, size, path, report);
   }

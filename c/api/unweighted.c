@@ -9,7 +9,7 @@ sarge_status sarge_event_unweighted(sarge_generator *generator, int32_t n, doubl
   sarge_report *report = &generator->report;
   sarge_job job;
   SARGE_TRY(sarge_start_job(generator, n, masses, &job));
-  SARGE_TRY(sarge_check_energy(n, et, job.mass_sum, report));
+  SARGE_TRY(sarge_check_energy(n, "ET", et, job.mass_sum, report));
   SARGE_TRY(sarge_check_batch(1, p, weight, report));
   SARGE_TRY(sarge_check_array(excess, "excess", report));
   if (sarge_at_threshold(n, et, job.mass_sum)) {

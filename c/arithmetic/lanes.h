@@ -1,6 +1,6 @@
 /* Vectors of doubles, as wide as the instruction set of the including file allows.
  *
- * This is the only file that knows about instruction sets. Every operation here is exact or
+ * Only this file and table.h know about instruction sets. Every operation here is exact or
  * correctly rounded, and works lane by lane, so code written with them gives the same bits at
  * any width. No operand may be a NaN. */
 #ifndef SARGE_LANES_H
@@ -64,6 +64,10 @@ INLINE vreal v_from_integer(vbits whole) {
 }
 
 INLINE vbits v_less(vreal a, vreal b) { return (vbits)(a < b); }
+
+INLINE vbits first_lanes(int32_t count) {
+  return v_less(v_from_integer(v_lane_numbers()), v_splat(count));
+}
 
 INLINE vreal v_select(vbits mask, vreal yes, vreal no) {
   return (vreal)((mask & (vbits)yes) | (~mask & (vbits)no));

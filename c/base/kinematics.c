@@ -26,13 +26,16 @@ sarge_status sarge_check_masses(int32_t n, const double *masses, double *sum,
   return SARGE_OK;
 }
 
-sarge_status sarge_check_energy(int32_t n, double et, double mass_sum, sarge_report *report) {
+sarge_status sarge_check_energy(int32_t n, const char *name, double et, double mass_sum,
+                                sarge_report *report) {
   if (!sarge_is_within(et, DBL_MAX)) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "ET = %g must be finite and not negative", et);
+    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "%s = %g must be finite and not negative", name,
+                      et);
   }
   if (mass_sum - et > sarge_threshold_tolerance(n) * et) {
     return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
-                      "the masses add up to %.17g, which is more than ET = %.17g", mass_sum, et);
+                      "the masses add up to %.17g, which is more than %s = %.17g", mass_sum, name,
+                      et);
   }
   return SARGE_OK;
 }

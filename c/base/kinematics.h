@@ -11,7 +11,9 @@ sarge_status sarge_check_count(int32_t n, sarge_report *report);
 /* Checks n and the masses, and adds up their sizes. */
 sarge_status sarge_check_masses(int32_t n, const double *masses, double *sum, sarge_report *report);
 
-sarge_status sarge_check_energy(int32_t n, double et, double mass_sum, sarge_report *report);
+/* `name` is for messages. */
+sarge_status sarge_check_energy(int32_t n, const char *name, double et, double mass_sum,
+                                sarge_report *report);
 
 /* Checks s0 / ET^2 for the paper's methods, which cannot raise a cut that is too low. */
 sarge_status sarge_check_paper_cut(double cut, sarge_report *report);

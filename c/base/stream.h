@@ -7,7 +7,7 @@
 enum { SARGE_KEY_SEED, SARGE_KEY_STREAM, SARGE_KEY_SUBSTREAM, SARGE_KEY_PURPOSE, SARGE_KEY_WORDS };
 
 /* The last word of the key keeps the library's own uses apart from the caller's events. */
-enum { SARGE_FOR_EVENTS, SARGE_FOR_PILOT, SARGE_FOR_CHECK };
+enum { SARGE_FOR_EVENTS, SARGE_FOR_PILOT, SARGE_FOR_CHECK, SARGE_FOR_FIT };
 
 typedef struct {
   double (*uniform)(void *context); /* NULL for the built-in generator */
@@ -18,6 +18,7 @@ typedef struct {
   uint64_t key[SARGE_KEY_WORDS];
   uint64_t next;       /* the number of the next event */
   uint64_t substreams; /* how many have been handed to other threads */
+  uint64_t keeps;      /* the numbers that unweighting has drawn */
   sarge_host host;
   uint64_t host_key[SARGE_KEY_WORDS]; /* the last one drawn from the host */
   int32_t repeats;                    /* how often in a row it came up again */

@@ -42,8 +42,9 @@ static void check_arguments(sarge_generator *generator, const sarge_subject *sub
                             int32_t events) {
   sarge_job job;
   sarge_require(ROUTINE, generator, sarge_start_job(generator, subject->n, subject->masses, &job));
-  sarge_require(ROUTINE, generator,
-                sarge_check_energy(subject->n, subject->et, job.mass_sum, &generator->report));
+  sarge_require(
+      ROUTINE, generator,
+      sarge_check_energy(subject->n, "ET", subject->et, job.mass_sum, &generator->report));
   if (sarge_at_threshold(subject->n, subject->et, job.mass_sum)) {
     sarge_stop(ROUTINE, "the masses add up to ET = %g, which leaves nothing to check", subject->et);
   }

@@ -21,6 +21,10 @@ typedef double sarge_integrand(const int32_t *n, const double *p);
   X(sargelw, SARGELW, (SARGE_F77_EVENT, const int32_t *lw), (n, et, xm, p, wt, lw))                \
   X(sargeflat, SARGEFLAT, (SARGE_F77_EVENT), (n, et, xm, p, wt))                                   \
   X(sargebatch, SARGEBATCH, (const int32_t *nev, SARGE_F77_EVENT), (nev, n, et, xm, p, wt))        \
+  X(sargehadron, SARGEHADRON,                                                                      \
+    (const int32_t *n, const double *roots, const double *xm, double *x1, double *x2, double *p,   \
+     double *wt),                                                                                  \
+    (n, roots, xm, x1, x2, p, wt))                                                                 \
   X(sargemethod, SARGEMETHOD, (const int32_t *method), (method))                                   \
   X(sargeseed, SARGESEED, (const int32_t *seed, const int32_t *stream), (seed, stream))            \
   X(sargerng, SARGERNG, (sarge_real8_random * rn), (rn))                                           \
@@ -30,6 +34,13 @@ typedef double sarge_integrand(const int32_t *n, const double *p);
   X(sargejetcut, SARGEJETCUT, (const double *pt, const double *theta), (pt, theta))                \
   X(sargepartons, SARGEPARTONS, (const int32_t *n, const int32_t *in, const int32_t *out),         \
     (n, in, out))                                                                                  \
+  X(sargeaxis, SARGEAXIS, (const int32_t *axis), (axis))                                           \
+  X(sargepeak, SARGEPEAK, (const double *mass, const double *width), (mass, width))                \
+  X(sargeresult, SARGERESULT, (double *sigma, double *error, int32_t *trust),                      \
+    (sigma, error, trust))                                                                         \
+  X(sargeclear, SARGECLEAR, (void), ())                                                            \
+  X(sargekeep, SARGEKEEP, (const double *w, double *kept), (w, kept))                              \
+  X(sargereport, SARGEREPORT, (void), ())                                                          \
   X(sargelearn, SARGELEARN, (const double *w), (w))                                                \
   X(sargefreeze, SARGEFREEZE, (void), ())                                                          \
   X(sargesave, SARGESAVE, (const char *file, uint32_t length), (file, length))                     \

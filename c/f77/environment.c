@@ -21,3 +21,8 @@ sarge_job_seed sarge_seed_from_environment(const char *routine) {
   }
   return (sarge_job_seed){true, seed};
 }
+
+bool sarge_report_from_environment(void) {
+  const char *text = getenv("SARGE_REPORT"); // NOLINT(concurrency-mt-unsafe)
+  return text != NULL && text[0] != '\0' && strcmp(text, "0") != 0;
+}

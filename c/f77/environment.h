@@ -13,4 +13,7 @@ typedef struct {
 /* Reads SARGE_SEED, and stops the program if it is malformed. */
 sarge_job_seed sarge_seed_from_environment(const char *routine);
 
+/* Whether SARGE_REPORT is set, to anything but nothing or 0. */
+bool sarge_report_from_environment(void);
+
 #endif

@@ -19,10 +19,21 @@ void sargeln_(SARGE_F77_EVENT) {
 
 void sargeflat_(SARGE_F77_EVENT) {
   sarge_generator *generator = sarge_thread_seeded_generator("SARGEFLAT");
-  sarge_weight weight;
-  sarge_require("SARGEFLAT", generator,
-                sarge_generate(generator, SARGE_METHOD_FLAT, *n, *et, xm, p, &weight));
-  sarge_require("SARGEFLAT", generator, sarge_weight_value(weight, wt, &generator->report));
+  sarge_require("SARGEFLAT", generator, sarge_event_flat(generator, *n, *et, xm, p, wt));
+}
+
+void sargehadron_(const int32_t *n, const double *roots, const double *xm, double *x1, double *x2,
+                  double *p, double *wt) {
+  sarge_generator *generator = sarge_thread_seeded_generator("SARGEHADRON");
+  double x[2] = {0, 0};
+  const sarge_status status = sarge_hadron_event(generator, *n, *roots, xm, x, p, wt);
+  if (status == SARGE_OUT_OF_RANGE) {
+    sarge_stop("SARGEHADRON", "%s: choose a unit of energy closer to that of the particles",
+               sarge_message(generator));
+  }
+  sarge_require("SARGEHADRON", generator, status);
+  *x1 = x[0];
+  *x2 = x[1];
 }
 
 void sargebatch_(const int32_t *nev, SARGE_F77_EVENT) {

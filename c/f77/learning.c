@@ -2,9 +2,25 @@
 #include "f77/status.h"
 #include "f77/threads.h"
 
+#include <stdatomic.h>
+#include <stdio.h>
+
+static void warn_of_lost_feedback(void) {
+  static atomic_flag warned = ATOMIC_FLAG_INIT;
+  if (!atomic_flag_test_and_set(&warned)) {
+    (void)fputs(
+        "SARGELEARN: warning: of two SARGE calls in a row, only the last gets the feedback; "
+        "call SARGEFLAT for decays\n",
+        stderr);
+  }
+}
+
 void sargelearn_(const double *w) {
   sarge_generator *generator = sarge_thread_generator("SARGELEARN");
   sarge_require("SARGELEARN", generator, sarge_learn(generator, *w));
+  if (generator->feedback_taken == SARGE_FEEDBACK_ASTRAY) {
+    warn_of_lost_feedback();
+  }
   sarge_thread_learnt("SARGELEARN");
 }
 

@@ -33,6 +33,16 @@ void sargejetcut_(const double *pt, const double *theta) {
   finish("SARGEJETCUT", generator, sarge_set_jet_cut(generator, *pt, *theta), SARGE_SHARE_CUT);
 }
 
+void sargeaxis_(const int32_t *axis) {
+  sarge_generator *generator = sarge_thread_generator("SARGEAXIS");
+  finish("SARGEAXIS", generator, sarge_set_axis(generator, *axis), SARGE_SHARE_AXIS);
+}
+
+void sargepeak_(const double *mass, const double *width) {
+  sarge_generator *generator = sarge_thread_generator("SARGEPEAK");
+  finish("SARGEPEAK", generator, sarge_add_peak(generator, *mass, *width), SARGE_SHARE_PEAKS);
+}
+
 void sargepartons_(const int32_t *n, const int32_t *in, const int32_t *out) {
   sarge_generator *generator = sarge_thread_generator("SARGEPARTONS");
   sarge_require("SARGEPARTONS", generator, sarge_set_partons(generator, *n, in, out));

@@ -130,6 +130,7 @@ bool sarge_streams_resume(sarge_stream_user *user, const sarge_stream *saved, bo
                          same_key(user->checkpoint.key, saved->key);
   memcpy(user->stream->key, saved->key, sizeof saved->key);
   user->stream->next = user->has_checkpoint ? saved->next : larger(saved->next, drawn->next);
+  user->stream->keeps = saved->keeps;
   all.substreams = larger(all.substreams, saved->substreams);
   note_choice(saved->key, serial);
   enter(user);

@@ -5,6 +5,7 @@
 #include "platform/platform.h"
 
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
 _Static_assert(SARGE_SHARED_PARTS <= 32, "`own` has a bit for each part");
 
 static _Thread_local thread_state *self;
+static bool reports_at_end; /* set before any thread has a state */
 
 static struct {
   _Atomic uint64_t revision;
@@ -31,8 +33,19 @@ static void require_memory(const char *routine, bool enough) {
   }
 }
 
+/* A program may end inside a Fortran WRITE, where a flush would wait for ever. Text that stays in
+ * C's buffer follows Fortran's output without one. */
+static void report_at_end(const thread_state *thread) {
+  if (reports_at_end && thread != NULL && thread->generator->learning.count > 0) {
+    (void)fputs(sarge_report_text(thread->generator), stdout);
+  }
+}
+
+static void end_program(void) { report_at_end(self); }
+
 static void end_thread(void *state) {
   thread_state *thread = state;
+  report_at_end(thread);
   sarge_lock();
   serial.thread = serial.thread == thread ? NULL : serial.thread;
   sarge_streams_leave(&thread->user);
@@ -43,7 +56,10 @@ static void end_thread(void *state) {
 }
 
 static bool start_thread(void) {
-  serial.generator = serial.generator != NULL ? serial.generator : sarge_create(0, 0);
+  if (serial.generator == NULL) {
+    serial.generator = sarge_create(0, 0);
+    reports_at_end = sarge_report_from_environment() && atexit(end_program) == 0;
+  }
   self = calloc(1, sizeof *self);
   if (serial.generator == NULL || self == NULL || (self->generator = sarge_create(0, 0)) == NULL) {
     return false;
@@ -73,6 +89,16 @@ static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *
   case SARGE_SHARE_EFFORT:
     to->settings.effort = from->settings.effort;
     break;
+  case SARGE_SHARE_AXIS:
+    to->settings.axis = from->settings.axis;
+    break;
+  case SARGE_SHARE_PEAKS:
+    to->settings.named = from->settings.named;
+    to->learning.revision++; /* events made in advance know the peaks only by their number */
+    break;
+  case SARGE_SHARE_CLEARING:
+    sarge_clear_results(to);
+    break;
   case SARGE_SHARE_HOST:
     sarge_set_random(to, from->stream.host.uniform, from->stream.host.context);
     break;
@@ -86,7 +112,7 @@ static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *
   case SARGE_SHARE_FROZEN:
     to->learning.frozen = from->learning.frozen;
     if (from->learning.frozen) {
-      sarge_learning_freeze(&to->learning);
+      sarge_freeze(to);
     }
     break;
   default:

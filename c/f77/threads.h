@@ -16,6 +16,9 @@ enum {
   SARGE_SHARE_METHOD,
   SARGE_SHARE_CUT,
   SARGE_SHARE_EFFORT,
+  SARGE_SHARE_AXIS,
+  SARGE_SHARE_PEAKS,
+  SARGE_SHARE_CLEARING, /* of the results */
   SARGE_SHARE_HOST,
   SARGE_SHARE_STREAM,
   SARGE_SHARE_FORGETTING, /* drops what was learnt, as a load does first */

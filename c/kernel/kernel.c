@@ -1,6 +1,7 @@
 /* The lane-generic generators, for the instruction set that this file is compiled for. */
 #include "kernel/kernel.h"
 
+#include "kernel/mixture/inspection.h"
 #include "kernel/proposals/flat.h"
 #include "kernel/proposals/isotropic.h"
 #include "kernel/proposals/paper.h"
@@ -21,15 +22,6 @@ INLINE void flat_events(const sarge_job *job, int32_t n, int32_t first) {
   deliver_flat(job, n, first, p);
 }
 
-/* Calls function(job, n, ...) with n as a constant where it is small. The loops over particles then
- * unroll, and their long chains of dependent operations overlap. Narrower vectors would gain too
- * little for the larger code. */
-#define WITH_CONSTANT_N(function, job, ...)                                                        \
-  (WIDTH == 8 && (job)->n == 3   ? function(job, 3, __VA_ARGS__)                                   \
-   : WIDTH == 8 && (job)->n == 4 ? function(job, 4, __VA_ARGS__)                                   \
-   : WIDTH == 8 && (job)->n == 5 ? function(job, 5, __VA_ARGS__)                                   \
-                                 : function(job, (job)->n, __VA_ARGS__))
-
 static void flat(const sarge_job *job) {
   for (int32_t first = 0; first < job->count; first += WIDTH) {
     WITH_CONSTANT_N(flat_events, job, first);
@@ -43,9 +35,11 @@ static void paper(const sarge_job *job, bool polytope, sarge_path_table *table) 
 }
 
 static double selection(const sarge_job *job, const sarge_target *target, sarge_path_table *table) {
-  return WITH_CONSTANT_N(select_event, job, target, table);
+  return WITH_CONSTANT_N(select_events, job, target, table);
 }
 
 static void isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }
 
-const sarge_kernel SARGE_KERNEL = {SARGE_KERNEL_NAME, flat, paper, selection, isotropic};
+const sarge_kernel SARGE_KERNEL = {
+    SARGE_KERNEL_NAME, flat,          paper,         selection,       mixture_events, isotropic,
+    inspect_features,  inspect_shape, inspect_floor, inspect_antenna, inspect_trees};

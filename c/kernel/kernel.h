@@ -3,16 +3,32 @@
 #define SARGE_KERNEL_H
 
 #include "requests/job.h"
-#include "requests/target.h"
+#include "requests/mixture.h"
 
 typedef struct {
   const char *name;
   void (*flat)(const sarge_job *job);
   void (*paper)(const sarge_job *job, bool polytope, sarge_path_table *table);
-  /* Makes one event, or none if job->p is NULL. Returns the candidates' estimate of the target's
-   * integral, in units of the massless volume. */
+  /* These two make up to a group of events at one energy, or none if job->p is NULL. The first
+   * returns the candidates' estimate of the target's integral, in units of the massless volume.
+   * With no events to make, the second gives that for each in `merits`, without the floor. */
   double (*select)(const sarge_job *job, const sarge_target *target, sarge_path_table *table);
+  void (*mix)(const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table,
+              double *merits);
   void (*isotropic)(int32_t n, const double *u, double *q);
+
+  /* For fits: the rough logarithms of features, a column for each, and the factors of the mixture.
+   * The floor and the antenna are still to be divided by the volume at ET = 1. */
+  void (*features)(int32_t n, const sarge_event_group *groups, int32_t count,
+                   const sarge_feature *features, int32_t feature_count, float *columns);
+  void (*shape)(int32_t n, const sarge_event_group *groups, int32_t count, const sarge_shape *shape,
+                double *values);
+  void (*floor)(int32_t n, const sarge_event_group *groups, int32_t count, bool hadrons,
+                double *values);
+  void (*antenna)(const sarge_event_group *group, const sarge_target *target,
+                  sarge_path_table *table, double *values);
+  void (*trees)(const sarge_event_group *group, const sarge_trees *trees, sarge_path_table *table,
+                double *values, sarge_tree_trace *trace);
 } sarge_kernel;
 
 /* The kernels that this processor can run, from 0 for the fastest; NULL past the last. */

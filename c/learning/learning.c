@@ -1,131 +1,204 @@
 #include "learning/learning.h"
 
-#include "learning/fit.h"
-#include "learning/record.h"
+#include "learning/steps/record.h"
+#include "sampling/targeting.h"
 
 #include <math.h>
 
 void sarge_learning_clear(sarge_learning *learning) {
   for (int32_t i = 0; i < learning->count; i++) {
-    sarge_model_destroy(learning->model[i]);
+    sarge_pattern_destroy(learning->pattern[i]);
   }
   *learning = (sarge_learning){.revision = learning->revision + 1};
 }
 
-static sarge_model *find_model(const sarge_learning *learning, sarge_model_key key) {
+sarge_pattern *sarge_learning_find(const sarge_learning *learning, sarge_pattern_key key) {
   for (int32_t i = 0; i < learning->count; i++) {
-    if (learning->model[i]->key == key) {
-      return learning->model[i];
+    if (learning->pattern[i]->key == key) {
+      return learning->pattern[i];
     }
   }
   return NULL;
 }
 
-/* Leaves *model NULL if all places are taken. Returns false if memory is short. */
-static bool find_or_create_model(sarge_learning *learning, sarge_model_key key,
-                                 sarge_model **model) {
-  *model = find_model(learning, key);
-  if (*model != NULL || learning->count == SARGE_MAX_MODELS) {
+bool sarge_learning_find_or_add(sarge_learning *learning, sarge_pattern_key key,
+                                sarge_pattern **pattern) {
+  *pattern = sarge_learning_find(learning, key);
+  if (*pattern != NULL || learning->count == SARGE_MAX_PATTERNS) {
     return true;
   }
-  *model = sarge_model_create(key);
-  if (*model == NULL) {
+  *pattern = learning->pattern[learning->count] = sarge_pattern_create(key);
+  learning->count += *pattern != NULL;
+  return *pattern != NULL;
+}
+
+static bool has_place_to_learn(const sarge_learning *learning, const sarge_pattern *pattern) {
+  int32_t taken = 0;
+  for (int32_t i = 0; i < learning->count; i++) {
+    const sarge_pattern *other = learning->pattern[i];
+    taken += other != pattern && (other->learner != NULL || other->steps != NULL);
+  }
+  return taken < SARGE_MAX_MODELS;
+}
+
+bool sarge_learning_teach(sarge_learning *learning) {
+  sarge_open_event *last = &learning->last;
+  sarge_pattern *pattern = last->pattern;
+  if (!last->teaches) {
+    return true;
+  }
+  last->teaches = false;
+  if (!sarge_pattern_is_equipped(pattern)) {
+    if (!last->fed || !has_place_to_learn(learning, pattern)) {
+      return true;
+    }
+    if (!sarge_pattern_equip(pattern)) {
+      return false;
+    }
+  }
+  const double size = fabs(last->event.contribution);
+  pattern->last_fed = last->fed;
+  if (last->recorded) {
+    sarge_step_record_contribution(pattern->steps, size);
+  }
+  if (pattern->learner != NULL && !sarge_learner_record(pattern->learner, &last->event)) {
     return false;
   }
-  learning->model[learning->count++] = *model;
+  const sarge_verdict verdict =
+      sarge_watch_event(&pattern->watch, &last->conditions, size, last->fed);
+  if (verdict != SARGE_UNCHANGED) {
+    sarge_pattern_follow(pattern, verdict);
+    learning->revision++;
+  }
   return true;
 }
 
-const sarge_shape *sarge_learning_shape(const sarge_learning *learning, sarge_model_key key) {
-  const sarge_model *model = find_model(learning, key);
-  return model != NULL && model->fitted ? &model->shape : NULL;
+static void drop_open_event(sarge_learning *learning) {
+  sarge_open_event *last = &learning->last;
+  last->pattern = NULL;
+  last->counts = last->teaches = last->recorded = last->fed = false;
 }
 
-sarge_status sarge_learning_add(sarge_learning *learning, sarge_model_key key, const sarge_job *job,
-                                const sarge_target *target, double volume, sarge_path_table *paths,
-                                sarge_report *report) {
-  sarge_model *model = NULL;
-  if (!find_or_create_model(learning, key, &model) ||
-      (model != NULL && !sarge_model_allocate_sample(model))) {
-    return SARGE_FAIL(report, SARGE_NO_MEMORY, "no memory for learning");
+bool sarge_learning_close_event(sarge_learning *learning) {
+  sarge_open_event *last = &learning->last;
+  bool done = true;
+  if (last->counts) {
+    sarge_tally_add(&last->pattern->tally, last->event.contribution);
+    if (!learning->frozen) {
+      sarge_maximum_add(&last->pattern->maximum, fabs(last->event.contribution));
+    }
+    done = sarge_learning_teach(learning);
   }
-  if (model == NULL) {
-    return SARGE_OK;
-  }
-  /* An event that would leave the sample before the next refit is not worth recording. */
-  const int32_t capacity = sarge_model_capacity(model);
-  learning->last.model = model;
-  learning->last.recorded = model->countdown <= capacity;
-  learning->last.fed = false;
-  learning->last.sum = 0;
-  model->countdown -= model->countdown > 0;
-  if (learning->last.recorded) {
-    sarge_record_event(model, model->next, job, target, volume, paths);
-    model->next = (model->next + 1) % capacity;
-    model->size += model->size < capacity;
-  }
-  return SARGE_OK;
+  drop_open_event(learning);
+  return done;
 }
 
-static double bounded(double x) { return fmax(fmin(x, SARGE_LARGEST_SUM), -SARGE_LARGEST_SUM); }
+static void describe_event(sarge_open_event *last, const sarge_job *job,
+                           const sarge_settings *settings) {
+  last->conditions =
+      (sarge_conditions){job->et[0], job->mass_sum, fmin(settings->cut.size, 0x1p1000),
+                         settings->axis, settings->named.count};
+  last->event.et = job->et[0];
+  last->event.weight = *job->weights;
+  for (int32_t i = 0; i < job->n && i < SARGE_MAX_TREE; i++) {
+    memcpy(last->event.particle[i], job->p + (ptrdiff_t)4 * i, sizeof(double[3]));
+    last->event.particle[i][3] = fabs(job->masses[i]);
+  }
+}
+
+bool sarge_learning_open_event(sarge_learning *learning, sarge_pattern *pattern,
+                               const sarge_job *job, sarge_sampler *sampler,
+                               const sarge_settings *settings) {
+  sarge_open_event *last = &learning->last;
+  last->pattern = learning->latest = pattern;
+  learning->overflowed = pattern == NULL;
+  last->event.contribution = 0;
+  if (pattern != NULL) {
+    pattern->usage.calls++;
+  }
+  last->counts = learning->started && pattern != NULL;
+  last->teaches = last->counts && !learning->frozen && job->weights->mantissa > 0 &&
+                  sarge_leaves_motion(job->et[0], job->mass_sum) &&
+                  (sarge_learns_trees(pattern->key) || sarge_learns_steps(pattern->key));
+  if (!last->teaches) {
+    return true;
+  }
+  describe_event(last, job, settings);
+  if (sarge_learns_steps(pattern->key) && pattern->steps != NULL) {
+    if (!sarge_step_model_allocate_sample(pattern->steps)) {
+      return false;
+    }
+    last->recorded = sarge_step_record_event(pattern->steps, job, sampler, settings);
+  }
+  return true;
+}
+
+static double bounded(double x) {
+  return x > SARGE_LARGEST_SUM    ? SARGE_LARGEST_SUM
+         : x < -SARGE_LARGEST_SUM ? -SARGE_LARGEST_SUM
+                                  : x;
+}
 
 void sarge_learning_feed(sarge_learning *learning, double contribution) {
+  sarge_open_event *last = &learning->last;
   learning->started = true;
   learning->restored = false;
-  learning->last.fed = true;
-  sarge_model *model = learning->last.model;
-  if (model != NULL && learning->last.recorded) {
-    learning->last.sum = bounded(learning->last.sum + bounded(contribution));
-    const int32_t newest = (model->next > 0 ? model->next : sarge_model_capacity(model)) - 1;
-    model->record[newest].contribution = (uint32_t)(sarge_bits(fabs(learning->last.sum)) >> 32);
+  if (last->pattern != NULL) {
+    last->fed = last->pattern->ever_fed = true;
+    last->event.contribution = bounded(last->event.contribution + bounded(contribution));
   }
 }
 
-/* Only an event with feedback sets off a refit, so the target of a caller who gives none stays
- * as it is. */
-void sarge_learning_close_event(sarge_learning *learning) {
-  sarge_model *model = learning->last.model;
-  if (model == NULL) {
-    return;
+sarge_summary sarge_learning_estimate(const sarge_learning *learning,
+                                      const sarge_pattern *pattern) {
+  sarge_tally tally = pattern->tally;
+  if (learning->last.counts && learning->last.pattern == pattern) {
+    sarge_tally_add(&tally, learning->last.event.contribution);
   }
-  learning->last.model = NULL;
-  if (learning->last.fed && model->countdown == 0) {
-    if (sarge_fit(model)) {
-      model->fitted = true;
-      model->interval *= model->interval < INT64_MAX / 4 ? 2 : 1;
-      learning->revision++;
-    }
-    model->countdown = model->interval;
+  const sarge_learner *learner = pattern->learner;
+  const bool untaught = learner == NULL || learner->model->form == SARGE_UNTAUGHT;
+  const bool searching = learning->frozen ? !untaught && learner->model->scouting &&
+                                                learner->schedule.calls < SARGE_SCOUTING_CALLS
+                                          : learner != NULL && sarge_learner_is_searching(learner);
+  return sarge_tally_estimate(&tally, searching);
+}
+
+void sarge_learning_clear_results(sarge_learning *learning) {
+  drop_open_event(learning);
+  for (int32_t i = 0; i < learning->count; i++) {
+    learning->pattern[i]->tally = (sarge_tally){0};
   }
 }
 
 void sarge_learning_freeze(sarge_learning *learning) {
-  learning->frozen = true;
-  learning->last.model = NULL;
+  learning->last.teaches = learning->last.recorded = false;
   for (int32_t i = 0; i < learning->count; i++) {
-    sarge_model_drop_sample(learning->model[i]);
+    sarge_pattern_freeze(learning->pattern[i]);
   }
+  learning->frozen = true;
 }
 
 void sarge_learning_new_stream(sarge_learning *learning) {
   if (learning->restored) {
     learning->started = learning->restored = false;
-    learning->last.model = NULL;
+    sarge_learning_clear_results(learning);
   }
 }
 
 bool sarge_learning_adopt(sarge_learning *learning, const sarge_learning *other) {
-  learning->last.model = NULL;
+  learning->last.teaches = learning->last.recorded = false;
+  learning->revision++;
   for (int32_t i = 0; i < other->count; i++) {
-    const sarge_model *source = other->model[i];
-    sarge_model *model = NULL;
-    if (source->fitted && !find_or_create_model(learning, source->key, &model)) {
+    const sarge_pattern *source = other->pattern[i];
+    sarge_pattern *pattern = NULL;
+    const bool has_learnt =
+        source->maximum.value > 0 || source->learner != NULL || source->steps != NULL;
+    if (has_learnt && !sarge_learning_find_or_add(learning, source->key, &pattern)) {
       return false;
     }
-    if (model != NULL) {
-      model->fitted = true;
-      model->shape = source->shape;
-      model->interval = model->countdown = source->interval;
+    if (pattern != NULL && has_place_to_learn(learning, pattern) &&
+        !sarge_pattern_adopt(pattern, source)) {
+      return false;
     }
   }
   return true;

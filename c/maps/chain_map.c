@@ -22,7 +22,7 @@ static sarge_status start_chain(sarge_generator *generator, int32_t method, int3
                       method);
   }
   SARGE_TRY(sarge_check_count(n, report));
-  SARGE_TRY(sarge_check_energy(n, et, 0, report));
+  SARGE_TRY(sarge_check_energy(n, "ET", et, 0, report));
   if (!sarge_is_within(s0, DBL_MAX) || et < DBL_MIN || sqrt(s0) >= et) {
     return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
                       "the cut S0 = %g must lie between 0 and ET**2, for ET = %g", s0, et);

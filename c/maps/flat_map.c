@@ -11,7 +11,7 @@
 static sarge_status start(sarge_generator *generator, int32_t n, const double *et,
                           const double *masses, sarge_weight *weight, sarge_job *job) {
   SARGE_TRY(sarge_start_job(generator, n, masses, job));
-  SARGE_TRY(sarge_check_energy(n, *et, job->mass_sum, &generator->report));
+  SARGE_TRY(sarge_check_energy(n, "ET", *et, job->mass_sum, &generator->report));
   job->et = et;
   job->weights = weight;
   *weight = (sarge_weight){0, 0};

@@ -20,6 +20,7 @@ typedef struct {
   sarge_weight volume; /* of massless phase space at ET = 1 */
   double *p;           /* [count][n][4] */
   sarge_weight *weights;
+  double (*fractions)[2]; /* x1 and x2 for hadrons, where et is the collider's energy; else NULL */
 } sarge_job;
 
 #endif

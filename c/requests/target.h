@@ -1,18 +1,26 @@
 /* What selection aims at. For a colour ordering c, in units of ET, the target is
  *
- *   t_c(p) = shape(p) (theta(p) antenna / prod max(s, cut) + flat) + floor
+ *   t_c(p) = steps(p) (theta(p) antenna / prod max(s, cut) + flat) + floor
  *
  * with the product over neighbours in the colour order. theta is 1 where all pairs of partons
- * pass the cut, and `outside` elsewhere. The shape is learnt, and 1 until then. Any positive
+ * pass the cut, and `outside` elsewhere. The steps are learnt, and 1 until then. Any positive
  * target gives unbiased events; the closer to the integrand, the smaller the error. */
 #ifndef SARGE_TARGET_H
 #define SARGE_TARGET_H
 
 #include "base/colour.h"
-#include "requests/shape.h"
+#include "requests/steps.h"
 
 /* Candidates come in groups that share an ordering, whatever the width of the vectors. */
 #define SARGE_GROUP 8
+
+/* A cut on outgoing partons, in place of that on invariants: pT^2 >= pt2 for each, and
+ * 2 p.p' >= opening pT pT' for each pair. With opening = 2 (1 - cos theta), a pair passes if its
+ * angle is above theta, and also if its Delta R is, as programs for hadron colliders mean it. */
+typedef struct {
+  double pt2; /* 0 for none */
+  double opening;
+} sarge_jets;
 
 typedef struct {
   sarge_colours colours;
@@ -23,9 +31,10 @@ typedef struct {
   double lowest;     /* 2^-range */
   double beam_scale; /* 2^(range/2) - 1 */
   double cut;
+  sarge_jets jets;
   double antenna, outside, flat, floor;
-  const sarge_shape *shape; /* or NULL */
-  double shape_unit;        /* see feature_bins */
+  const sarge_steps *steps; /* or NULL */
+  double steps_unit;        /* see feature_bins */
 } sarge_target;
 
 #endif

@@ -5,6 +5,7 @@
 #include "sampling/effort.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* The guess when no cut is given, as the paper's tau: s0 = 2 tau s / (n (n-1)). */
 #define GUESSED_TAU 0.001
@@ -24,6 +25,7 @@ typedef struct {
   double cut;        /* 0 if it is guessed */
   int32_t heaviness; /* 0, or 16 plus the octave of sum m / (ET - sum m) */
   uint32_t heavy;
+  sarge_jets jets;
 } grid_point;
 
 static double guessed_cut(int32_t n) { return 2 * GUESSED_TAU / (n * (n - 1)); }
@@ -47,8 +49,9 @@ static uint32_t heavy_particles(sarge_colour_code code, const sarge_job *job) {
   return heavy;
 }
 
-static grid_point grid_point_of(sarge_colour_code code, double cut, const sarge_job *job) {
-  grid_point point = {code, grid_cut(cut), 0, 0};
+static grid_point grid_point_of(sarge_colour_code code, double cut, sarge_jets jets,
+                                const sarge_job *job) {
+  grid_point point = {code, grid_cut(cut), 0, 0, {grid_cut(jets.pt2), grid_cut(jets.opening)}};
   const double kinetic = job->et[0] - job->mass_sum;
   if (cut > 0 && job->mass_sum > 0x1p-15 * kinetic) {
     const int32_t octave = (int32_t)(sarge_bits(job->mass_sum / kinetic) >> 52) - 1023;
@@ -63,6 +66,11 @@ _Static_assert(sizeof(sarge_colour_code) == 4 && SARGE_MAX_SELECTED <= 12, "the 
 static uint64_t key_of(const grid_point *point) {
   const uint64_t cut = point->cut > 0 ? (sarge_bits(point->cut) >> 49 & 0xFFF) + 1 : 0;
   return (uint64_t)point->code << 32 | cut << 19 | (uint64_t)point->heaviness << 12 | point->heavy;
+}
+
+static uint32_t jet_key_of(const grid_point *point) {
+  return (uint32_t)(sarge_bits(point->jets.pt2) >> 49 << 16 |
+                    sarge_bits(point->jets.opening) >> 49);
 }
 
 /* Of each heavy particle, over ET. */
@@ -133,6 +141,7 @@ static void run_pilot(sarge_sampler *sampler, const grid_point *point, sarge_wei
 
   sarge_target target = sarge_pilot_target(pilot, point->cut);
   target.candidates = sarge_pilot_effort(n);
+  target.jets = point->jets;
   target.antenna = 1;
   target.outside = 0;
   const double inside = sampler->kernel->select(&job, &target, &sampler->paths);
@@ -152,8 +161,10 @@ static void run_pilot(sarge_sampler *sampler, const grid_point *point, sarge_wei
 
 static void prepare_pilot(sarge_sampler *sampler, const grid_point *point, sarge_weight volume,
                           sarge_pilot *pilot) {
-  *pilot = (sarge_pilot){
-      .key = key_of(point), .colours = sarge_colours_from_code(point->code), .volume = 1};
+  *pilot = (sarge_pilot){.key = key_of(point),
+                         .jet_key = jet_key_of(point),
+                         .colours = sarge_colours_from_code(point->code),
+                         .volume = 1};
   if (!can_walk(&pilot->colours) || !sarge_can_pass(&pilot->colours, point->cut)) {
     return;
   }
@@ -168,16 +179,25 @@ static void prepare_pilot(sarge_sampler *sampler, const grid_point *point, sarge
 
 /* A hash table in which a new result may displace an old one. */
 const sarge_pilot *sarge_find_pilot(sarge_sampler *sampler, sarge_colour_code code, double cut,
-                                    const sarge_job *job) {
-  const grid_point point = grid_point_of(code, cut, job);
+                                    sarge_jets jets, const sarge_job *job) {
+  const grid_point point = grid_point_of(code, cut, jets, job);
   const uint64_t key = key_of(&point);
-  const uint64_t home = (key ^ key >> 29) * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SARGE_PILOT_BITS);
+  const uint32_t jet_key = jet_key_of(&point);
+  const uint64_t home =
+      (key ^ key >> 29 ^ jet_key) * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SARGE_PILOT_BITS);
   sarge_pilot *pilot = &sampler->pilot[home];
-  for (uint64_t probe = 1; probe < 8 && pilot->key != key && pilot->key != 0; probe++) {
+  for (uint64_t probe = 1;
+       probe < 8 && (pilot->key != key || pilot->jet_key != jet_key) && pilot->key != 0; probe++) {
     pilot = &sampler->pilot[home ^ probe];
   }
-  if (pilot->key != key) {
+  if (pilot->key != key || pilot->jet_key != jet_key) {
     prepare_pilot(sampler, &point, job->volume, pilot);
   }
   return pilot;
+}
+
+void sarge_release_scratch(sarge_sampler *sampler) {
+  free(sampler->scratch);
+  sampler->scratch = NULL;
+  sampler->scratch_size = 0;
 }

@@ -8,6 +8,7 @@
 
 typedef struct {
   uint64_t key;
+  uint32_t jet_key;
   sarge_colours colours;
   bool heavy;                                /* some parton has a mass that matters */
   double range, lowest, beam_scale, outside; /* as in sarge_target */
@@ -17,16 +18,22 @@ typedef struct {
 
 #define SARGE_PILOT_BITS 12
 
-/* The kernel, and the memory that it and the pilot need. Nothing here affects an event's bits. */
+/* The kernel, and the memory that it, the pilot and fits need. Nothing here affects an event's
+ * bits. */
 typedef struct {
   const sarge_kernel *kernel;
   sarge_pilot pilot[1 << SARGE_PILOT_BITS];
   sarge_path_table paths;
+  /* For fits, and kept between them, since fresh pages would cost as much as the work. */
+  char *scratch;
+  size_t scratch_size;
 } sarge_sampler;
+
+void sarge_release_scratch(sarge_sampler *sampler);
 
 /* The pilot run for the first event of a job. `cut` is s0 / ET^2, or 0 if none is given. */
 const sarge_pilot *sarge_find_pilot(sarge_sampler *sampler, sarge_colour_code code, double cut,
-                                    const sarge_job *job);
+                                    sarge_jets jets, const sarge_job *job);
 
 /* A target that has only the pilot's antenna term. */
 sarge_target sarge_pilot_target(const sarge_pilot *pilot, double cut);

@@ -25,3 +25,20 @@ double sarge_cut_fraction(const sarge_cut *cut, double et) {
     return 0;
   }
 }
+
+sarge_jets sarge_jets_at(const sarge_cut *cut, double et) {
+  if (cut->kind != SARGE_JET_CUT) {
+    return (sarge_jets){0, 0};
+  }
+  return (sarge_jets){fmax(smaller(squared_ratio(cut->size, et), 2), 0x1p-40),
+                      2 * cut->one_minus_cos};
+}
+
+void sarge_turn_momenta(int32_t axis, int32_t count, double *p) {
+  for (int32_t i = 0; i < count && axis % 3 != 0; i++, p += 4) {
+    const double ours[3] = {p[0], p[1], p[2]};
+    for (int32_t k = 0; k < 3; k++) {
+      p[sarge_callers_component(axis, k)] = ours[k];
+    }
+  }
+}

@@ -1,39 +1,78 @@
 #include "sampling/targeting.h"
 
+#include "kernel/proposals/masses.h"
 #include "sampling/effort.h"
+
+#include <math.h>
 
 /* Lower cuts are raised to this, which keeps every product of invariants in range. */
 #define LOWEST_CUT 0x1p-40
-/* With less of ET than this left for motion, events are flat. */
-#define LEAST_KINETIC 1e-6
+#define LEARNT_OUTSIDE 0.02
+/* A jet cut whose angle is smaller than about the root of this suggests that there is no pole. */
+#define LEAST_OPENING 0x1p-10
 
 /* x times a power of 2^16 that brings it near 1. Bins wrap around, and do not see that factor. */
 static double wrapped(double x) {
   return sarge_from_bits((sarge_bits(x) & ~(UINT64_C(0x7F0) << 52)) | UINT64_C(0x400) << 52);
 }
 
+/* The least invariant of two partons inside a jet cut. That with a beam is above pT^2, and only a
+ * pair of outgoing partons that need not be back to back can have less. */
+static double jet_invariant(sarge_colour_code code, sarge_jets jets) {
+  const int32_t n = sarge_colour_code_n(code);
+  int32_t outgoing = 0;
+  for (int32_t i = 0; i < n; i++) {
+    outgoing += sarge_is_parton(code, i);
+  }
+  if (outgoing * outgoing * jets.pt2 >= 1) {
+    return 2; /* nothing passes */
+  }
+  return jets.pt2 * (n > 2 && outgoing > 1 ? fmin(fmax(jets.opening, LEAST_OPENING), 1) : 1);
+}
+
 double sarge_choose_target(sarge_sampler *sampler, const sarge_settings *settings,
-                           const sarge_job *job, const sarge_shape *shape, sarge_target *target) {
+                           const sarge_job *job, const sarge_steps *steps, sarge_target *target) {
   const double et = job->et[0];
-  const bool cut_given = settings->cut.kind != SARGE_NO_CUT;
-  const double cut = cut_given && job->cut[0] < LOWEST_CUT ? LOWEST_CUT : job->cut[0];
-  if (et - job->mass_sum < LEAST_KINETIC * et) {
-    *target = (sarge_target){.walks = false, .shape = NULL};
+  if (!sarge_leaves_motion(et, job->mass_sum)) {
+    *target = (sarge_target){.walks = false, .steps = NULL};
     return 0;
   }
-  const sarge_pilot *pilot =
-      sarge_find_pilot(sampler, sarge_colours_for(settings, job->n), cut, job);
+  const sarge_colour_code code = sarge_colours_for(settings, job->n);
+  const bool cut_given = settings->cut.kind != SARGE_NO_CUT;
+  const sarge_jets jets = sarge_jets_at(&settings->cut, et);
+  const double stated = cut_given ? fmax(sarge_cut_fraction(&settings->cut, et), LOWEST_CUT) : 0;
+  const double cut = jets.pt2 > 0 ? fmax(jet_invariant(code, jets), LOWEST_CUT) : stated;
+  const sarge_pilot *pilot = sarge_find_pilot(sampler, code, cut, jets, job);
 
   const double share = sarge_flat_share(cut_given);
-  *target = sarge_pilot_target(pilot, cut);
+  const double margin = job->mass_sum > 0 ? ESTIMATE_MARGIN : 1;
+  *target = sarge_pilot_target(pilot, margin * cut);
+  target->jets = (sarge_jets){margin * jets.pt2, margin * jets.opening};
   target->walks = pilot->antenna > 0 && sarge_can_pass(&pilot->colours, cut);
   target->antenna *= 1 - share;
-  target->flat = (shape ? share * shape->flat_factor : share) + (target->walks ? 0 : 1 - share);
+  target->flat = (steps ? share * steps->flat_factor : share) + (target->walks ? 0 : 1 - share);
   target->floor = SARGE_FLOOR;
-  target->shape = shape;
+  target->steps = steps;
   /* Without a hint, the caller's cuts are more likely fixed in energy than in proportion to ET. */
-  target->shape_unit = cut_given ? 1 / cut : wrapped(et) * wrapped(et);
+  target->steps_unit = cut_given ? 1 / stated : wrapped(et) * wrapped(et);
   target->candidates =
       settings->effort > 0 ? settings->effort : sarge_default_effort(target, pilot->heavy);
   return pilot->volume;
+}
+
+void sarge_choose_learnt_target(sarge_sampler *sampler, const sarge_settings *settings,
+                                const sarge_job *job, double least, sarge_target *target) {
+  sarge_settings with_cut;
+  if (settings->cut.kind == SARGE_NO_CUT && least > 0) {
+    with_cut = *settings;
+    with_cut.cut = (sarge_cut){SARGE_ABSOLUTE_CUT, least, 0};
+    settings = &with_cut;
+  }
+  const double volume = sarge_choose_target(sampler, settings, job, NULL, target);
+  target->colours.n = (uint8_t)job->n;
+  target->flat = target->walks ? sarge_flat_share(true) : 1;
+  target->flat /= volume > 0 ? volume : 1;
+  target->antenna /= volume > 0 ? volume : 1;
+  /* The shape has cuts of its own, which follow the integrand even where a hint is too high. */
+  target->outside = fmax(target->outside, LEARNT_OUTSIDE);
 }

@@ -12,9 +12,19 @@ static inline double sarge_flat_share(bool cut_given) { return cut_given ? 0.005
 /* The flat share that no learnt shape can take away. */
 #define SARGE_FLOOR 0.01
 
-/* The target for the first event of a job with n <= SARGE_MAX_SELECTED. `shape` may be NULL.
+/* With less of ET than this left for motion, events are flat. */
+static inline bool sarge_leaves_motion(double et, double mass_sum) {
+  return et - mass_sum >= 1e-6 * et;
+}
+
+/* The target for the first event of a job with n <= SARGE_MAX_SELECTED. `steps` may be NULL.
  * Returns the rough volume of phase space with the masses, over that without. */
 double sarge_choose_target(sarge_sampler *sampler, const sarge_settings *settings,
-                           const sarge_job *job, const sarge_shape *shape, sarge_target *target);
+                           const sarge_job *job, const sarge_steps *steps, sarge_target *target);
+
+/* The antenna's part of a learnt mixture. Without a cut in the settings, it takes s0 = least^2 if
+ * that is positive. */
+void sarge_choose_learnt_target(sarge_sampler *sampler, const sarge_settings *settings,
+                                const sarge_job *job, double least, sarge_target *target);
 
 #endif

@@ -1,13 +1,23 @@
-# Runs the three versions of the three-jet program, and prints their results side by side.
+# Runs two programs with RAMBO, with the rename, and with learning, and prints their results.
 set(ENV{SARGE_SEED} 1)
-set(table "\ne+ e- -> q qbar g, 1000000 events each. Exact: 6.34499E-06 GeV^-2\n\n")
-foreach(row "before|RAMBO             " "after|SARGE             " "cut|SARGE with the cut")
-  string(REGEX MATCH "(.*)\\|(.*)" row "${row}")
-  execute_process(COMMAND ./three_jets_${CMAKE_MATCH_1} OUTPUT_VARIABLE result
-                  RESULT_VARIABLE status)
+set(table "")
+
+function(add_row label program)
+  execute_process(COMMAND ./${program} OUTPUT_VARIABLE result RESULT_VARIABLE status)
   if(NOT status EQUAL 0)
-    message(FATAL_ERROR "three_jets_${CMAKE_MATCH_1} failed: ${status}")
+    message(FATAL_ERROR "${program} failed: ${status}")
   endif()
-  string(APPEND table "  ${CMAKE_MATCH_2} ${result}")
-endforeach()
+  string(REPLACE "SARGE report" "\nSARGE report" result "${result}")
+  set(table "${table}  ${label} ${result}" PARENT_SCOPE)
+endfunction()
+
+string(APPEND table "\ne+ e- -> q qbar g, 1000000 events each. Exact: 6.34499E-06 GeV^-2\n")
+add_row("RAMBO     " three_jets_before)
+add_row("SARGE     " three_jets_after)
+add_row("SARGELEARN" three_jets_learn)
+string(APPEND table "\nH -> e+ e- mu+ mu-, 1000000 events each. Exact: 2.3886E-07 GeV\n")
+add_row("RAMBO     " higgs_before)
+add_row("SARGE     " higgs_renamed)
+set(ENV{SARGE_REPORT} 1)
+add_row("SARGELEARN" higgs_after)
 execute_process(COMMAND ${CMAKE_COMMAND} -E echo "${table}")

@@ -1,7 +1,7 @@
 /* Variance per call and CPU time to 1%, for ten processes with their exact matrix elements.
  *
- *   sarge_efficiency         the table, at the default effort
- *   sarge_efficiency scan    CPU time to 1% with cut and partons, against the effort */
+ *   sarge_efficiency [PROCESS]   the table, at the default effort
+ *   sarge_efficiency scan        CPU time to 1% with cut and partons, against the effort */
 #include "efficiency.h"
 #include "physics.h"
 
@@ -25,13 +25,16 @@ static efficiency time_rambo(const char *process) {
   return e;
 }
 
-static void print_table(void) {
+static void print_table(const char *only) {
   static const char *const names[HINT_SETS] = {"no settings", "learning alone", "cut and partons",
                                                "all three"};
   printf("| process | hints | variance | matrix elements to 1%% | unweighting | us per call | "
          "seconds to 1%% | gain in time |\n|---|---|---|---|---|---|---|---|\n");
   for (int32_t i = 0; i < EFFICIENCY_GOALS; i++) {
     const efficiency_goal *goal = &efficiency_goals[i];
+    if (only != NULL && strcmp(only, goal->process) != 0) {
+      continue;
+    }
     /* A flat run of practical length underrates its variance, so that is the reference value. */
     const double flat_variance = find_reference(goal->process, 0).flat_variance;
     const efficiency flat = time_rambo(goal->process);
@@ -74,7 +77,7 @@ int main(int argc, char **argv) {
   if (argc > 1 && strcmp(argv[1], "scan") == 0) {
     print_scan();
   } else {
-    print_table();
+    print_table(argc > 1 ? argv[1] : NULL);
   }
   return 0;
 }

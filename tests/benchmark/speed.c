@@ -6,10 +6,10 @@
 #include "efficiency.h"
 #include "f77/entry.h"
 #include "f77/threads.h"
-#include "physics.h"
+#include "scenario.h"
+#include "zoo.h"
 
 #include <pthread.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -72,8 +72,8 @@ static void set_up(path way, int32_t n) {
   }
 }
 
-/* Nanoseconds per event over about two milliseconds. The calls go round the points. */
-static double time_slice(path way, point *points, int32_t count) {
+/* Nanoseconds per event over about two milliseconds. */
+static double time_slice(path way, point *at) {
   static _Thread_local double p[4 * MOST * BATCH];
   double weights[BATCH];
   const int32_t batch = BATCH;
@@ -82,7 +82,6 @@ static double time_slice(path way, point *points, int32_t count) {
   int32_t events = 0;
   for (; elapsed < 2e-3; events += 4 * BATCH) {
     for (int32_t i = 0; i < 4 * BATCH;) {
-      point *at = &points[i % count];
       if (way == FLAT_BATCH || way == POLYTOPE_BATCH || way == BASIC_BATCH) {
         sargebatch_(&batch, &at->n, &at->et, at->masses, p, weights);
         i += BATCH;
@@ -97,15 +96,6 @@ static double time_slice(path way, point *points, int32_t count) {
   return 1e9 * elapsed / events;
 }
 
-static int ascending(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median(double *values) {
-  qsort(values, ROUNDS, sizeof *values, ascending);
-  return values[ROUNDS / 2];
-}
-
 static void time_row(int32_t n, bool massive) {
   double times[PATHS][ROUNDS] = {{0}};
   point at = point_of(n, massive);
@@ -113,13 +103,13 @@ static void time_row(int32_t n, bool massive) {
     for (path way = RAMBO; way < PATHS; way++) {
       if (!massive || way < POLYTOPE_BATCH || way > POLYTOPE) {
         set_up(way, n);
-        times[way][round] = time_slice(way, &at, 1) / (way == RAMBO ? 1 : times[RAMBO][round]);
+        times[way][round] = time_slice(way, &at) / (way == RAMBO ? 1 : times[RAMBO][round]);
       }
     }
   }
-  printf("| %d | %s | %.0f |", n, massive ? "yes" : "no", median(times[RAMBO]));
+  printf("| %d | %s | %.0f |", n, massive ? "yes" : "no", median_of(times[RAMBO], ROUNDS));
   for (path way = FLAT_BATCH; way < PATHS; way++) {
-    const double ratio = median(times[way]);
+    const double ratio = median_of(times[way], ROUNDS);
     printf(ratio == 0 ? " |" : ratio < 1 ? " %.3f |" : ratio < 10 ? " %.2f |" : " %.1f |", ratio);
   }
   printf("\n");
@@ -142,42 +132,53 @@ static void time_table(const sarge_kernel *kernel, bool quick) {
   }
 }
 
-enum { POINTS = 32 };
-typedef enum { ENERGY, PARTICLES, MASSES, CHANGES } change;
+typedef enum { ENERGY, PARTICLES, MASSES, ALL_AT_8, CHANGES } change;
 
-/* The time of calls that go round the points, over that of calls that stay at each in turn. */
+static point fresh_point(change what, int64_t *state) {
+  const double u = park_miller(state);
+  const int32_t n = what == PARTICLES ? 4 + (int32_t)(3 * u) : what == ALL_AT_8 ? 8 : 5;
+  point at = point_of(n, what >= MASSES);
+  for (int32_t k = 0; k < n; k++) {
+    at.masses[k] *= 2 * park_miller(state);
+  }
+  at.et *= what == ENERGY ? 0.3 + 3 * u : what == ALL_AT_8 ? 1 + 9 * u : 1;
+  return at;
+}
+
+/* The time of calls that never meet a point twice, over that of calls that stay at each for a
+ * while. */
 static double cost_of_change(path way, change what) {
-  point points[POINTS];
+  enum { CALLS = 2048, STAY = 128 };
   int64_t state = 12345;
   set_up(way, 5);
-  for (int32_t i = 0; i < POINTS; i++) {
-    const double u = park_miller(&state);
-    points[i] = point_of(what == PARTICLES ? 4 + (int32_t)(3 * u) : 5, what == MASSES);
-    points[i].et *= what == ENERGY ? 0.3 + 3 * u : 1;
-    for (int32_t k = 0; k < 5; k++) {
-      points[i].masses[k] *= 2 * park_miller(&state);
-    }
-  }
-  for (int32_t n = 4; n <= 6 && way == HINTED; n++) {
+  for (int32_t n = 8; n >= 4 && way == HINTED; n--) {
     give_hints(n, true);
   }
   double ratios[ROUNDS];
   for (int32_t round = 0; round < ROUNDS; round++) {
-    double steady = 0;
-    double changing = 0;
-    for (int32_t i = 0; i < POINTS; i++) {
-      steady += time_slice(way, &points[i], 1);
-      changing += i % 8 == 0 ? 8 * time_slice(way, points, POINTS) : 0;
+    double seconds[2];
+    for (int32_t changing = 0; changing < 2; changing++) {
+      static point points[CALLS];
+      for (int32_t i = 0; i < CALLS; i++) {
+        points[i] = changing || i % STAY == 0 ? fresh_point(what, &state) : points[i - 1];
+      }
+      const double start = cpu_seconds();
+      for (point *at = points; at < points + CALLS; at++) {
+        double p[4 * MOST];
+        double weight = 0;
+        sarge_(&at->n, &at->et, at->masses, p, &weight);
+      }
+      seconds[changing] = cpu_seconds() - start;
     }
-    ratios[round] = changing / steady;
+    ratios[round] = seconds[1] / seconds[0];
   }
-  return median(ratios);
+  return median_of(ratios, ROUNDS);
 }
 
 static void time_changes(void) {
   static const path ways[] = {FLAT, DEFAULT, HINTED};
   printf("\nTime with a change on every call, over that without:\n\n");
-  printf("| path | ET | N | masses |\n|---|---|---|---|\n");
+  printf("| path | ET | N | masses | ET and masses, n = 8 |\n|---|---|---|---|---|\n");
   for (int32_t i = 0; i < COUNT(ways); i++) {
     printf("| %s |", path_names[ways[i]]);
     for (change what = ENERGY; what < CHANGES; what++) {
@@ -215,22 +216,17 @@ static void time_first_calls(void) {
          slowest);
 }
 
-static double million_calls(bool learn) {
-  const int32_t effort = 128;
-  const point at = point_of(5, false);
-  momentum p[5];
-  double weight = 0;
-  set_up(HINTED, 5);
-  sargeeffort_(&effort);
-  const double start = cpu_seconds();
-  for (int32_t i = 0; i < 1000000; i++) {
-    sarge_(&at.n, &at.et, at.masses, p[0], &weight);
-    if (learn) {
-      weight /= (invariant(p[0], p[2]) + 1e3) * (invariant(p[2], p[3]) + 1e3);
-      sargelearn_(&weight);
-    }
+/* The longest call of a run with feedback, which is its longest fit. */
+static double longest_fit(int32_t n) {
+  sarge_generator *generator = new_generator(1);
+  double longest = 0;
+  for (int32_t i = 0; i < 40000; i++) {
+    const double start = cpu_seconds();
+    train(generator, n, ET, no_masses, 1);
+    longest = fmax(longest, cpu_seconds() - start);
   }
-  return cpu_seconds() - start;
+  sarge_destroy(generator);
+  return longest;
 }
 
 static void *make_events(void *unused) {
@@ -264,7 +260,7 @@ static void time_threads(void) {
   for (int32_t round = 0; round < ROUNDS; round++) {
     gains[round] = 2 * wall_time(1) / wall_time(2);
   }
-  printf("Two threads: %.2f times the events per second of one.\n", median(gains));
+  printf("Two threads: %.2f times the events per second of one.\n", median_of(gains, ROUNDS));
 }
 
 int main(int argc, char **argv) {
@@ -278,8 +274,9 @@ int main(int argc, char **argv) {
     sarge_thread_generator("speed")->sampler.kernel = sarge_kernel_by_rank(0);
     time_changes();
     time_first_calls();
-    printf("Learning: %.2f times the time per call at equal effort, over a million calls.\n",
-           million_calls(true) / million_calls(false));
+    for (int32_t n = 3; n <= SARGE_MAX_TREE; n++) {
+      printf("Longest fit at n = %d: %.2f s.\n", n, longest_fit(n));
+    }
     time_threads();
   }
   return 0;

@@ -12,9 +12,16 @@ function(example_test name target value count)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT SARGE_SEED=1)
 endfunction()
 
-foreach(name three_jets_before three_jets_after three_jets_cut madgraph_style)
+foreach(name three_jets_before three_jets_after three_jets_cut three_jets_learn madgraph_style)
   example_test(example.${name} ${name} ${three_jets} 1)
 endforeach()
+foreach(name higgs_before higgs_after)
+  example_test(example.${name} ${name} 2.3886E-07 1)
+endforeach()
+output_test(example.report_at_exit "events for 1%.*SARGE report 1: N = 4.*particles (1,2|3,4): mass 9[01]"
+            ${CMAKE_COMMAND} -E env SARGE_REPORT=1 ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:higgs_after>)
+output_test(example.hadron_calls "warm-up:[^%]* [0-9][0-9][0-9][0-9] events for 1%"
+            ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:hadron_jets> 1000 60000)
 example_test(example.style_1986 style_1986 1.300237 2)
 example_test(example.hadron_jets hadron_jets same 2 300000 20000)
 example_test(long.hadron_jets hadron_jets same 2 50000000 500000)

@@ -30,6 +30,7 @@ program generator_type
   call check(index(sarge_version(), '.') > 1, 'version')
   call same_as_legacy_calls()
   call errors()
+  call hadrons_and_results()
   call batches_and_learning()
   call maps()
   call host_generator()
@@ -78,6 +79,47 @@ contains
     call g%event_log(3, et, none, p, w, status)
     call sargeln(3, et, none, q, v)
     call near(w, v, 0.0_real64, 'logarithm')
+  end subroutine
+
+  subroutine hadrons_and_results()
+    real(real64) :: x(2, 2), x1, x2, pair(4, 3, 2), weights(2), sigma(2), error(2), kept(2)
+    integer(int32) :: i, trust(2)
+    call g%set_axis(1, status)
+    call sargeaxis(1)
+    call g%add_peak(30.0_real64, 0.1_real64, status)
+    call sargepeak(30.0_real64, 0.1_real64)
+    do i = 1, 2000
+      call g%hadron_event(3, et, none, x(:, 1), p, w, status)
+      call sargehadron(3, et, none, x1, x2, q, v)
+      call g%learn(w, status)
+      call sargelearn(v)
+      call g%keep(w, kept(1), status)
+      call sargekeep(v, kept(2))
+      call near(abs(x(1, 1) - x1) + abs(x(2, 1) - x2) + abs(kept(1) - kept(2)), 0.0_real64, &
+                0.0_real64, 'hadrons')
+    end do
+    call near(sum(q(1, :)), et*(x1 - x2)/2, 1e-12_real64*et, 'beams along x')
+    call g%result(sigma(1), error(1), trust(1), status)
+    call sargeresult(sigma(2), error(2), trust(2))
+    call check(trust(1) == trust(2) .and. trust(1) /= sarge_too_few_events, 'trust')
+    call near(sigma(1), sigma(2), 0.0_real64, 'the same result')
+    call near(sigma(1), (pi*et)**2/32, 4.5_real64*error(1), 'result')
+    call check(index(g%report_text(), 'N = 3, hadrons') > 0, 'report')
+    call g%hadron_batch(2, 3, et, none, x, pair, weights, status)
+    do i = 1, 2
+      call sargehadron(3, et, none, x1, x2, q, v)
+      call near(weights(i), v, 0.0_real64, 'hadron batch')
+    end do
+    call g%learn_hadron_batch(2, 3, et, none, pair, weights, weights, status)
+    call check(status == sarge_ok, 'learning from a hadron batch')
+    call g%clear_results(status)
+    call sargeclear()
+    call g%result(sigma(1), error(1), trust(1), status)
+    call sargeresult(sigma(2), error(2), trust(2))
+    call check(all(trust == sarge_too_few_events), 'clear')
+    call sargeflat(3, et, none, q, v)
+    call g%event_flat(3, et, none, p, w, status)
+    call near(p(1, 1), q(1, 1), 0.0_real64, 'flat')
   end subroutine
 
   subroutine errors()

@@ -1,4 +1,5 @@
 c_test(kinematics LONG)
 c_test(paper_algorithm LONG)
 c_test(same_events LONG)
+c_test(trees LONG)
 test_program(digest digest.c)

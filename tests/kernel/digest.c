@@ -1,6 +1,6 @@
 /* Prints a checksum of many events, some after learning, to compare compilers and machines. */
 #include "check.h"
-#include "learning/state_format.h"
+#include "learning/state/state_format.h"
 #include "physics.h"
 #include "scenario.h"
 

@@ -5,6 +5,7 @@
 #include "scenario.h"
 
 #include <fenv.h>
+#include <sys/resource.h>
 
 enum { LEARNING = 15000 };
 
@@ -183,10 +184,10 @@ static void zeros_and_sums(void) {
   OK(sarge_learn(a.generator, 0));
   OK(sarge_learn(b.generator, 0));
   double contribution = 0;
-  for (int32_t i = 0; i < 1000; i++) {
+  for (int32_t i = 0; i < 500; i++) { /* up to the first fit */
     OK(sarge_learn(a.generator, next_contribution(&a)));
     contribution = next_contribution(&b);
-    for (int32_t half = 0; half < 2 && (contribution > 0 || i == 999); half++) {
+    for (int32_t half = 0; half < 2 && (contribution > 0 || i % 499 == 0); half++) {
       OK(sarge_learn(b.generator, contribution / 2));
     }
   }
@@ -257,27 +258,32 @@ static void subprocesses(void) {
   }
 }
 
-/* All memory is in the handle, the models and the work space of a fit (32 bytes per event). */
+static double peak_megabytes(void) {
+  struct rusage usage;
+  REQUIRE(getrusage(RUSAGE_SELF, &usage) == 0);
+  return (double)usage.ru_maxrss / 1024;
+}
+
+/* The manual's bound for n <= 6, with full samples. Patterns beyond 32 still get their result. */
 static void bounded_memory(void) {
-  int64_t state = 61;
+  const int32_t n = quick_or_long(3, 6);
+  const double before = peak_megabytes();
   sarge_generator *generator = new_generator(9);
-  for (int32_t i = 0; i < 300; i++) {
-    const scenario s = random_scenario(&state, generator);
-    train(generator, s.n, s.et, s.masses, 3);
+  int64_t state = 61;
+  OK(sarge_set_effort(generator, 8));
+  while (generator->learning.count < 40) {
+    const int32_t patterns = generator->learning.count;
+    random_partons(&state, n, generator);
+    train(generator, n, 1, no_masses, 1);
+    train(generator, n, 1, no_masses,
+          generator->learning.count > patterns ? quick_or_long(3, 10000) : 0);
   }
-  const sarge_learning *learning = &generator->learning;
-  CHECK(learning->count == SARGE_MAX_MODELS);
-  const size_t frozen = sizeof *generator + SARGE_MAX_MODELS * sizeof(sarge_model);
-  size_t samples = 0;
-  size_t work = 0;
-  for (int32_t i = 0; i < learning->count; i++) {
-    const size_t capacity = (size_t)sarge_model_capacity(learning->model[i]);
-    samples +=
-        capacity * (sizeof(sarge_record) + (size_t)sarge_model_features(learning->model[i]) + 1);
-    work = 32 * capacity > work ? 32 * capacity : work;
+  int32_t learners = 0;
+  for (int32_t i = 0; i < generator->learning.count; i++) {
+    learners += generator->learning.pattern[i]->learner != NULL;
   }
-  CHECK_BELOW((double)frozen, 1e6);
-  CHECK_BELOW((double)(frozen + samples + work), 16e6);
+  CHECK(learners == SARGE_MAX_MODELS);
+  CHECK_BELOW(peak_megabytes() - before, 3 * SARGE_MAX_MODELS + 20);
   sarge_destroy(generator);
 }
 

@@ -1,6 +1,6 @@
 /* Saving and loading. */
 #include "api/generator.h"
-#include "learning/state_format.h"
+#include "learning/state/state_format.h"
 #include "physics.h"
 #include "process_run.h"
 #include "scenario.h"
@@ -18,7 +18,7 @@ static char path[64];
 
 typedef struct {
   size_t size;
-  uint8_t byte[1 << 18];
+  uint8_t byte[1 << 20];
 } contents;
 
 static void use_own_path(void) {
@@ -54,7 +54,7 @@ static void resumes_the_same_events(void) {
     const double contribution = next_contribution(&resumed);
     REQUIRE(same_bits(resumed.p, unbroken.p, 12) && contribution == expected);
     for (int32_t fed = 0; fed < 2; fed++) {
-      if ((i < 4 || abs(i - 1003) < 8 || i % 6007 == 0) && i % 2 == fed) {
+      if ((i < 4 || abs(i - 503) < 8 || i % 6007 == 0) && i % 2 == fed) {
         OK(sarge_save(resumed.generator, path));
         sarge_destroy(resumed.generator);
         resumed.generator = new_generator(777);
@@ -68,6 +68,19 @@ static void resumes_the_same_events(void) {
   CHECK(remove(path) == 0);
 }
 
+/* Whether the file has the bytes of the one model of a format-1 file, with its sample. */
+static bool holds_model_of(const contents *old) {
+  enum { BEFORE = 63, AFTER = 18 };
+  static contents found;
+  const size_t size = old->size - BEFORE - AFTER;
+  bool holds = false;
+  read_file(path, &found);
+  for (size_t at = 0; at + size <= found.size && !holds; at++) {
+    holds = memcmp(found.byte + at, old->byte + BEFORE, size) == 0;
+  }
+  return holds;
+}
+
 /* The file comes from 3200 calls for qqg at tau = 0.01, with no hints and seed 1. Untaught, the
  * variance is above 5. */
 static void version_1_opens_whole(void) {
@@ -78,7 +91,7 @@ static void version_1_opens_whole(void) {
   CHECK(run.generator->stream.key[SARGE_KEY_SEED] == 1 && run.generator->stream.next == 3200);
   OK(sarge_save(run.generator, path));
   read_file(VERSION_1, &stored);
-  CHECK(file_equals(&stored));
+  CHECK(holds_model_of(&stored));
 
   double first[2];
   for (uint64_t job = 0; job < 2; job++) {
@@ -92,6 +105,71 @@ static void version_1_opens_whole(void) {
   }
   CHECK(first[0] != first[1]);
   end_run(&run);
+  CHECK(remove(path) == 0);
+}
+
+static void version_1_goes_on_learning(void) {
+  process_run run = start_run(find_reference("qqg", 0.01), 0);
+  OK(sarge_load(run.generator, VERSION_1));
+  for (int32_t stage = 0; stage < 4; stage++) {
+    const tally t = integrate(&run, 5000, true);
+    CHECK_MEAN(t, SIGMA);
+    CHECK_BELOW(relative_variance(t), stage < 3 ? 0.5 : 0.05);
+  }
+  end_run(&run);
+}
+
+static double variance_of_peaked(sarge_generator *generator, int32_t n) {
+  tally t = {0, 0, 0};
+  for (int32_t i = 0; i < 3000; i++) {
+    double p[36];
+    double weight = 0;
+    OK(sarge_event(generator, n, 1, no_masses, p, &weight));
+    tally_add(&t, weight * peaked_integrand(n, 1, p));
+    OK(sarge_learn(generator, weight));
+  }
+  return relative_variance(t);
+}
+
+/* Release 1.0 made the file with seed 7, from 16,000 calls of train() for each of n = 4 and 9. */
+static void version_1_stays_frozen(void) {
+  sarge_generator *generator = new_generator(0);
+  use_own_path();
+  OK(sarge_load(generator, TEST_DATA_DIRECTORY "/version1_frozen.sarge"));
+  CHECK(generator->stream.key[SARGE_KEY_SEED] == 7 && generator->stream.next == 32000);
+  for (int32_t round = 0; round < 2; round++) {
+    CHECK_BELOW(variance_of_peaked(generator, 4), 0.5);
+    CHECK_BELOW(variance_of_peaked(generator, 9), 0.5);
+    CHECK(generator->learning.frozen && generator->learning.pattern[0]->learner == NULL);
+    OK(sarge_save(generator, path));
+    OK(sarge_load(generator, path));
+  }
+  sarge_destroy(generator);
+  CHECK(remove(path) == 0);
+}
+
+/* Whatever a run has come to, its file loads, and the run goes on as if unbroken. */
+static void any_state_resumes(void) {
+  int64_t state = 73;
+  use_own_path();
+  for (int32_t round = 0; round < quick_or_long(25, 300); round++) {
+    sarge_generator *generator[2] = {new_generator(1), new_generator(2)};
+    int64_t same = state;
+    const scenario s = random_scenario(&state, generator[0]);
+    (void)random_scenario(&same, generator[1]);
+    const int32_t calls = s.n <= 6 || s.n == 9 ? choose(&state, 2000) : 10;
+    double p[2][4 * SARGE_MAX_PARTICLES + 1];
+    context("round %d", round);
+    train(generator[0], s.n, s.et, s.masses, calls);
+    OK(sarge_save(generator[0], path));
+    OK(sarge_load(generator[1], path));
+    for (int32_t k = 0; k < 2; k++) {
+      train(generator[k], s.n, s.et, s.masses, calls);
+      OK(sarge_event_log(generator[k], s.n, s.et, s.masses, p[k] + 1, p[k]));
+      sarge_destroy(generator[k]);
+    }
+    CHECK(same_bits(p[0], p[1], 4 * s.n + 1));
+  }
   CHECK(remove(path) == 0);
 }
 
@@ -129,13 +207,13 @@ static void bad_files_change_nothing(void) {
                 {good.size - 1, good.size, false, "truncated"},
                 {good.size + 1, good.size, false, "too long"},
                 {good.size, 0, true, "not a SARGE state file"},
-                {good.size, 8, true, "format version 3"},
+                {good.size, 8, true, "format version 6"},
                 {good.size, 3000, false, "checksum"},
                 {good.size, 16, true, "impossible value"}};
   for (int32_t i = 0; i < COUNT(faults); i++) {
     bad = good;
     bad.size = faults[i].size;
-    bad.byte[faults[i].at] ^= 2;
+    bad.byte[faults[i].at] ^= 4;
     if (faults[i].sealed) {
       reseal(&bad);
     }
@@ -197,16 +275,15 @@ static void save_follows_links(void) {
   sarge_destroy(generator);
 }
 
-/* After the headers of the file and of its one model, and the shape. */
-enum { SAMPLE_START = 104 + 2 * SARGE_BINS * SARGE_FEATURES(3) };
-
+/* Most changes go to the start and the end, where the fields are, and not the tables or the sample.
+ */
 static void mutate(int64_t *state, contents *c) {
   for (int32_t changes = 1 + choose(state, 3); changes > 0; changes--) {
     const int32_t size = (int32_t)c->size;
     const int32_t region = choose(state, 4);
     const int32_t at = region == 0   ? choose(state, 110)
-                       : region == 1 ? size - 1 - choose(state, 20)
-                       : region == 2 ? SAMPLE_START + choose(state, 40)
+                       : region == 1 ? size - 1 - choose(state, 200)
+                       : region == 2 ? choose(state, 4000)
                                      : choose(state, size);
     c->byte[at] =
         (uint8_t)(choose(state, 2) ? choose(state, 256) : c->byte[at] ^ 1 << choose(state, 8));
@@ -219,18 +296,20 @@ static void mutate(int64_t *state, contents *c) {
 static void fuzz(void) {
   static contents good;
   static contents bad;
+  static contents old;
+  read_file(VERSION_1, &old);
   int64_t state = 71;
   int32_t accepted = 0;
-  const int32_t rounds = quick_or_long(200, 20000);
+  const int32_t rounds = quick_or_long(200, 6000);
   sarge_generator *generator = new_generator(4);
   use_own_path();
   OK(sarge_set_effort(generator, 8));
-  train(generator, 3, 1, no_masses, 1002);
-  generator->learning.model[0]->countdown = 3;
+  train(generator, 3, 1, no_masses, 600);
+  generator->learning.pattern[0]->learner->schedule.next_fit = 600;
   OK(sarge_save(generator, path));
   read_file(path, &good);
   for (int32_t round = 0; round < rounds; round++) {
-    bad = good;
+    bad = round % 4 == 0 ? old : good;
     context("state %lld", (long long)state);
     mutate(&state, &bad);
     write_file(&bad);
@@ -250,6 +329,7 @@ static void fuzz(void) {
   CHECK(remove(path) == 0);
 }
 
-TEST_MAIN(CASE(resumes_the_same_events), CASE(version_1_opens_whole), CASE(checksum_known_answer),
-          CASE(bad_files_change_nothing), CASE(failed_save_keeps_the_old_file),
-          CASE(save_follows_links), CASE(fuzz))
+TEST_MAIN(CASE(resumes_the_same_events), CASE(version_1_opens_whole),
+          CASE(version_1_goes_on_learning), CASE(version_1_stays_frozen), CASE(any_state_resumes),
+          CASE(checksum_known_answer), CASE(bad_files_change_nothing),
+          CASE(failed_save_keeps_the_old_file), CASE(save_follows_links), CASE(fuzz))

@@ -1,4 +1,5 @@
 c_test(efficiency LONG)
+c_test(jet_cut)
 c_test(paper_tables ON_DEMAND)
 c_test(rambo_events)
 c_test(three_jets LONG)

@@ -31,8 +31,7 @@ static void random_masses(int64_t *state, scenario *s) {
   }
 }
 
-/* Tries random codes until they conserve colour. */
-static void random_partons(int64_t *state, int32_t n, sarge_generator *generator) {
+void random_partons(int64_t *state, int32_t n, sarge_generator *generator) {
   static const int32_t codes[] = {21, 21, 21, 1, -1, 22};
   int32_t all[SARGE_MAX_PARTICLES + 2];
   do {

@@ -16,6 +16,9 @@ typedef struct {
 double uniform(int64_t *state);
 int32_t choose(int64_t *state, int32_t count);
 
+/* Tries random codes until they conserve colour. */
+void random_partons(int64_t *state, int32_t n, sarge_generator *generator);
+
 /* Draws kinematics, and gives the generator random settings that suit them. ET is between 1e-6 and
  * 1e6, and the masses come as close to it as 1e-15. The same state gives the same scenario. */
 scenario random_scenario(int64_t *state, sarge_generator *generator);

@@ -22,8 +22,9 @@ INLINE vreal mass_of(const vmasses *masses, int32_t i) {
 
 /* Solves K(x) = sum (E - m) = kinetic, for massless energies k > 0. Each step solves the
  * second-order expansion of K, which is exact both at threshold and for light particles. A lane
- * that has converged stays put, so that its result does not depend on its neighbours. */
-INLINE vreal masses_solve(int32_t n, const vmasses *masses, const vreal *k) {
+ * that has converged stays put, so that its result does not depend on its neighbours. The relative
+ * error is below last_change^3 / 8. */
+INLINE vreal masses_solve(int32_t n, const vmasses *masses, const vreal *k, double last_change) {
   vreal x = v_sqrt(masses->kinetic * (2 - masses->kinetic)); /* an upper bound */
   vbits moving = ~(vbits){0};
   for (int32_t step = 0; step < 50 && v_any(moving); step++) {
@@ -49,16 +50,18 @@ INLINE vreal masses_solve(int32_t n, const vmasses *masses, const vreal *k) {
     const vreal root = v_sqrt(v_at_least(slope * slope + 2 * curvature * missing, 0));
     const vreal change = v_where(moving, 2 * missing / (slope + root));
     x = v_max(x + x * change, 0.5 * masses->kinetic);
-    moving = v_less(v_splat(2e-5), v_abs(change)); /* the error is now below change^3 / 8 */
+    moving = v_less(v_splat(last_change), v_abs(change));
   }
   return x;
 }
+
+#define CONVERGED 2e-5
 
 /* Returns x, sets the new energies e, and multiplies the weight by
  * x^(2n-3) prod(|p|/E) / sum(|p|^2/E). */
 INLINE vreal masses_rescale(int32_t n, const vmasses *masses, const vreal *k, vreal *e,
                             vwide *weight) {
-  const vreal x = masses_solve(n, masses, k);
+  const vreal x = masses_solve(n, masses, k, CONVERGED);
   vreal slope = v_splat(0);
   for (int32_t i = 0; i < n; i++) {
     const vreal p = x * k[i];
@@ -74,6 +77,30 @@ INLINE vreal masses_rescale(int32_t n, const vmasses *masses, const vreal *k, vr
     *weight = wide_times(*weight, velocity);
   }
   *weight = wide_times(wide_times_power(*weight, x, 2 * n - 3), 1 / slope);
+  return x;
+}
+
+/* How far below a cut an invariant from masses_estimate may fall, if the true one is at the cut. */
+#define ESTIMATE_MARGIN 0.99
+
+/* The same for up to 12 particles not at threshold. Unless exact, it is good to about 0.2%, and
+ * takes half the time. */
+INLINE vreal masses_estimate(int32_t n, const vmasses *masses, bool exact, const vreal *k, vreal *e,
+                             vreal *factor) {
+  const vreal x = masses_solve(n, masses, k, exact ? CONVERGED : 0.25);
+  vreal slope = v_splat(0);
+  *factor = v_power(x, 2 * n - 3);
+  for (int32_t i = 0; i < n; i++) {
+    const vreal p = e[i] = x * k[i];
+    vreal velocity = v_splat(1);
+    if (masses->given[i] != 0) {
+      e[i] = v_sqrt(mass_of(masses, i) * mass_of(masses, i) + p * p);
+      velocity = v_at_least(p / e[i], 0x1p-30);
+    }
+    slope += p * velocity;
+    *factor *= velocity;
+  }
+  *factor /= slope;
   return x;
 }
 

@@ -2,8 +2,8 @@
 #ifndef SARGE_PAPER_H
 #define SARGE_PAPER_H
 
-#include "base/orderings.h"
 #include "kernel/proposals/deliver.h"
+#include "kernel/proposals/ordering_sums.h"
 #include "kernel/proposals/paper_chain.h"
 
 INLINE vbits passes_cut(int32_t n, const vpoint *point, vscale scale, vreal cut) {
@@ -26,19 +26,7 @@ INLINE vreal symmetrised_ring(int32_t n, const vpoint *point, vscale scale, vbit
       pole[sarge_pair(i, j)] = 1 / v_at_least(plane_invariant(point[i], point[j], scale), 1e-20);
     }
   }
-  vreal result = v_splat(0);
-  for (int32_t lane = 0; lane < WIDTH; lane++) {
-    if (inside[lane]) {
-      sarge_links link;
-      for (int32_t j = 1; j < n; j++) {
-        for (int32_t i = 0; i < j; i++) {
-          link[i][j] = link[j][i] = pole[sarge_pair(i, j)][lane];
-        }
-      }
-      result[lane] = 1 / sarge_mean_over_orderings(n, 0, link, table);
-    }
-  }
-  return result;
+  return v_where(inside, 1 / mean_over_orderings(n, 0, pole, inside, table));
 }
 
 /* A uniform permutation in each lane: the ranks of n random numbers. */
@@ -69,7 +57,7 @@ INLINE void paper_events(const sarge_job *job, int32_t n, int32_t first, bool po
   vbits inside;
   const vscale scale = chain_points(n, polytope, range, u, point, &inside);
   inside &= passes_cut(n, point, scale, cut);
-  inside &= v_less(v_from_integer(v_lane_numbers()), v_splat(job->count - first));
+  inside &= first_lanes(job->count - first);
 
   /* Each ordering covers the whole of the cut, so its own weight is unbiased too. That serves
    * where the sum over orderings is out of reach. */

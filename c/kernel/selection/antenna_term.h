@@ -2,14 +2,38 @@
 #ifndef SARGE_ANTENNA_TERM_H
 #define SARGE_ANTENNA_TERM_H
 
-#include "arithmetic/lanes.h"
+#include "kernel/proposals/ordering_sums.h"
 #include "requests/target.h"
+
+/* The lanes in which an outgoing parton has too little pT, or two are too close. */
+INLINE vbits fails_jet_cut(const sarge_target *target, int32_t n, const vreal *s) {
+  const sarge_colours *colours = &target->colours;
+  const double opening2 = target->jets.opening * target->jets.opening;
+  vreal pt2[SARGE_MAX_LEGS];
+  vbits fails = {0};
+  for (int32_t j = 0; j < colours->partons; j++) {
+    const int32_t leg = colours->leg[j];
+    if (leg < n) {
+      pt2[j] = s[sarge_pair(leg, n)] * s[sarge_pair(leg, n + 1)];
+      fails |= v_less(pt2[j], v_splat(target->jets.pt2));
+    }
+    for (int32_t i = 0; i < j && leg < n; i++) {
+      if (colours->leg[i] < n) {
+        const vreal pair = s[sarge_pair_of(colours->leg[i], leg)];
+        fails |= v_less(pair * pair, opening2 * (pt2[i] * pt2[j]));
+      }
+    }
+  }
+  return fails;
+}
 
 /* theta times the target's `antenna`: the part that all orderings share. */
 INLINE vreal antenna_strength(const sarge_target *target, int32_t n, const vreal *s) {
   const sarge_colours *colours = &target->colours;
   vreal smallest = v_splat(1);
-  if (colours->partons == n && colours->legs == n) {
+  if (target->jets.pt2 > 0) {
+    smallest = v_where(~fails_jet_cut(target, n, s), smallest);
+  } else if (colours->partons == n && colours->legs == n) {
     for (int32_t k = 0; k < SARGE_PAIR_COUNT(n); k++) {
       smallest = v_min(smallest, s[k]);
     }
@@ -36,18 +60,23 @@ INLINE vreal antenna_denominator(const sarge_target *target, const uint8_t *ring
   return product;
 }
 
-/* The mean of 1 / antenna_denominator over all orderings, in one lane. */
-INLINE double antenna_mean(const sarge_target *target, const vreal *s, int32_t lane,
-                           sarge_path_table *table) {
+/* The antenna and flat terms of the target, as a mean over all orderings, in the first lanes. */
+INLINE vreal symmetrised_antenna(const sarge_target *target, int32_t n, const vreal *s,
+                                 int32_t lanes, sarge_path_table *table) {
   const sarge_colours *colours = &target->colours;
-  sarge_links link;
+  if (!target->walks) {
+    return v_splat(target->flat);
+  }
+  vreal pole[SARGE_PAIR_COUNT(SARGE_MAX_PARTONS)];
   for (int32_t j = 1; j < colours->partons; j++) {
     for (int32_t i = 0; i < j; i++) {
-      const double invariant = s[sarge_pair_of(colours->leg[i], colours->leg[j])][lane];
-      link[i][j] = link[j][i] = 1 / (invariant > target->cut ? invariant : target->cut);
+      pole[sarge_pair(i, j)] =
+          1 / v_at_least(s[sarge_pair_of(colours->leg[i], colours->leg[j])], target->cut);
     }
   }
-  return sarge_mean_over_orderings(colours->partons, colours->quark_lines, link, table);
+  return target->flat + antenna_strength(target, n, s) *
+                            mean_over_orderings(colours->partons, colours->quark_lines, pole,
+                                                first_lanes(lanes), table);
 }
 
 #endif

@@ -7,7 +7,7 @@
 #include "kernel/proposals/flat.h"
 #include "kernel/proposals/masses.h"
 #include "kernel/selection/antenna_term.h"
-#include "kernel/selection/features.h"
+#include "kernel/selection/step_features.h"
 
 #define MAX_PAIRS SARGE_PAIR_COUNT(SARGE_MAX_LEGS)
 
@@ -18,7 +18,9 @@ typedef struct {
   /* The candidates' density over the flat one is flat_share + walk_share * the walk's density. */
   double flat_share, walk_share;
   int32_t flat_groups;
+  bool tilts;   /* whether candidates are tilted against the beams; if not, only the winner is */
   bool massive; /* whether candidates get masses; if not, only the winner does */
+  bool exact; /* the target is one of the finished event, so candidates need its very invariants */
 } selection_setup;
 
 /* An ordering, and the walk along it. */
@@ -30,10 +32,8 @@ typedef struct {
 } colour_order;
 
 typedef struct {
-  vreal merit;    /* target over density */
-  vreal strength; /* see antenna_strength */
-  vreal shape, mass_factor;
-  vangle tilt; /* drawn here only if the shape needs it */
+  vreal mass_factor;
+  vangle tilt;
   vpoint point[SARGE_MAX_SELECTED + 1];
   vreal massless[MAX_PAIRS];
   vreal massive[MAX_PAIRS];
@@ -42,7 +42,7 @@ typedef struct {
 /* The invariants that the antenna term sees. A guessed cut says nothing about massive particles:
  * before the masses, the flat term has the same share whatever they are. */
 INLINE const vreal *antenna_invariants(const selection_setup *setup, const candidates *c) {
-  return setup->massive && setup->target->cut_given ? c->massive : c->massless;
+  return setup->massive && (setup->target->cut_given || setup->exact) ? c->massive : c->massless;
 }
 
 /* Fills in s against the beams: E - pz for the one along +z, and E + pz for the other. */
@@ -69,15 +69,17 @@ INLINE void tilt_beam_invariants(int32_t n, const vpoint *point, vscale scale, v
 }
 
 /* The invariants after the rescaling by x, from 2 p.p' = x^2 s + 2 (E E' - |p| |p'|). Returns the
- * mass factor of the weight. */
-INLINE vreal massive_invariants(int32_t n, const vmasses *masses, const vreal *s, vreal *massive) {
+ * mass factor. Both may be rough: they belong to the target, and the winner's weight has its own.
+ */
+INLINE vreal massive_invariants(const selection_setup *setup, int32_t n, const vreal *s,
+                                vreal *massive) {
   vreal k[SARGE_MAX_SELECTED];
   vreal e[SARGE_MAX_SELECTED];
   for (int32_t i = 0; i < n; i++) {
     k[i] = masses_safe_energy(0.5 * (s[sarge_pair(i, n)] + s[sarge_pair(i, n + 1)]));
   }
-  vwide factor = wide_from(v_splat(1));
-  const vreal x = masses_rescale(n, masses, k, e, &factor);
+  vreal factor;
+  const vreal x = masses_estimate(n, &setup->masses, setup->exact, k, e, &factor);
   for (int32_t j = 0; j < n; j++) {
     k[j] *= x;
     for (int32_t i = 0; i < j; i++) {
@@ -87,12 +89,13 @@ INLINE vreal massive_invariants(int32_t n, const vmasses *masses, const vreal *s
     massive[sarge_pair(j, n + 1)] = x * s[sarge_pair(j, n + 1)] + (e[j] - k[j]);
   }
   massive[sarge_pair(n, n + 1)] = v_splat(1);
-  return factor.mantissa * v_exp2(v_at_least(factor.exponent, -900));
+  return factor;
 }
 
 /* A candidate is made in three steps. The first draws it. */
-INLINE void draw_candidates(const sarge_target *target, int32_t n, const colour_order *order,
+INLINE void draw_candidates(const selection_setup *setup, int32_t n, const colour_order *order,
                             vrandom *random, candidates *c) {
+  const sarge_target *target = setup->target;
   const bool beams = sarge_has_coloured_beam(&target->colours);
   vreal u[FLAT_DIMENSION(SARGE_MAX_SELECTED)]; /* the most that any of them takes */
   if (order->flat) {
@@ -105,34 +108,39 @@ INLINE void draw_candidates(const sarge_target *target, int32_t n, const colour_
     random_fill(random, COLOUR_WALK_DIMENSION(n), u);
     colour_walk(target, n, &order->chain, u, c->point);
   }
-  if (!beams && target->shape) {
+  if (setup->tilts) {
     c->tilt = polar_angle(random_uniform(random));
   }
 }
 
 /* The second finds its invariants. */
-INLINE void measure_candidates(const selection_setup *setup, int32_t n, candidates *c) {
-  const sarge_target *target = setup->target;
-  const bool beams = sarge_has_coloured_beam(&target->colours);
+INLINE vscale measure_candidates(const selection_setup *setup, int32_t n, candidates *c) {
   const vscale scale = plane_centre(n, c->point);
   for (int32_t j = 1; j < n; j++) {
     for (int32_t i = 0; i < j; i++) {
       c->massless[sarge_pair(i, j)] = plane_invariant(c->point[i], c->point[j], scale);
     }
   }
-  if (beams || setup->massive || target->shape) {
+  if (sarge_has_coloured_beam(&setup->target->colours) || setup->massive || setup->tilts) {
     beam_invariants(n, c->point, scale, c->massless);
   }
-  if (!beams && target->shape) {
+  if (setup->tilts) {
     tilt_beam_invariants(n, c->point, scale, c->tilt, c->massless);
   }
   c->mass_factor =
-      setup->massive ? massive_invariants(n, &setup->masses, c->massless, c->massive) : v_splat(1);
+      setup->massive ? massive_invariants(setup, n, c->massless, c->massive) : v_splat(1);
+  return scale;
 }
 
-/* The third finds its merit. */
-INLINE void judge_candidates(const selection_setup *setup, int32_t n, const colour_order *order,
-                             candidates *c) {
+INLINE vreal steps_of(const selection_setup *setup, int32_t n, const candidates *c) {
+  return steps_value(setup->target->steps, n, setup->massive ? c->massive : c->massless,
+                     setup->target->steps_unit);
+}
+
+/* The third finds its merit: the target over the candidates' density. */
+INLINE vreal judge_candidates(const selection_setup *setup, int32_t n, const colour_order *order,
+                              const candidates *c) {
+  const vreal *s = antenna_invariants(setup, c);
   const sarge_target *target = setup->target;
   const bool beams = sarge_has_coloured_beam(&target->colours);
   /* The target is numerator / denominator, which saves a division. */
@@ -140,20 +148,16 @@ INLINE void judge_candidates(const selection_setup *setup, int32_t n, const colo
   vreal denominator = v_splat(1);
   vreal density = v_splat(setup->flat_share);
   if (target->walks) {
-    const vreal *s = antenna_invariants(setup, c);
-    c->strength = antenna_strength(target, n, s);
     denominator = antenna_denominator(target, order->ring, s);
-    numerator = c->strength + target->flat * denominator;
+    numerator = antenna_strength(target, n, s) + target->flat * denominator;
     density +=
         setup->walk_share * (beams ? beam_walk_density(target, n, &order->line, c->massless)
                                    : colour_walk_density(target, n, &order->chain, c->massless));
   }
-  if (target->shape) {
-    c->shape = shape_value(target->shape, n, setup->massive ? c->massive : c->massless,
-                           target->shape_unit);
-    numerator = c->shape * numerator + target->floor * denominator;
+  if (target->steps) {
+    numerator = steps_of(setup, n, c) * numerator + target->floor * denominator;
   }
-  c->merit = c->mass_factor * (numerator / (denominator * density));
+  return c->mass_factor * numerator / (denominator * density);
 }
 
 #endif

@@ -6,7 +6,7 @@
 #include "learning/learning.h"
 
 /* No valid file is larger. */
-#define SARGE_LARGEST_STATE (16 << 20)
+#define SARGE_LARGEST_STATE (128 << 20)
 
 typedef struct {
   bool resumable; /* false if the caller's generator was in use, which leaves no place to resume */

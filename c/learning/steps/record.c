@@ -1,9 +1,9 @@
-#include "learning/record.h"
+#include "learning/steps/record.h"
 
 #include "base/kinematics.h"
 #include "kernel/proposals/deliver.h"
 #include "kernel/selection/antenna_term.h"
-#include "kernel/selection/features.h"
+#include "kernel/selection/step_features.h"
 #include "sampling/targeting.h"
 
 #include <math.h>
@@ -30,20 +30,20 @@ static double relative_weight(const sarge_job *job, double volume) {
   return scalar_exp2(fmin(fmax(octaves, -200), 200));
 }
 
-void sarge_record_event(sarge_model *model, int32_t slot, const sarge_job *job,
-                        const sarge_target *target, double volume, sarge_path_table *paths) {
+static void write_record(sarge_step_model *model, int32_t slot, const sarge_job *job,
+                         const sarge_target *target, double volume, sarge_path_table *paths) {
   const int32_t n = job->n;
   double p[4 * SARGE_MAX_SELECTED] = {0};
   vreal s[SARGE_PAIR_COUNT(SARGE_MAX_LEGS)];
-  vbits bin[SARGE_MAX_FEATURES];
+  vbits bin[SARGE_MAX_STEP_FEATURES];
   for (int32_t i = 0; i < 4 * n; i++) {
     p[i] = job->p[i] / job->et[0];
   }
   all_invariants(n, p, s);
-  feature_bins(n, s, target->shape_unit, bin);
+  feature_bins(n, s, target->steps_unit, bin);
   uint8_t *entry = model->bin + slot;
-  const int32_t capacity = sarge_model_capacity(model);
-  for (int32_t feature = 0; feature < SARGE_FEATURES(n); feature++, entry += capacity) {
+  const int32_t capacity = sarge_step_model_capacity(model);
+  for (int32_t feature = 0; feature < SARGE_STEP_FEATURES(n); feature++, entry += capacity) {
     *entry = (uint8_t)(bin[feature][0] % SARGE_BINS);
   }
   *entry = (uint8_t)((sarge_bits(job->et[0]) >> 51) % SARGE_STRATA);
@@ -54,8 +54,35 @@ void sarge_record_event(sarge_model *model, int32_t slot, const sarge_job *job,
       sarge_remove_masses(n, job->et[0], job->p, p);
       all_invariants(n, p, s);
     }
-    antenna = antenna_strength(target, n, s)[0] * antenna_mean(target, s, 0, paths);
+    sarge_target without_flat = *target;
+    without_flat.flat = 0;
+    antenna = symmetrised_antenna(&without_flat, n, s, 1, paths)[0];
   }
   model->record[slot] =
-      (sarge_record){in_float_range(relative_weight(job, volume)), in_float_range(antenna), 0};
+      (sarge_step_record){in_float_range(relative_weight(job, volume)), in_float_range(antenna), 0};
+}
+
+bool sarge_step_record_event(sarge_step_model *model, const sarge_job *job, sarge_sampler *sampler,
+                             const sarge_settings *settings) {
+  const int32_t capacity = sarge_step_model_capacity(model);
+  const bool in_next_fit = model->countdown <= capacity;
+  model->countdown -= model->countdown > 0;
+  if (!in_next_fit) {
+    return false;
+  }
+  double p[4 * SARGE_MAX_SELECTED];
+  sarge_job along_z = *job;
+  along_z.p = memcpy(p, job->p, sizeof(double[4]) * (size_t)job->n);
+  sarge_turn_momenta(3 - sarge_beam_axis(settings), job->n, p);
+  sarge_target target;
+  const double volume = sarge_choose_target(sampler, settings, job, NULL, &target);
+  write_record(model, model->next, &along_z, &target, volume, &sampler->paths);
+  model->next = (model->next + 1) % capacity;
+  model->size += model->size < capacity;
+  return true;
+}
+
+void sarge_step_record_contribution(sarge_step_model *model, double size) {
+  const int32_t newest = (model->next > 0 ? model->next : sarge_step_model_capacity(model)) - 1;
+  model->record[newest].contribution = (uint32_t)(sarge_bits(size) >> 32);
 }

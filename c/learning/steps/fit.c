@@ -5,9 +5,9 @@
  * within each stratum. The first sum is what the integrand demands of a region, the second what
  * the target supplies. The fit lowers their product by coordinate descent: it raises the bins
  * whose share of the demand exceeds their share of the supply. */
-#include "learning/fit.h"
+#include "learning/steps/fit.h"
 
-#include "kernel/selection/features.h"
+#include "kernel/selection/step_features.h"
 #include "sampling/targeting.h"
 
 #include <math.h>
@@ -39,7 +39,7 @@ typedef struct {
 } entry;
 
 typedef struct {
-  sarge_model *model;
+  sarge_step_model *model;
   int32_t size;
   entry *event;
   const uint8_t *stratum;
@@ -48,12 +48,12 @@ typedef struct {
   double per_demand[SARGE_STRATA], per_supply[SARGE_STRATA];
 } fit;
 
-static double contribution_of(const sarge_record *record) {
+static double contribution_of(const sarge_step_record *record) {
   return sarge_from_bits((uint64_t)record->contribution << 32);
 }
 
 /* The bound on contributions, or 0 if too few of them are positive. */
-static double outlier_bound(const sarge_model *model) {
+static double outlier_bound(const sarge_step_model *model) {
   double top[OUTLIER_RANK] = {0};
   int32_t positive = 0;
   for (int32_t i = 0; i < model->size; i++) {
@@ -92,13 +92,13 @@ static double weigh_strata(fit *f) {
 
 /* Evaluates the shape on the sample, and scales it to a mean of 1 for shape * base. */
 static void normalise(fit *f) {
-  sarge_shape *shape = &f->model->shape;
-  const int32_t features = sarge_model_features(f->model);
+  sarge_steps *shape = &f->model->shape;
+  const int32_t features = sarge_step_model_features(f->model);
   for (int32_t i = 0; i < f->size; i++) {
     f->event[i].shape = 0;
   }
   for (int32_t feature = 0; feature < features; feature++) {
-    const uint8_t *bin = sarge_model_column(f->model, feature);
+    const uint8_t *bin = sarge_step_model_column(f->model, feature);
     for (int32_t i = 0; i < f->size; i++) {
       f->event[i].shape += shape->level[feature][bin[i]];
     }
@@ -108,7 +108,7 @@ static void normalise(fit *f) {
   shape->norm = 1;
   for (int32_t i = 0; i < f->size; i++) {
     entry *e = &f->event[i];
-    e->shape = shape_from_levels(shape, features, v_splat(e->shape))[0];
+    e->shape = steps_from_levels(shape, features, v_splat(e->shape))[0];
     volume += e->weight;
     integral += e->weight * e->shape * e->base;
   }
@@ -127,7 +127,7 @@ static double step_for(double demand, double supply, double noise, int32_t event
 }
 
 static void descend_on_feature(fit *f, int32_t feature) {
-  const uint8_t *bin = sarge_model_column(f->model, feature);
+  const uint8_t *bin = sarge_step_model_column(f->model, feature);
   double demand[SARGE_BINS] = {0};
   double supply[SARGE_BINS] = {0};
   double squares[SARGE_BINS] = {0};
@@ -158,7 +158,7 @@ static void descend_on_feature(fit *f, int32_t feature) {
 }
 
 static void set_flat_factor(fit *f, double factor) {
-  const double flat = factor * sarge_flat_share(sarge_model_has_cut(f->model));
+  const double flat = factor * sarge_flat_share(sarge_step_model_has_cut(f->model));
   f->model->shape.flat_factor = factor;
   for (int32_t i = 0; i < f->size; i++) {
     f->event[i].base = (double)f->model->record[i].antenna + flat;
@@ -198,10 +198,11 @@ static void descend(fit *f, int32_t features, int32_t sweeps) {
   }
 }
 
-bool sarge_fit(sarge_model *model) {
+bool sarge_fit_steps(sarge_step_model *model) {
   const double bound = outlier_bound(model);
-  const int32_t features = sarge_model_features(model);
-  fit f = {.model = model, .size = model->size, .stratum = sarge_model_column(model, features)};
+  const int32_t features = sarge_step_model_features(model);
+  fit f = {
+      .model = model, .size = model->size, .stratum = sarge_step_model_column(model, features)};
   f.event = bound > 0 ? calloc((size_t)f.size, sizeof *f.event) : NULL;
   if (f.event == NULL) {
     return false;
@@ -217,7 +218,7 @@ bool sarge_fit(sarge_model *model) {
   }
   set_flat_factor(&f, model->shape.flat_factor);
   normalise(&f);
-  descend(&f, SARGE_CUT_FEATURES, CUT_SWEEPS);
+  descend(&f, SARGE_CUT_STEP_FEATURES, CUT_SWEEPS);
   descend(&f, features, SWEEPS);
   free(f.event);
   return true;

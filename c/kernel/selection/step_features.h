@@ -1,10 +1,10 @@
 /* The features of an event that learning sees, and their bins, which are read off the bits of a
  * double. Bin numbers wrap around: 64 of them cover all that matters. */
-#ifndef SARGE_FEATURES_H
-#define SARGE_FEATURES_H
+#ifndef SARGE_STEP_FEATURES_H
+#define SARGE_STEP_FEATURES_H
 
 #include "arithmetic/elementary.h"
-#include "requests/shape.h"
+#include "requests/steps.h"
 
 INLINE vbits half_octave(vreal x) { return (vbits)x >> 51; }
 INLINE vbits quarter_octave(vreal x) { return (vbits)x >> 50; }
@@ -44,7 +44,7 @@ INLINE void cut_bins(int32_t n, const vreal *s, double unit, vbits *bin) {
  */
 INLINE void feature_bins(int32_t n, const vreal *s, double unit, vbits *bin) {
   cut_bins(n, s, unit, bin);
-  bin += SARGE_CUT_FEATURES;
+  bin += SARGE_CUT_STEP_FEATURES;
   for (int32_t k = 0; k < sarge_pair(n, n + 1); k++) {
     *bin++ = half_octave(s[k]);
   }
@@ -54,21 +54,21 @@ INLINE void feature_bins(int32_t n, const vreal *s, double unit, vbits *bin) {
 }
 
 /* The shape, from the sum of the levels of all the features. */
-INLINE vreal shape_from_levels(const sarge_shape *shape, int32_t features, vreal levels) {
+INLINE vreal steps_from_levels(const sarge_steps *shape, int32_t features, vreal levels) {
   const vreal octaves =
       (levels - (double)features * SARGE_LEVEL_ONE) * (1.0 / SARGE_LEVELS_PER_OCTAVE);
   return shape->norm *
-         v_exp2(v_at_most(v_at_least(octaves, -SARGE_SHAPE_OCTAVES), SARGE_SHAPE_OCTAVES));
+         v_exp2(v_at_most(v_at_least(octaves, -SARGE_STEP_OCTAVES), SARGE_STEP_OCTAVES));
 }
 
-INLINE vreal shape_value(const sarge_shape *shape, int32_t n, const vreal *s, double unit) {
-  vbits bin[SARGE_MAX_FEATURES];
+INLINE vreal steps_value(const sarge_steps *shape, int32_t n, const vreal *s, double unit) {
+  vbits bin[SARGE_MAX_STEP_FEATURES];
   feature_bins(n, s, unit, bin);
   vbits levels = {0};
-  for (int32_t k = 0; k < SARGE_FEATURES(n); k++) {
+  for (int32_t k = 0; k < SARGE_STEP_FEATURES(n); k++) {
     levels += v_lookup(shape->level[k], bin[k]);
   }
-  return shape_from_levels(shape, SARGE_FEATURES(n), v_from_integer(levels));
+  return steps_from_levels(shape, SARGE_STEP_FEATURES(n), v_from_integer(levels));
 }
 
 #endif

@@ -1,0 +1,87 @@
+/* The public calls for many events. They leave the last single event open to feedback. */
+#include "api/production.h"
+#include "base/kinematics.h"
+
+/* A batch goes to the kernel in pieces of this many events. */
+#define CHUNK 64
+
+/* Shortens a job with varying energies to events that are all above threshold, or all at it, and
+ * finds their cuts. */
+static void split_at_threshold(const sarge_generator *generator, sarge_job *job, double *cut) {
+  const bool at_rest = sarge_at_threshold(job->n, job->et[0], job->mass_sum);
+  int32_t count = 0;
+  while (count < job->count &&
+         sarge_at_threshold(job->n, job->et[count], job->mass_sum) == at_rest) {
+    cut[count] = at_rest ? 1 : sarge_cut_fraction(&generator->settings.cut, job->et[count]);
+    count++;
+  }
+  job->count = count;
+}
+
+/* The pattern with the target that a single call would meet now. */
+static sarge_status current_pattern(sarge_generator *generator, const sarge_job *job,
+                                    sarge_pattern **pattern) {
+  sarge_learning *learning = &generator->learning;
+  const sarge_settings *settings = &generator->settings;
+  if (learning->last.fed && !sarge_learning_teach(learning)) {
+    return sarge_no_memory_to_learn(generator);
+  }
+  *pattern = sarge_learning_find(
+      learning, sarge_key_of(settings, settings->method, job->n, job->fractions != NULL));
+  sarge_learning_catch_up(learning, *pattern, &generator->sampler, settings);
+  return SARGE_OK;
+}
+
+static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, const double *et,
+                          bool varies, const double *masses, double *x, double *p,
+                          double *weights) {
+  const int32_t method = generator->settings.method;
+  sarge_report *report = &generator->report;
+  sarge_job job;
+  sarge_pattern *pattern = NULL;
+  double cut[CHUNK];
+  sarge_weight wide[CHUNK];
+  SARGE_TRY(sarge_start_job(generator, n, masses, &job));
+  SARGE_TRY(sarge_check_batch(count, p, weights, report));
+  SARGE_TRY(count > 0 ? sarge_check_array(et, "energies", report) : SARGE_OK);
+  job.fractions = (double(*)[2])x;
+  for (int32_t event = 0; event < (varies ? count : 1); event++) {
+    SARGE_TRY(sarge_check_energy_for(generator, method, &job, et[event], cut));
+  }
+  SARGE_TRY(current_pattern(generator, &job, &pattern));
+
+  job.varies = varies;
+  job.cut = cut;
+  job.weights = wide;
+  for (int32_t first = 0; first < count; first += job.count) {
+    job.count = count - first < CHUNK ? count - first : CHUNK;
+    job.et = varies ? et + first : et;
+    job.p = p + (ptrdiff_t)4 * n * first;
+    job.fractions = x ? (double(*)[2])x + first : NULL;
+    if (varies) {
+      split_at_threshold(generator, &job, cut);
+    }
+    SARGE_TRY(sarge_draw_events(generator, method, pattern, &job));
+    for (int32_t event = 0; event < job.count; event++) {
+      SARGE_TRY(sarge_weight_value(wide[event], &weights[first + event], report));
+    }
+  }
+  return SARGE_OK;
+}
+
+sarge_status sarge_batch(sarge_generator *generator, int32_t count, int32_t n, double et,
+                         const double *masses, double *p, double *weights) {
+  return batch(generator, count, n, &et, false, masses, NULL, p, weights);
+}
+
+sarge_status sarge_batch_energies(sarge_generator *generator, int32_t count, int32_t n,
+                                  const double *et, const double *masses, double *p,
+                                  double *weights) {
+  return batch(generator, count, n, et, true, masses, NULL, p, weights);
+}
+
+sarge_status sarge_hadron_batch(sarge_generator *generator, int32_t count, int32_t n, double roots,
+                                const double *masses, double *x, double *p, double *weights) {
+  SARGE_TRY(count > 0 ? sarge_check_array(x, "momentum fractions", &generator->report) : SARGE_OK);
+  return batch(generator, count, n, &roots, false, masses, x, p, weights);
+}

@@ -1,0 +1,105 @@
+#include "api/production.h"
+
+#include "arithmetic/elementary.h"
+#include "base/kinematics.h"
+
+static bool repeats_last_call(const sarge_generator *generator, sarge_pattern_key key,
+                              const sarge_job *job) {
+  const sarge_lookahead *ahead = &generator->lookahead;
+  const sarge_settings *settings = &generator->settings;
+  bool same = ahead->key == key && ahead->next == generator->stream.next &&
+              ahead->revision == generator->learning.revision &&
+              memcmp(ahead->stream, generator->stream.key, sizeof ahead->stream) == 0 &&
+              ahead->effort == settings->effort && ahead->axis == settings->axis &&
+              ahead->peaks == settings->named.count && sarge_same_cut(&ahead->cut, &settings->cut);
+  for (int32_t i = 0; i < job->n && same; i++) {
+    same = sarge_bits(ahead->masses[i]) == sarge_bits(job->masses[i]);
+  }
+  return same;
+}
+
+static void remember_call(sarge_generator *generator, sarge_pattern_key key, const sarge_job *job) {
+  sarge_lookahead *ahead = &generator->lookahead;
+  const sarge_settings *settings = &generator->settings;
+  ahead->key = key;
+  ahead->revision = generator->learning.revision;
+  memcpy(ahead->stream, generator->stream.key, sizeof ahead->stream);
+  ahead->effort = settings->effort;
+  ahead->axis = settings->axis;
+  ahead->peaks = settings->named.count;
+  ahead->cut = settings->cut;
+  for (int32_t i = 0; i < job->n; i++) {
+    ahead->masses[i] = job->masses[i];
+  }
+  ahead->repeats = ahead->count = ahead->used = 0;
+}
+
+static sarge_status look_ahead(sarge_generator *generator, sarge_pattern *pattern,
+                               const sarge_job *job) {
+  static const double one = 1;
+  sarge_lookahead *ahead = &generator->lookahead;
+  sarge_job group = *job;
+  group.count = ahead->repeats / 2;
+  group.key = generator->stream.key;
+  group.first = generator->stream.next;
+  group.et = ahead->scale_free ? &one : job->et;
+  group.p = ahead->p;
+  group.weights = ahead->weights;
+  group.fractions = job->fractions ? ahead->fractions : NULL;
+  SARGE_TRY(sarge_make_events(generator, sarge_key_method(ahead->key), pattern, &group));
+  ahead->count = group.count;
+  ahead->used = 0;
+  return SARGE_OK;
+}
+
+/* Scales the event as the kernel would have. */
+static void hand_out(sarge_lookahead *ahead, const sarge_job *job) {
+  const int32_t event = ahead->used++;
+  const double scale = ahead->scale_free ? job->et[0] : 1;
+  const double *p = ahead->p + (ptrdiff_t)4 * job->n * event;
+  for (int32_t i = 0; i < 4 * job->n; i += WIDTH) {
+    const vreal scaled = scale * v_load(p + i, WIDTH);
+    memcpy(job->p + i, &scaled, sizeof scaled);
+  }
+  const sarge_weight own = ahead->weights[event];
+  *job->weights = own;
+  if (ahead->scale_free) {
+    const vwide weight = wide_times_power((vwide){v_splat(own.mantissa), v_splat(own.exponent)},
+                                          v_splat(scale), 2 * job->n - 4);
+    *job->weights = (sarge_weight){weight.mantissa[0], weight.exponent[0]};
+  }
+  if (job->fractions != NULL) {
+    memcpy(job->fractions, ahead->fractions[event], sizeof *ahead->fractions);
+  }
+}
+
+sarge_status sarge_next_event(sarge_generator *generator, sarge_pattern_key key,
+                              sarge_pattern *pattern, sarge_job *job) {
+  sarge_lookahead *ahead = &generator->lookahead;
+  const int32_t method = sarge_key_method(key);
+  if (job->n > SARGE_MAX_SELECTED) {
+    return sarge_draw_events(generator, method, pattern, job);
+  }
+  if (!repeats_last_call(generator, key, job)) {
+    remember_call(generator, key, job);
+    ahead->scale_free = sarge_is_scale_free(generator, method, pattern, job);
+  } else if (generator->stream.host.uniform != NULL ||
+             sarge_at_threshold(job->n, job->et[0], job->mass_sum) ||
+             (ahead->et != job->et[0] && !ahead->scale_free)) {
+    ahead->repeats = ahead->count = ahead->used = 0;
+  } else {
+    ahead->repeats += ahead->repeats < 2 * SARGE_GROUP;
+  }
+  ahead->et = job->et[0];
+  ahead->next = generator->stream.next + 1;
+  /* At most half as many events are made in advance as have been asked for. */
+  if (ahead->repeats < 4) {
+    return sarge_draw_events(generator, method, pattern, job);
+  }
+  if (ahead->used == ahead->count) {
+    SARGE_TRY(look_ahead(generator, pattern, job));
+  }
+  hand_out(ahead, job);
+  generator->stream.next++;
+  return SARGE_OK;
+}

@@ -1,0 +1,145 @@
+/* The report: for each pattern its result, what was found, and advice. */
+#include "api/generator.h"
+#include "learning/result/findings.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+static const sarge_model *model_of(const sarge_pattern *pattern) {
+  return pattern->learner != NULL && pattern->learner->model->form != SARGE_UNTAUGHT
+             ? pattern->learner->model
+             : NULL;
+}
+
+static void write_title(sarge_text *text, const sarge_pattern *pattern, int32_t number) {
+  static const char *const methods[] = {"", ", flat", ", method 2", ", method 3"};
+  const sarge_pattern_key key = pattern->key;
+  const sarge_colour_code code = (sarge_colour_code)(sarge_key_steps(key) >> 1);
+  const int32_t n = sarge_key_n(key);
+  sarge_write(text, "SARGE report %d: N = %d%s%s%s", number, n,
+              sarge_key_hadrons(key) ? ", hadrons" : "", methods[sarge_key_method(key)],
+              key & 1 ? ", with a cut" : "");
+  if (n <= SARGE_MAX_SELECTED && code != sarge_colour_code_unknown(n)) {
+    sarge_write(text, ", with %d partons", sarge_colours_from_code(code).partons);
+  }
+  sarge_write(text, "; %" PRId64 " calls\n", pattern->usage.calls);
+}
+
+static void write_result(sarge_text *text, const sarge_pattern *pattern, const sarge_summary *e) {
+  static const char *const verdicts[] = {
+      "no sign of trouble", "too few events", "still finding structure",
+      "a few events carry the variance", "parts of the run disagree"};
+  const sarge_model *model = model_of(pattern);
+  sarge_write(text, "  result     %.6g +- %.2g per call, from the last %" PRId64 " calls\n",
+              e->mean, e->error, e->count);
+  sarge_write(text, "  trust      %d: %s\n  variance   %.3g", e->trust, verdicts[e->trust],
+              e->variance);
+  if (model != NULL && model->form != SARGE_SEARCHING) {
+    sarge_write(text, "; flat events would have about %.2g", model->findings.flat_variance);
+  }
+  sarge_write(text, "\n");
+}
+
+static void advise_on_feedback(sarge_text *text, const sarge_generator *generator,
+                               const sarge_pattern *pattern) {
+  const bool selects = sarge_key_method(pattern->key) == SARGE_METHOD_SELECT;
+  const bool can_learn = sarge_learns_trees(pattern->key) || sarge_learns_steps(pattern->key);
+  if (!pattern->ever_fed && selects) {
+    sarge_write(
+        text,
+        "  advice     This call gets no feedback. Add CALL SARGELEARN(W) where W = WT times the\n"
+        "             integrand is known. For a decay, call SARGEFLAT instead.\n");
+  } else if (selects && !can_learn) {
+    sarge_write(text, "  advice     Nothing is learnt with this many particles.\n");
+  } else if (selects && pattern->usage.calls > 1000 && !generator->learning.frozen &&
+             !sarge_pattern_is_equipped(pattern)) {
+    sarge_write(text, "  advice     This pattern does not learn: only %d can.\n", SARGE_MAX_MODELS);
+  }
+  if (pattern->usage.takes_feedback) {
+    sarge_write(
+        text, "  advice     The call before this one gets no feedback, as only the last one does.\n"
+              "             If either makes a decay, call SARGEFLAT for that.\n");
+  }
+}
+
+static void advise_on_hints(sarge_text *text, const sarge_model *model,
+                            const sarge_settings *settings) {
+  if (model->findings.below_hint > 0.02) {
+    sarge_write(
+        text,
+        "  advice     The cut that you gave disagrees with what was learnt: %.0f%% of the result\n"
+        "             lies outside it. Lower it, or leave it out.\n",
+        100 * model->findings.below_hint);
+  }
+  if (settings->axis != 0 && model->findings.axis != 0 && model->findings.axis != settings->axis) {
+    sarge_write(
+        text,
+        "  advice     The axis that you gave disagrees with what was learnt: the beams seem to\n"
+        "             run along %c.\n",
+        "xyz"[model->findings.axis - 1]);
+  }
+  for (const sarge_resonance *r = model->named.peak; r < model->named.peak + model->named.count;
+       r++) {
+    if (!model->scouting && !sarge_has_found(model, *r)) {
+      sarge_write(text, "  advice     The peak that you named at %g was not found here.\n",
+                  r->mass);
+    }
+  }
+}
+
+static void advise_on_effort(sarge_text *text, const sarge_model *model, const sarge_usage *usage,
+                             const sarge_settings *settings) {
+  const int32_t groups = sarge_blend_groups(&model->blend);
+  const int32_t effort = settings->effort > 0 ? settings->effort : SARGE_GROUP * groups;
+  const bool costly = usage->calls > 2000 && usage->outside > 20 * usage->inside &&
+                      usage->outside > 5e-6 * (double)usage->calls;
+  const bool pays = model->form == SARGE_STAYS_FLAT
+                        ? model->findings.flat_variance > 0.02 && settings->effort == 0
+                        : model->findings.noise * SARGE_GROUP * groups > 0.1 * effort;
+  if (costly && pays) {
+    sarge_write(
+        text,
+        "  advice     Your integrand is costly, so more effort would pay: CALL SARGEEFFORT(%d).\n",
+        effort < (1 << 26) ? 8 * effort : effort);
+  } else if (model->form == SARGE_STAYS_FLAT) {
+    sarge_write(text,
+                "  advice     There is too little to learn here: SARGEFLAT would do as well.\n");
+  }
+}
+
+static void write_pattern(sarge_text *text, const sarge_generator *generator, int32_t place) {
+  const sarge_pattern *pattern = generator->learning.pattern[place];
+  const sarge_usage *usage = &pattern->usage;
+  const sarge_model *model = model_of(pattern);
+  write_title(text, pattern, place + 1);
+  if (pattern->ever_fed) {
+    const sarge_summary estimate = sarge_learning_estimate(&generator->learning, pattern);
+    write_result(text, pattern, &estimate);
+  }
+  if (model != NULL) {
+    sarge_write_findings(text, model, &generator->settings);
+  }
+  if (usage->outside > 0) {
+    sarge_write(text, "  time       %.2g s inside SARGE, with %.2g s for fits; %.2g s outside\n",
+                usage->inside + usage->fitting, usage->fitting, usage->outside);
+  }
+  advise_on_feedback(text, generator, pattern);
+  if (model != NULL && model->form != SARGE_SEARCHING) {
+    advise_on_hints(text, model, &generator->settings);
+    advise_on_effort(text, model, usage, &generator->settings);
+  }
+}
+
+const char *sarge_report_text(sarge_generator *generator) {
+  sarge_text text = {NULL, 0, false};
+  for (int32_t place = 0; place < generator->learning.count; place++) {
+    write_pattern(&text, generator, place);
+  }
+  if (generator->learning.count == 0) {
+    sarge_write(&text,
+                "SARGE report: there has been no call for a single event, and no feedback\n");
+  }
+  free(generator->text);
+  generator->text = text.start;
+  return text.no_memory ? "SARGE report: out of memory\n" : text.start;
+}

@@ -1,0 +1,59 @@
+/* The public calls for what feedback adds up to: the result, and unweighted events. */
+#include "api/generator.h"
+#include "arithmetic/random.h"
+
+#include <math.h>
+
+/* Events take the strands below this one. */
+#define FIRST_STRAND_TO_KEEP 64
+
+static sarge_status check_pattern(sarge_generator *generator) {
+  if (generator->learning.overflowed) {
+    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+                      "the last event has no result, as there are more than %d patterns of calls",
+                      SARGE_MAX_PATTERNS);
+  }
+  return SARGE_OK;
+}
+
+sarge_status sarge_result(sarge_generator *generator, double *sigma, double *error,
+                          int32_t *trust) {
+  const sarge_learning *learning = &generator->learning;
+  SARGE_TRY(sarge_check_array(sigma, "result", &generator->report));
+  SARGE_TRY(sarge_check_array(error, "error", &generator->report));
+  SARGE_TRY(sarge_check_array(trust, "trust code", &generator->report));
+  SARGE_TRY(check_pattern(generator));
+  const sarge_summary estimate = learning->latest != NULL
+                                     ? sarge_learning_estimate(learning, learning->latest)
+                                     : (sarge_summary){.trust = SARGE_TOO_FEW_EVENTS};
+  *sigma = estimate.mean;
+  *error = estimate.error;
+  *trust = estimate.trust;
+  return SARGE_OK;
+}
+
+void sarge_clear_results(sarge_generator *generator) {
+  sarge_learning_clear_results(&generator->learning);
+}
+
+/* Takes no place in the stream and nothing from the caller's generator, so the events stay the
+ * same. */
+static double uniform_to_keep(sarge_stream *stream) {
+  const bool host = stream->host.uniform != NULL;
+  const uint64_t strand = FIRST_STRAND_TO_KEEP + stream->keeps++;
+  vrandom random = random_start(host ? stream->host_key : stream->key,
+                                (host ? 0 : stream->next) + (vbits){0}, strand + (vbits){0});
+  return random_uniform(&random)[0];
+}
+
+sarge_status sarge_keep(sarge_generator *generator, double contribution, double *kept) {
+  const sarge_pattern *pattern = generator->learning.latest;
+  SARGE_TRY(sarge_check_contribution(generator, contribution));
+  SARGE_TRY(sarge_check_array(kept, "kept weight", &generator->report));
+  const double maximum = pattern != NULL ? pattern->maximum.value : 0;
+  const double size = fabs(contribution);
+  *kept = size >= maximum                                        ? contribution
+          : size > uniform_to_keep(&generator->stream) * maximum ? copysign(maximum, contribution)
+                                                                 : 0;
+  return SARGE_OK;
+}

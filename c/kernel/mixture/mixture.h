@@ -1,0 +1,234 @@
+/* Selection for a learnt target. Each part of the mixture has candidates of its own, whose merits
+ * add up to an estimate of its integral. One from the trees has the merit Phi, since their density
+ * is a factor of that part. One candidate of all is kept, in proportion to its merit, and has
+ *
+ *   weight = (sum of all merits) / T(p).
+ *
+ * So only the winners need the trees' density, and those of several events share the lanes. */
+#ifndef SARGE_KERNEL_MIXTURE_H
+#define SARGE_KERNEL_MIXTURE_H
+
+#include "kernel/mixture/antenna_part.h"
+#include "kernel/mixture/features.h"
+#include "kernel/trees/tree_density.h"
+#include "kernel/trees/tree_draw.h"
+#include "requests/mixture.h"
+
+_Static_assert(ROUND *PARTS <= SHAPES_AT_ONCE, "a round's shapes are found together");
+
+/* Up to a group of events in the making. */
+typedef struct {
+  const sarge_job *job;
+  const sarge_mixture *mixture;
+  vreal et, mass[SARGE_MAX_TREE]; /* in the mixture's unit */
+  group_random random[SARGE_GROUP];
+  double total[SARGE_GROUP], spin[SARGE_GROUP];
+  vevent winners[PARTS];
+} mixture_pass;
+
+INLINE void keep_event(mixture_pass *pass, int32_t event, const vevent *from, int32_t lane) {
+  const vbits own = lanes_of(event, pass->job->count);
+  vlight *to = pass->winners[event / WIDTH].p;
+  for (int32_t i = 0; i < pass->job->n; i++) {
+    copy_lane(&to[i].plus, own, &from->p[i].plus, lane);
+    copy_lane(&to[i].minus, own, &from->p[i].minus, lane);
+    copy_lane(&to[i].px, own, &from->p[i].px, lane);
+    copy_lane(&to[i].py, own, &from->p[i].py, lane);
+  }
+}
+
+/* Multiplies the merits of a round's candidates by their shapes, and keeps those that win. */
+static void judge_round(mixture_pass *pass, const round_of_groups *round, const vevent *event,
+                        vreal *merit) {
+  vreal shape[ROUND * PARTS];
+  shape_values(pass->mixture->shape, pass->job->n, round->count * PARTS, event, shape);
+  for (int32_t i = 0; i < round->count * PARTS; i++) {
+    merit[i] *= shape[i];
+  }
+  for (int32_t i = 0; i < round->count; i++) {
+    const int32_t e = round->event[i];
+    const int32_t winner = draw_winner(&merit[(ptrdiff_t)i * PARTS], round->u[i], &pass->total[e]);
+    if (winner >= 0) {
+      keep_event(pass, e, &event[i * PARTS + winner / WIDTH], winner % WIDTH);
+    }
+  }
+}
+
+static void try_trees(mixture_pass *pass) {
+  const sarge_trees *trees = pass->mixture->trees;
+  const int32_t groups = pass->mixture->tree_groups;
+  const double spacing = 1.0 / groups;
+  double start = 0;
+  for (round_of_groups round = {0}; next_round(&round, pass->job->count, groups);) {
+    tree drawn[ROUND];
+    vgrowth growth[ROUND * PARTS];
+    vevent event[ROUND * PARTS];
+    vreal merit[ROUND * PARTS];
+    for (int32_t i = 0; i < round.count; i++) {
+      group_random *random = &pass->random[round.event[i]];
+      start = round.group[i] == 0 ? shared_uniform(random) : start;
+      round.u[i] = shared_uniform(random);
+      const double u = (round.group[i] + start) * spacing;
+      draw_tree(trees, u < 1 ? u : BELOW_ONE, random, &drawn[i]);
+      for (int32_t part = 0; part < PARTS; part++) {
+        growth[i * PARTS + part].tree = &drawn[i];
+        plant_root(trees, pass->mass, pass->et, &random->part[part], &growth[i * PARTS + part]);
+      }
+    }
+    grow_events(trees, pass->mass, round.count * PARTS, growth);
+    for (int32_t i = 0; i < round.count * PARTS; i++) {
+      event[i].mass = pass->mass;
+      harvest(trees->n, &growth[i], &event[i]);
+      merit[i] = v_splat(pass->mixture->tree_weight * spacing / SARGE_GROUP);
+    }
+    judge_round(pass, &round, event, merit);
+  }
+}
+
+INLINE void try_antenna_of(const sarge_job *job, int32_t n, mixture_pass *pass) {
+  ASSUME(n >= 2 && n <= SARGE_MAX_TREE);
+  const sarge_mixture *mixture = pass->mixture;
+  const selection_setup setup = selection_for(job, n, &mixture->antenna, true);
+  const double each = mixture->antenna_weight / mixture->antenna.candidates;
+  const int32_t run = mixture->antenna_run;
+  round_of_groups ready = {0};
+  survivors kept[PARTS];
+  vevent event[ROUND * PARTS];
+  vreal merit[ROUND * PARTS];
+  memset(kept, 0, sizeof kept);
+  for (round_of_groups round = {0};
+       next_round(&round, job->count, run * mixture->antenna_groups);) {
+    colour_order order[ROUND];
+    candidates c[ROUND * PARTS];
+    vreal own[ROUND * PARTS];
+    draw_round(&setup, n, &round, pass->random, order, c);
+    judge_all(&setup, n, round.count, order, c, own);
+    for (int32_t i = 0; i < round.count; i++) {
+      const int32_t place = round.group[i] & (run - 1);
+      ready.u[ready.count] = place == 0 ? round.u[i] : ready.u[ready.count];
+      for (int32_t part = 0, k = ready.count * PARTS; part < PARTS; part++, k++) {
+        challenge(&setup, n, &c[i * PARTS + part], own[i * PARTS + part],
+                  place == 0 ? 0 : 1 - round.u[i], &kept[part]);
+        if (place == run - 1) {
+          event[k].mass = pass->mass;
+          merit[k] = each * kept[part].merit;
+          finish_survivors(job, n, &setup, mixture->unit, &kept[part], &event[k]);
+        }
+      }
+      ready.event[ready.count] = round.event[i];
+      ready.count += place == run - 1;
+      if (ready.count == ROUND) {
+        judge_round(pass, &ready, event, merit);
+        ready.count = 0;
+      }
+    }
+  }
+  judge_round(pass, &ready, event, merit);
+}
+
+static void try_antenna(mixture_pass *pass) { WITH_CONSTANT_N(try_antenna_of, pass->job, pass); }
+
+/* The floor is the last candidate, and the only one if the others' merits have all underflowed. */
+static void try_floor(mixture_pass *pass, int32_t event, vevent *kept) {
+  group_random *random = &pass->random[event];
+  pass->spin[event] = shared_uniform(random);
+  pass->total[event] += pass->mixture->floor;
+  if (shared_uniform(random) * pass->total[event] < pass->mixture->floor) {
+    floor_event(pass->job, pass->mixture->unit, &random->part[0], kept);
+    keep_event(pass, event, kept, 0);
+  }
+}
+
+static vreal mixture_target(const mixture_pass *pass, const vevent *event, int32_t lanes,
+                            sarge_path_table *table) {
+  const sarge_mixture *mixture = pass->mixture;
+  const int32_t n = pass->job->n;
+  const double volume = plain_volume(pass->job);
+  vreal shape;
+  vreal sum = v_splat(0);
+  shape_values(mixture->shape, n, 1, event, &shape);
+  if (mixture->tree_groups > 0) {
+    sum = mixture->tree_weight *
+          tree_density(mixture->trees, event, &pass->et, (vset *)lane_space(table), NULL);
+  }
+  if (mixture->antenna_groups > 0) {
+    const vreal over_et = 1 / pass->et;
+    sum += mixture->antenna_weight / volume * v_power(over_et, 2 * n - 4) *
+           antenna_value(&mixture->antenna, n, event, &over_et, lanes, table);
+  }
+  const vreal flat = floor_density(n, event, pass->job->fractions ? &pass->et : NULL);
+  return shape * sum + mixture->floor / volume * flat;
+}
+
+static void deliver_winners(mixture_pass *pass, int32_t first, sarge_path_table *table) {
+  const sarge_job *job = pass->job;
+  const sarge_mixture *mixture = pass->mixture;
+  const vevent *event = &pass->winners[first / WIDTH];
+  const int32_t lanes = job->count - first < WIDTH ? job->count - first : WIDTH;
+  const vreal target = mixture_target(pass, event, lanes, table);
+  vmomentum p[SARGE_MAX_TREE];
+  for (int32_t i = 0; i < job->n; i++) {
+    p[i] = light_to_momentum(event->p[i]);
+  }
+  if (mixture->antenna_groups > 0) { /* whose candidates have no azimuth yet */
+    const vangle by = v_angle(v_load(pass->spin + first, lanes));
+    for (int32_t i = 0; i < job->n; i++) {
+      rotate(&p[i].px, &p[i].py, by);
+    }
+  }
+  const vwide ratio =
+      wide_times(wide_from(v_splat(1)), v_load(pass->total + first, lanes) / target);
+  store_events(job, job->n, first, p, NULL, add_energy(job->n, v_splat(mixture->unit), p, ratio));
+  if (job->fractions != NULL) {
+    const vlight total = light_sum(event, sarge_all_of(job->n));
+    const vreal x1 = v_at_most(total.plus / pass->et, BELOW_ONE);
+    const vreal x2 = v_at_most(total.minus / pass->et, BELOW_ONE);
+    for (int32_t lane = 0; lane < lanes; lane++) {
+      job->fractions[first + lane][0] = x1[lane];
+      job->fractions[first + lane][1] = x2[lane];
+    }
+  }
+}
+
+/* Makes up to a group of events at one energy. If the job has no place for them, it only puts each
+ * one's sum of merits in `merits`. */
+static void mixture_events(const sarge_job *job, const sarge_mixture *mixture,
+                           sarge_path_table *table, double *merits) {
+  mixture_pass pass;
+  pass.job = job;
+  pass.mixture = mixture;
+  pass.et = v_splat(job->et[0] / mixture->unit);
+  for (int32_t i = 0; i < job->n; i++) {
+    pass.mass[i] = v_splat(__builtin_fabs(job->masses[i]) / mixture->unit);
+  }
+  for (int32_t part = 0; part < PARTS; part++) {
+    pass.winners[part].mass = pass.mass;
+    for (int32_t i = 0; i < job->n; i++) {
+      pass.winners[part].p[i] = (vlight){pass.et, pass.et, v_splat(0), v_splat(0)};
+    }
+  }
+  for (int32_t event = 0; event < job->count; event++) {
+    group_random_start(&pass.random[event], job, event);
+    pass.total[event] = 0;
+  }
+  if (mixture->tree_groups > 0) {
+    try_trees(&pass);
+  }
+  if (mixture->antenna_groups > 0) {
+    try_antenna(&pass);
+  }
+  if (job->p == NULL) {
+    memcpy(merits, pass.total, sizeof *merits * (size_t)job->count);
+    return;
+  }
+  vevent flat;
+  flat.mass = pass.mass;
+  for (int32_t event = 0; event < job->count; event++) {
+    try_floor(&pass, event, &flat);
+  }
+  for (int32_t first = 0; first < job->count; first += WIDTH) {
+    deliver_winners(&pass, first, table);
+  }
+}
+
+#endif

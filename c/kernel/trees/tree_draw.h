@@ -1,0 +1,173 @@
+/* Candidates from the trees. The lanes of a group share a tree. */
+#ifndef SARGE_TREE_DRAW_H
+#define SARGE_TREE_DRAW_H
+
+#include "kernel/proposals/fractions.h"
+#include "kernel/selection/groups.h"
+#include "kernel/trees/splitting.h"
+
+/* The rules of one tree, parents first. */
+typedef struct {
+  const sarge_rule *rule[SARGE_MAX_TREE - 1];
+} tree;
+
+/* The rule of a node whose part of [0, 1) holds u. */
+INLINE const sarge_rule *find_rule(const sarge_trees *trees, uint32_t set, int32_t kind, double u) {
+  const sarge_rule *rule = &trees->rule[trees->first_rule[set]];
+  for (int32_t count = trees->first_rule[set + 1] - trees->first_rule[set]; count > 1;) {
+    const int32_t half = count / 2;
+    rule += rule[half - 1].cumulative[kind] <= u ? half : 0;
+    count -= half;
+  }
+  return rule;
+}
+
+/* Each choice uses up part of u, and passes on the rest while that has digits left. So groups with
+ * evenly spaced u get the trees in nearly their right proportions. */
+INLINE void draw_tree(const sarge_trees *trees, double u, group_random *random, tree *t) {
+  uint32_t set[SARGE_MAX_TREE] = {sarge_all_of(trees->n)};
+  int32_t kind[SARGE_MAX_TREE] = {SARGE_BEAM};
+  double digits_left = 1;
+  for (int32_t step = 0, known = 1; step < trees->n - 1; step++) {
+    const sarge_rule *rule = t->rule[step] = find_rule(trees, set[step], kind[step], u);
+    u = 1 - (rule->cumulative[kind[step]] - u) / rule->probability;
+    digits_left *= rule->probability;
+    if (digits_left < 0x1p-16 || u < 0 || u >= 1) {
+      u = shared_uniform(random);
+      digits_left = 1;
+    }
+    for (int32_t child = 0; child < 2; child++) {
+      set[known] = rule->set[child];
+      kind[known] = rule->kind[child];
+      known += !sarge_is_single(rule->set[child]);
+    }
+  }
+}
+
+typedef struct {
+  vreal mass, minus, px, py;
+} vcluster;
+
+/* An event while it grows. A cluster stands in the place of its first particle. */
+typedef struct {
+  const tree *tree;
+  vreal beam; /* its E + pz */
+  vcluster cluster[SARGE_MAX_TREE];
+  vreal child_mass[2];
+  vsplitting splitting;
+  vreal polar;                       /* u */
+  vreal u[4 * (SARGE_MAX_TREE - 1)]; /* for each rule: two masses, the polar angle, the azimuth */
+} vgrowth;
+
+INLINE vreal draw_mass(const sarge_trees *trees, uint32_t set, int32_t kind, vreal m, vreal room,
+                       vreal u) {
+  const vrange below = mass_integrals(trees, set, kind, m, room);
+  const vreal x = table_inverse(&trees->table[set][kind], below.low + u * (below.high - below.low));
+  return v_sqrt(m * m + v_at_least(v_min(x - table_shift(trees, set, m), room), TINY));
+}
+
+/* The root is the whole collision: at rest with the energy `et`, or within that for hadrons. */
+INLINE void plant_root(const sarge_trees *trees, const vreal *mass, vreal et, vrandom *random,
+                       vgrowth *g) {
+  const uint32_t all = sarge_all_of(trees->n);
+  vreal *u = g->u;
+  for (int32_t step = 0; step < trees->n - 1; step++, u += 4) {
+    const sarge_rule *rule = g->tree->rule[step];
+    const int32_t masses = !sarge_is_single(rule->set[0]) + !sarge_is_single(rule->set[1]);
+    random_fill(random, 2 + masses, u);
+  }
+  g->beam = et;
+  g->cluster[0] = (vcluster){et, et, v_splat(0), v_splat(0)};
+  if (trees->hadrons) {
+    const sarge_table *shares = &trees->table[all][SARGE_TRANSFER];
+    const vreal m = mass_sum(mass, all);
+    const vreal root =
+        draw_mass(trees, all, SARGE_BEAM, m, mass_room(et, v_splat(0), m), random_uniform(random));
+    const vreal share =
+        table_inverse(shares, random_uniform(random) * table_integral(shares, v_splat(1)));
+    const vfractions x = fractions_at((root / et) * (root / et), v_at_most(share, 1));
+    g->beam = x.x1 * et;
+    g->cluster[0].mass = root;
+    g->cluster[0].minus = x.x2 * et;
+  }
+}
+
+/* A rule is applied in three steps, so that several groups can take turns. First the masses. */
+INLINE void grow_mass(const sarge_trees *trees, const vreal *mass, int32_t step, int32_t child,
+                      vgrowth *g) {
+  const sarge_rule *rule = g->tree->rule[step];
+  const uint32_t set = rule->set[child];
+  const vreal m = g->child_mass[child] = mass_sum(mass, set);
+  if (!sarge_is_single(set)) {
+    const vreal parent = g->cluster[sarge_first_of(rule->set[0] | rule->set[1])].mass;
+    const vreal taken = child == 0 ? mass_sum(mass, rule->set[1]) : g->child_mass[0];
+    g->child_mass[child] = draw_mass(trees, set, rule->kind[child], m, mass_room(parent, taken, m),
+                                     g->u[4 * step + 2 + child]);
+  }
+}
+
+/* Then the polar angle, of the child toward the beam or else of the first. */
+INLINE void grow_angle(const sarge_trees *trees, int32_t step, vgrowth *g) {
+  const sarge_rule *rule = g->tree->rule[step];
+  const vcluster *parent = &g->cluster[sarge_first_of(rule->set[0] | rule->set[1])];
+  g->splitting = splitting_of(parent->mass, g->child_mass[0], g->child_mass[1]);
+  g->polar = g->u[(ptrdiff_t)4 * step];
+  if (rule->toward_beam != SARGE_ISOTROPIC) {
+    const int32_t b = rule->toward_beam;
+    const sarge_table *table = &trees->table[rule->set[b]][SARGE_TRANSFER];
+    const vreal reach = parent->minus * g->beam;
+    const vrange range =
+        transfer_range(g->splitting.least[b], g->splitting.speed, reach, g->child_mass[b]);
+    const vrange below = table_integrals(table, range);
+    const vreal t = table_inverse(table, below.low + g->polar * (below.high - below.low));
+    const vreal u = (t - range.low) / v_at_least(g->splitting.speed * reach, TINY);
+    g->polar = v_at_most(v_at_least(u, 0x1p-70), BELOW_ONE);
+  }
+}
+
+/* Then the children. */
+INLINE void grow_children(int32_t step, vgrowth *g) {
+  const sarge_rule *rule = g->tree->rule[step];
+  const vcluster parent = g->cluster[sarge_first_of(rule->set[0] | rule->set[1])];
+  const int32_t b = rule->toward_beam % 2;
+  const vreal speed = g->splitting.speed;
+  const vreal z[2] = {g->splitting.least[b] + g->polar * speed,
+                      g->splitting.least[1 - b] + (1 - g->polar) * speed};
+  const vreal kt = parent.mass * speed * v_sqrt(g->polar * (1 - g->polar));
+  const vangle azimuth = v_angle(g->u[4 * step + 1]);
+  const vreal kx = kt * azimuth.cos;
+  const vreal ky = kt * azimuth.sin;
+  g->cluster[sarge_first_of(rule->set[b])] = (vcluster){
+      g->child_mass[b], z[0] * parent.minus, z[0] * parent.px + kx, z[0] * parent.py + ky};
+  g->cluster[sarge_first_of(rule->set[1 - b])] = (vcluster){
+      g->child_mass[1 - b], z[1] * parent.minus, z[1] * parent.px - kx, z[1] * parent.py - ky};
+}
+
+/* Grows `count` planted events. */
+INLINE void grow_events(const sarge_trees *trees, const vreal *mass, int32_t count, vgrowth *g) {
+  for (int32_t step = 0; step < trees->n - 1; step++) {
+    for (int32_t i = 0; i < count; i++) {
+      grow_mass(trees, mass, step, 0, &g[i]);
+    }
+    for (int32_t i = 0; i < count; i++) {
+      grow_mass(trees, mass, step, 1, &g[i]);
+    }
+    for (int32_t i = 0; i < count; i++) {
+      grow_angle(trees, step, &g[i]);
+    }
+    for (int32_t i = 0; i < count; i++) {
+      grow_children(step, &g[i]);
+    }
+  }
+}
+
+INLINE void harvest(int32_t n, const vgrowth *g, vevent *event) {
+  for (int32_t i = 0; i < n; i++) {
+    const vcluster *c = &g->cluster[i];
+    const vreal minus = v_at_least(c->minus, TINY * TINY);
+    const vreal plus = (c->mass * c->mass + (c->px * c->px + c->py * c->py)) / minus;
+    event->p[i] = (vlight){v_at_least(plus, TINY * TINY), minus, c->px, c->py};
+  }
+}
+
+#endif

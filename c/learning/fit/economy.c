@@ -1,0 +1,300 @@
+/* Chooses what to sample, and how hard. A target with the variance v at unlimited effort has
+ *
+ *   1 + variance = (1 + v) (1 + sum over its parts of spread / groups)
+ *
+ * where a part's spread is the variance of one group's merit, relative to the whole. A trial run
+ * measures that, without the integrand. The choice has the least variance times time, for a typical
+ * integrand; and it must beat RAMBO even for the cheapest. */
+#include "learning/fit/evidence.h"
+
+#include "arithmetic/elementary.h"
+#include "base/stream.h"
+#include "learning/fit/costs.h"
+#include "learning/trees/bins.h"
+#include "sampling/targeting.h"
+
+#define TRIAL_POINTS 32
+#define TRIAL_GROUPS 4
+#define LEAST_FLOOR 0.003
+#define LONG_RUN 8
+#define MOST_GROUPS 256
+/* A part is no longer tried after losing this many fits in a row, by this factor. */
+#define LAST_LOSS 3
+#define CLEAR_LOSS 1.6
+
+typedef struct {
+  sarge_shape shape;
+  sarge_blend blend;
+  double variance, least_variance; /* at its effort, and at an unlimited one */
+  double cost;                     /* variance times time */
+  bool beats_rambo;
+} option;
+
+typedef struct {
+  sarge_evidence *evidence;
+  const sarge_trees *trees;
+  const double *tree_density, *antenna_density;
+  double flat_variance;
+  int32_t point[TRIAL_POINTS]; /* past events, whose kinematics the trial runs take */
+} chooser;
+
+typedef struct {
+  double mean[TRIAL_POINTS];
+  double variance[TRIAL_POINTS]; /* of one group */
+} trial;
+
+/* Evenly in the energies' contributions. */
+static void choose_points(chooser *c) {
+  const sarge_evidence *evidence = c->evidence;
+  double total = 0;
+  for (int32_t i = 0; i < evidence->recent; i++) {
+    total += evidence->trend[i];
+  }
+  double passed = evidence->trend[0];
+  for (int32_t k = 0, i = 0; k < TRIAL_POINTS; k++) {
+    while (passed < (k + 0.5) / TRIAL_POINTS * total && i + 1 < evidence->recent) {
+      passed += evidence->trend[++i];
+    }
+    c->point[k] = i;
+  }
+}
+
+/* Of one part of the model's mixture. */
+static trial run_trial(const chooser *c, bool of_trees, int32_t run) {
+  static const uint64_t key[SARGE_KEY_WORDS] = {0, 1, 0, SARGE_FOR_FIT};
+  const sarge_fit_request *request = c->evidence->request;
+  const sarge_model *model = c->evidence->model;
+  const int32_t groups = of_trees ? TRIAL_GROUPS : LONG_RUN / run;
+  trial t = {{0}, {0}};
+  for (int32_t k = 0; k < TRIAL_POINTS; k++) {
+    double masses[SARGE_MAX_TREE];
+    double merit[SARGE_GROUP];
+    sarge_mixture mixture;
+    sarge_job job = sarge_past_job(c->evidence, c->point[k], masses);
+    job.key = key;
+    job.first = (uint64_t)k * SARGE_GROUP;
+    job.count = SARGE_GROUP;
+    sarge_mixture_for(model, c->trees, request->sampler, request->settings, &job, 0, &mixture);
+    mixture.tree_groups = of_trees && mixture.tree_weight > 0 ? groups : 0;
+    mixture.antenna_groups = !of_trees && mixture.antenna_weight > 0 ? groups : 0;
+    mixture.antenna_run = run;
+    mixture.antenna.candidates = groups * run * SARGE_GROUP;
+    c->evidence->kernel->mix(&job, &mixture, &request->sampler->paths, merit);
+    for (int32_t i = 0; i < SARGE_GROUP; i++) {
+      t.mean[k] += merit[i] / SARGE_GROUP;
+    }
+    for (int32_t i = 0; i < SARGE_GROUP; i++) {
+      t.variance[k] +=
+          (merit[i] - t.mean[k]) * (merit[i] - t.mean[k]) * groups * run / (SARGE_GROUP - 1);
+    }
+  }
+  return t;
+}
+
+/* The floor must keep its share at every energy, so the term of the total mass is set to give the
+ * rest of the target the same integral at each. */
+static void level_energies(const chooser *c) {
+  sarge_shape *shape = &c->evidence->model->shape;
+  sarge_term *term = &shape->term[0];
+  const trial parts[2] = {run_trial(c, true, 1), run_trial(c, false, 1)};
+  double correction[SARGE_KNOTS];
+  for (int32_t k = 0; k < SARGE_KNOTS; k++) {
+    double sum = 0x1p-100;
+    double weights = 0;
+    for (int32_t i = 0; i < TRIAL_POINTS; i++) {
+      const double d = (double)sarge_column(c->evidence, 0)[c->point[i]] - term->knot[k];
+      const double weight = 1 / ((0.1 + d * d) * (0.1 + d * d));
+      sum += weight * (parts[0].mean[i] + parts[1].mean[i]);
+      weights += weight;
+    }
+    correction[k] = scalar_log2(sum / weights);
+  }
+  const double middle = correction[SARGE_KNOTS / 2];
+  for (int32_t k = 0; k < SARGE_KNOTS; k++) {
+    correction[k] = fmin(fmax(middle - correction[k], -6), 6);
+  }
+  sarge_add_to_term(shape, term, correction);
+}
+
+/* Scales the parts to a total of 1, and finds the spreads: of the trees, and of the antenna's
+ * groups alone and in long runs. */
+static void normalise(const chooser *c, double spread[3]) {
+  sarge_model *model = c->evidence->model;
+  if (c->evidence->energy_varies && !model->hadrons && model->shape.terms > 0) {
+    level_energies(c);
+  }
+  const trial parts[3] = {run_trial(c, true, 1), run_trial(c, false, 1),
+                          run_trial(c, false, LONG_RUN)};
+  double total = 0x1p-100;
+  for (int32_t k = 0; k < TRIAL_POINTS; k++) {
+    total += (parts[0].mean[k] + parts[1].mean[k]) / TRIAL_POINTS;
+  }
+  spread[0] = spread[1] = spread[2] = 0;
+  for (int32_t k = 0; k < TRIAL_POINTS; k++) {
+    const double own = parts[0].mean[k] + parts[1].mean[k] + 0x1p-100;
+    const double mean = c->evidence->energy_varies ? own : total;
+    for (int32_t part = 0; part < 3; part++) {
+      spread[part] += parts[part].variance[k] / (mean * mean * TRIAL_POINTS);
+    }
+  }
+  sarge_blend *blend = &model->blend;
+  blend->tree_weight =
+      blend->tree_weight > 0 ? sarge_within_density(blend->tree_weight / total) : 0;
+  blend->antenna_weight =
+      blend->antenna_weight > 0 ? sarge_within_density(blend->antenna_weight / total) : 0;
+}
+
+static int32_t next_effort(int32_t groups) { return groups + 1 + groups / 4; }
+
+static void choose_effort(const chooser *c, double least_variance, const double spread[3],
+                          option *o) {
+  const sarge_model *model = c->evidence->model;
+  const sarge_colours colours =
+      sarge_colours_from_code(sarge_colours_for(c->evidence->request->settings, model->n));
+  const sarge_costs costs = sarge_costs_of(model, c->trees, sarge_has_coloured_beam(&colours),
+                                           c->evidence->energy_varies);
+  const double by_shape = fmax(spread[2] - spread[1], 0.1 * spread[1]) / (LONG_RUN - 1);
+  int32_t run = 1;
+  while (run < LONG_RUN && 2 * run * run * by_shape * costs.antenna_group <
+                               (spread[1] - by_shape) * costs.survivors) {
+    run *= 2;
+  }
+  o->blend.antenna_run = run;
+  const int32_t most[2] = {o->blend.tree_weight > 0 ? MOST_GROUPS : 0,
+                           o->blend.antenna_weight > 0 ? MOST_GROUPS / run : 0};
+  for (int32_t t = most[0] > 0; t <= most[0]; t = next_effort(t)) {
+    for (int32_t a = most[1] > 0 ? 1 + (run == 1) : 0; a <= most[1]; a = next_effort(a)) {
+      const double noise = (t > 0 ? spread[0] / t : 0) +
+                           (a > 0 ? (spread[1] + (run - 1) * by_shape) / (a * run) : 0);
+      const double variance = (1 + least_variance) * (1 + noise) - 1;
+      const double time =
+          costs.call + t * costs.tree_group + a * (run * costs.antenna_group + costs.survivors);
+      /* Wherever a good gain over RAMBO is to be had for the cheapest integrand, it is kept. */
+      const double handicap = variance * (time + costs.cheapest) /
+                              ((c->flat_variance + 1e-9) * (costs.rambo + costs.cheapest));
+      const double cost = variance * (time + costs.integrand) * fmax(1, handicap * 2.5);
+      if (cost < o->cost) {
+        o->variance = variance;
+        o->least_variance = least_variance;
+        o->cost = cost;
+        o->beats_rambo = handicap < 0.9;
+        o->blend.tree_groups = t;
+        o->blend.antenna_groups = a;
+      }
+    }
+  }
+}
+
+static double mean_supply(const sarge_evidence *evidence, const double *density) {
+  double sum = 0;
+  for (int32_t i = 0; i < evidence->recent; i++) {
+    sum += sarge_within_density(evidence->weight[i] * density[i]) / evidence->recent;
+  }
+  return sum;
+}
+
+/* Flat events are a safeguard that costs their share in variance. Once little else is left of that,
+ * there are fewer. */
+static double floor_share(const sarge_evidence *evidence) {
+  return fmin(fmax(evidence->variance / 12, LEAST_FLOOR), SARGE_FLOOR);
+}
+
+/* The model serves as the work space. */
+static void try_option(const chooser *c, bool with_trees, bool with_antenna, option *o) {
+  sarge_evidence *evidence = c->evidence;
+  sarge_model *model = evidence->model;
+  sarge_blend *blend = &model->blend;
+  char *const mark = evidence->scratch;
+  const int32_t groups = (evidence->recent + SARGE_GROUP - 1) / SARGE_GROUP;
+  double *target = SARGE_TAKE(evidence, double, evidence->recent);
+  double *shape = SARGE_TAKE(evidence, double, groups *SARGE_GROUP);
+  *blend = (sarge_blend){with_trees,
+                         with_antenna ? 1 / mean_supply(evidence, c->antenna_density) : 0,
+                         floor_share(evidence),
+                         with_trees,
+                         with_antenna,
+                         1,
+                         blend->antenna_cut};
+  for (int32_t i = 0; i < evidence->recent; i++) {
+    target[i] = (with_trees ? c->tree_density[i] : 0) +
+                (with_antenna ? blend->antenna_weight * c->antenna_density[i] : 0);
+  }
+  sarge_fit_shape(evidence, target, SARGE_MAX_TERMS, &model->shape);
+  const double before = blend->tree_weight + blend->antenna_weight;
+  double spread[3];
+  normalise(c, spread);
+  const double norm = (blend->tree_weight + blend->antenna_weight) / before;
+  evidence->kernel->shape(model->n, evidence->group, groups, &model->shape, shape);
+  for (int32_t i = 0; i < evidence->recent; i++) {
+    target[i] = norm * shape[i] * target[i] + blend->floor * evidence->flat[i];
+  }
+  *o = (option){.shape = model->shape, .blend = *blend, .cost = 1e300};
+  choose_effort(c, sarge_variance_under(evidence, target), spread, o);
+  evidence->scratch = mark;
+}
+
+/* Without a hint, the antenna takes the least invariant that the learnt cuts let pass. */
+static double learnt_antenna_cut(const sarge_model *model) {
+  for (int32_t k = 0; k < model->shape.cuts; k++) {
+    const sarge_learnt_cut *cut = &model->shape.cut[k];
+    if (cut->feature.quantity == SARGE_MASS && cut->feature.reduction == SARGE_LEAST &&
+        cut->sign > 0) {
+      return scalar_exp2(0.5 * fmin(fmax(cut->threshold, -40), 16) - 0.003);
+    }
+  }
+  return 0;
+}
+
+static bool antenna_may_win(const sarge_model *model) {
+  double in_peaks = 0;
+  for (int32_t i = 0; i < model->peaks; i++) {
+    in_peaks += model->peak[i].carried;
+  }
+  return !model->hadrons && in_peaks < 0.5 && model->antenna_losses < LAST_LOSS;
+}
+
+bool sarge_trees_may_win(const sarge_model *model) {
+  return model->tree_losses < LAST_LOSS || model->peaks > 0 || model->scouting;
+}
+
+double sarge_choose_mixture(sarge_evidence *evidence, const sarge_trees *trees,
+                            const sarge_trees *working) {
+  sarge_model *model = evidence->model;
+  chooser c = {
+      .evidence = evidence, .trees = working, .flat_variance = model->findings.flat_variance};
+  option options[3];
+  for (int32_t i = 0; i < 3; i++) {
+    options[i].cost = 1e300;
+  }
+  choose_points(&c);
+  model->blend.antenna_cut = learnt_antenna_cut(model);
+  if (trees != NULL) {
+    c.tree_density = sarge_tree_densities(evidence, trees, evidence->recent);
+    try_option(&c, true, false, &options[0]);
+  }
+  if (trees == NULL || antenna_may_win(model)) {
+    c.antenna_density = sarge_antenna_densities(evidence, evidence->recent, false);
+    try_option(&c, false, true, &options[1]);
+    const bool lost[2] = {options[0].cost > CLEAR_LOSS * options[1].cost,
+                          options[1].cost > CLEAR_LOSS * options[0].cost};
+    /* Only trees can scout, or follow a peak. */
+    const bool trees_needed = trees != NULL && (model->scouting || model->peaks > 0);
+    if (trees != NULL && !lost[1] && (!lost[0] || trees_needed)) {
+      try_option(&c, true, true, &options[2]);
+    }
+    model->tree_losses = lost[0] ? model->tree_losses + (model->tree_losses < LAST_LOSS) : 0;
+    model->antenna_losses = lost[1] ? model->antenna_losses + 1 : 0;
+    options[1].cost = trees_needed ? 1e300 : options[1].cost;
+  }
+  const option *best = &options[trees == NULL];
+  for (int32_t i = 1; i < 3; i++) {
+    best = options[i].cost < best->cost ? &options[i] : best;
+  }
+  model->shape = best->shape;
+  model->blend = best->blend;
+  model->findings.noise = fmax(1 - (best->least_variance + 1e-9) / (best->variance + 1e-9), 0);
+  const bool worth_it = best->beats_rambo || model->hadrons || model->scouting || model->peaks > 0;
+  model->form =
+      worth_it || evidence->request->settings->effort > 0 ? SARGE_FITTED : SARGE_STAYS_FLAT;
+  return model->form == SARGE_FITTED ? best->variance : c.flat_variance;
+}

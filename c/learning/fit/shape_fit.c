@@ -1,0 +1,325 @@
+/* Fits the shape's terms by gamma regression: with r = integrand / (Phi base), the mean of r^POWER
+ * is made the same along every feature. Each step of Fisher scoring is a linear least-squares
+ * problem with the same matrix. Terms are added one at a time, while they explain enough to pay. */
+#include "learning/fit/evidence.h"
+
+#include "arithmetic/elementary.h"
+
+#include <math.h>
+
+/* 2 would give the least variance, but heeds outliers too much. */
+#define POWER 1.8
+#define CAP 30 /* on r^POWER over its mean */
+#define MOST_EVENTS 8000
+#define MOST_SCANNED 5000
+/* What an event costs without terms, in terms; and the variance that none of them can remove. */
+#define COST_WITHOUT 40
+#define OTHER_VARIANCE 0.02
+#define QUANTILE_EVENTS 256
+/* A term must explain this many times the variance per event, and this share of all of it. */
+#define LEAST_SIGNIFICANCE 24
+#define LEAST_SHARE 0.005
+/* Against noise: the stiffness between neighbouring knots, and a pull toward 0, in events. */
+#define STIFFNESS 5
+#define RIDGE 1.5
+enum { SEGMENTS = SARGE_KNOTS - 1, MOST_UNKNOWNS = SARGE_MAX_TERMS * SARGE_KNOTS };
+
+typedef struct {
+  bool usable;
+  float knot[SARGE_KNOTS];
+  int32_t members[SEGMENTS];
+  uint8_t *segment;
+} axis;
+
+typedef struct {
+  sarge_evidence *evidence;
+  int32_t count, scanned; /* events in the fit, and in the search for its terms */
+  int32_t *event;
+  double *ratio; /* log2(integrand / base) */
+  double *score; /* how far each event wants log2 Phi to rise */
+  double variance, mean_octaves;
+  axis *axis;
+
+  int32_t terms;
+  int32_t feature[SARGE_MAX_TERMS];
+  float *fraction[SARGE_MAX_TERMS]; /* of the way along the segment */
+  double value[MOST_UNKNOWNS];
+  double (*factor)[MOST_UNKNOWNS]; /* Cholesky's, of the normal equations */
+} regression;
+
+/* Events at energies that hardly contribute are thinned out. */
+static void choose_events(regression *r, const double *base) {
+  const sarge_evidence *evidence = r->evidence;
+  double due = 0.5;
+  for (int32_t i = 0; i < evidence->recent && r->count < MOST_EVENTS; i++) {
+    due += evidence->inside[i] ? fmin(0.02 + 2 * evidence->trend[i], 1) : 0;
+    if (due >= 1) {
+      const double supply = fmax(evidence->weight[i] * base[i] * evidence->trend[i], 0x1p-400);
+      due--;
+      r->event[r->count] = i;
+      r->ratio[r->count++] =
+          evidence->contribution[i] > 0 ? scalar_log2(evidence->contribution[i] / supply) : -2000;
+    }
+  }
+}
+
+static void place_knots(regression *r, int32_t feature) {
+  static const double quantile[SARGE_KNOTS] = {0, 0.03, 0.12, 0.3, 0.52, 0.74, 0.92, 1};
+  const float *column = sarge_column(r->evidence, feature);
+  const int32_t count = r->count < QUANTILE_EVENTS ? r->count : QUANTILE_EVENTS;
+  axis *a = &r->axis[feature];
+  uint64_t key[2 * QUANTILE_EVENTS];
+  for (int32_t i = 0; i < count; i++) {
+    key[i] = sarge_bits(512 + (double)column[r->event[i * r->count / count]]);
+  }
+  sarge_sort(key, key + count, count);
+  *a = (axis){.segment = SARGE_TAKE(r->evidence, uint8_t, r->count)};
+  for (int32_t k = 0; k < SARGE_KNOTS; k++) {
+    a->knot[k] = (float)(sarge_from_bits(key[(int32_t)(quantile[k] * (count - 1))]) - 512);
+  }
+  a->usable = a->knot[SEGMENTS] - a->knot[0] > 1e-3F;
+  for (int32_t k = 1; k < SARGE_KNOTS; k++) {
+    a->knot[k] = fmaxf(a->knot[k], a->knot[k - 1] + 1e-4F);
+  }
+  float least = a->knot[0];
+  float most = a->knot[SEGMENTS];
+  for (int32_t i = 0; i < r->count && a->usable; i++) {
+    const float x = column[r->event[i]];
+    int32_t segment = 0;
+    for (int32_t k = 1; k < SEGMENTS; k++) {
+      segment += x > a->knot[k];
+    }
+    a->segment[i] = (uint8_t)segment;
+    a->members[segment] += i < r->scanned;
+    least = x < least ? x : least;
+    most = x > most ? x : most;
+  }
+  a->knot[0] = least;
+  a->knot[SEGMENTS] = most;
+}
+
+static void find_scores(regression *r) {
+  double *z = r->score;
+  memset(z, 0, sizeof *z * (size_t)(r->count + SARGE_GROUP));
+  for (int32_t t = 0; t < r->terms; t++) {
+    const double *value = &r->value[(ptrdiff_t)t * SARGE_KNOTS];
+    const uint8_t *segment = r->axis[r->feature[t]].segment;
+    for (int32_t i = 0; i < r->count; i++) {
+      const double *v = &value[segment[i]];
+      z[i] += v[0] + (double)r->fraction[t][i] * (v[1] - v[0]);
+    }
+  }
+  double middle = 0;
+  double passing = 0x1p-20;
+  r->mean_octaves = 0;
+  for (int32_t i = 0; i < r->count; i++) {
+    r->mean_octaves += z[i] / r->count;
+    z[i] = r->ratio[i] - z[i];
+    middle += r->ratio[i] > -2000 ? z[i] : 0;
+    passing += r->ratio[i] > -2000;
+  }
+  for (int32_t i = 0; i < r->count; i += WIDTH) {
+    const vreal octaves = POWER * (v_load(z + i, WIDTH) - middle / passing);
+    const vreal power = v_exp2(v_at_most(v_at_least(octaves, -100), 100));
+    memcpy(z + i, &power, sizeof power);
+  }
+  double mean = 1;
+  for (int32_t pass = 0; pass < 4; pass++) {
+    const double cap = CAP * mean;
+    mean = 0;
+    for (int32_t i = 0; i < r->count; i++) {
+      mean += z[i] < cap || pass == 0 ? z[i] : cap;
+    }
+    mean /= r->count;
+  }
+  double sum = 0;
+  for (int32_t i = 0; i < r->count; i++) {
+    sum += z[i] = z[i] < CAP * mean ? z[i] : CAP * mean;
+  }
+  const double unit = r->count / sum;
+  r->variance = 0;
+  for (int32_t i = 0; i < r->count; i++) {
+    z[i] = (z[i] * unit - 1) * (1 / (POWER * LN2));
+    r->variance += z[i] * z[i];
+  }
+  r->variance /= r->count;
+}
+
+/* The feature whose segments explain the most of the scores, or -1 if none is worth a term. */
+static int32_t best_feature(const regression *r) {
+  int32_t best = -1;
+  double most = fmax(LEAST_SIGNIFICANCE * r->variance,
+                     LEAST_SHARE * (r->variance + OTHER_VARIANCE) * r->scanned);
+  for (int32_t feature = 0; feature < r->evidence->features; feature++) {
+    const axis *a = &r->axis[feature];
+    double sum[2][SEGMENTS] = {{0}};
+    double explained = 0;
+    for (int32_t i = 0; i < r->scanned && a->usable; i++) {
+      sum[i & 1][a->segment[i]] += r->score[i];
+    }
+    for (int32_t k = 0; k < SEGMENTS; k++) {
+      explained += (sum[0][k] + sum[1][k]) * (sum[0][k] + sum[1][k]) / (a->members[k] + 2);
+    }
+    best = explained > most ? feature : best;
+    most = fmax(most, explained);
+  }
+  return best;
+}
+
+/* The entry of the penalty's matrix for two knots of one term. */
+static double penalty(int32_t j, int32_t k) {
+  const int32_t neighbours = j == 0 || j == SEGMENTS ? 1 : 2;
+  return j == k ? RIDGE + neighbours * STIFFNESS : j - k == 1 || k - j == 1 ? -STIFFNESS : 0;
+}
+
+/* Writes the products of the newest term's basis with that of term t, in the new rows. */
+static void add_products(regression *r, int32_t t) {
+  const int32_t newest = r->terms - 1;
+  const uint8_t *rows = r->axis[r->feature[newest]].segment;
+  const uint8_t *columns = r->axis[r->feature[t]].segment;
+  double sum[SARGE_KNOTS][SARGE_KNOTS] = {{0}};
+  for (int32_t i = 0; i < r->count; i++) {
+    const double f = (double)r->fraction[newest][i];
+    const double g = (double)r->fraction[t][i];
+    sum[rows[i]][columns[i]] += (1 - f) * (1 - g);
+    sum[rows[i]][columns[i] + 1] += (1 - f) * g;
+    sum[rows[i] + 1][columns[i]] += f * (1 - g);
+    sum[rows[i] + 1][columns[i] + 1] += f * g;
+  }
+  for (int32_t j = 0; j < SARGE_KNOTS; j++) {
+    for (int32_t k = 0; k < SARGE_KNOTS; k++) {
+      r->factor[newest * SARGE_KNOTS + j][t * SARGE_KNOTS + k] =
+          sum[j][k] + (t == newest ? penalty(j, k) : 0);
+    }
+  }
+}
+
+static void add_term(regression *r, int32_t feature) {
+  axis *a = &r->axis[feature];
+  const float *column = sarge_column(r->evidence, feature);
+  float *fraction = r->fraction[r->terms] = SARGE_TAKE(r->evidence, float, r->count);
+  r->feature[r->terms++] = feature;
+  a->usable = false;
+  for (int32_t i = 0; i < r->count; i++) {
+    const float *knot = &a->knot[a->segment[i]];
+    fraction[i] = (column[r->event[i]] - knot[0]) / (knot[1] - knot[0]);
+  }
+  for (int32_t t = 0; t < r->terms; t++) {
+    add_products(r, t);
+  }
+  for (int32_t j = (r->terms - 1) * SARGE_KNOTS; j < r->terms * SARGE_KNOTS; j++) {
+    for (int32_t k = 0; k <= j; k++) {
+      double rest = r->factor[j][k];
+      for (int32_t i = 0; i < k; i++) {
+        rest -= r->factor[j][i] * r->factor[k][i];
+      }
+      r->factor[j][k] = k < j ? rest / r->factor[k][k] : sqrt(fmax(rest, RIDGE / 2));
+    }
+  }
+}
+
+static void take_step(regression *r) {
+  const int32_t unknowns = r->terms * SARGE_KNOTS;
+  double step[MOST_UNKNOWNS] = {0};
+  for (int32_t t = 0; t < r->terms; t++) {
+    const uint8_t *segment = r->axis[r->feature[t]].segment;
+    double *own = &step[(ptrdiff_t)t * SARGE_KNOTS];
+    double sum[SEGMENTS][2] = {{0}};
+    for (int32_t i = 0; i < r->count; i++) {
+      sum[segment[i]][0] += r->score[i];
+      sum[segment[i]][1] += r->score[i] * (double)r->fraction[t][i];
+    }
+    for (int32_t j = 0; j < SARGE_KNOTS; j++) {
+      own[j] = (j < SEGMENTS ? sum[j][0] - sum[j][1] : 0) + (j > 0 ? sum[j - 1][1] : 0);
+      for (int32_t k = 0; k < SARGE_KNOTS; k++) {
+        own[j] -= penalty(j, k) * r->value[t * SARGE_KNOTS + k];
+      }
+    }
+  }
+  for (int32_t j = 0; j < unknowns; j++) {
+    for (int32_t k = 0; k < j; k++) {
+      step[j] -= r->factor[j][k] * step[k];
+    }
+    step[j] /= r->factor[j][j];
+  }
+  for (int32_t j = unknowns - 1; j >= 0; j--) {
+    step[j] /= r->factor[j][j];
+    for (int32_t k = 0; k < j; k++) {
+      step[k] -= r->factor[j][k] * step[j];
+    }
+  }
+  /* Scores above the mean reach further than those below, so full steps would overshoot. */
+  const double length = 1 / (1 + 0.15 * r->variance);
+  for (int32_t j = 0; j < unknowns; j++) {
+    r->value[j] = fmin(fmax(r->value[j] + length * step[j], -40), 40);
+  }
+  find_scores(r);
+}
+
+/* A term may pay only with those that follow it. So the search goes on while any explains
+ * something, and then goes back to where variance times time was least. */
+static void choose_terms(regression *r, int32_t most_terms) {
+  const bool levels = r->evidence->energy_varies && r->axis[0].usable;
+  double best[MOST_UNKNOWNS] = {0};
+  double least = levels ? 1e300 : (r->variance + OTHER_VARIANCE) * COST_WITHOUT;
+  int32_t terms = 0;
+  for (int32_t next = levels ? 0 : best_feature(r); next >= 0;
+       next = r->terms < most_terms && r->terms < terms + 6 ? best_feature(r) : -1) {
+    add_term(r, next);
+    take_step(r);
+    const double cost = (r->variance + OTHER_VARIANCE) * (COST_WITHOUT + r->terms);
+    if (cost < least) {
+      least = cost;
+      terms = r->terms;
+      memcpy(best, r->value, sizeof best);
+    }
+  }
+  r->terms = terms;
+  memcpy(r->value, best, sizeof best);
+  find_scores(r);
+  for (int32_t polish = 0; polish < 3 && terms > 0; polish++) {
+    take_step(r);
+  }
+}
+
+void sarge_add_to_term(sarge_shape *shape, sarge_term *term, const double value[SARGE_KNOTS]) {
+  double before = 0;
+  shape->offset += value[0];
+  for (int32_t k = 0; k < SARGE_KNOTS; k++) {
+    const double slope =
+        k < SEGMENTS ? (value[k + 1] - value[k]) / (term->knot[k + 1] - term->knot[k]) : 0;
+    term->bend[k] += slope - before;
+    shape->offset -= (slope - before) * term->knot[k];
+    before = slope;
+  }
+}
+
+void sarge_fit_shape(sarge_evidence *evidence, const double *base, int32_t most_terms,
+                     sarge_shape *shape) {
+  char *const mark = evidence->scratch;
+  regression r = {.evidence = evidence};
+  r.event = SARGE_TAKE(evidence, int32_t, evidence->recent);
+  r.ratio = SARGE_TAKE(evidence, double, evidence->recent);
+  r.score = SARGE_TAKE(evidence, double, evidence->recent + SARGE_GROUP);
+  r.axis = SARGE_TAKE(evidence, axis, evidence->features);
+  r.factor = sarge_take(evidence, MOST_UNKNOWNS, sizeof *r.factor);
+  choose_events(&r, base);
+  r.scanned = r.count < MOST_SCANNED ? r.count : MOST_SCANNED;
+  if (r.count >= 2 * SARGE_KNOTS) {
+    for (int32_t feature = 0; feature < evidence->features; feature++) {
+      place_knots(&r, feature);
+    }
+    find_scores(&r);
+    choose_terms(&r, most_terms);
+  }
+  shape->terms = r.terms;
+  shape->offset = -r.mean_octaves;
+  for (int32_t t = 0; t < r.terms; t++) {
+    shape->term[t] = (sarge_term){.feature = evidence->feature[r.feature[t]]};
+    for (int32_t k = 0; k < SARGE_KNOTS; k++) {
+      shape->term[t].knot[k] = (double)r.axis[r.feature[t]].knot[k];
+    }
+    sarge_add_to_term(shape, &shape->term[t], &r.value[(ptrdiff_t)t * SARGE_KNOTS]);
+  }
+  evidence->scratch = mark;
+}

@@ -1,0 +1,256 @@
+/* Fits the trees by expectation-maximisation. Events are drawn in proportion to their
+ * contributions, and for each a tree in proportion to its part of the density. The rules and tables
+ * then follow what those trees have used. */
+#include "learning/fit/evidence.h"
+
+#include "arithmetic/random.h"
+#include "base/stream.h"
+#include "kernel/proposals/fractions.h"
+#include "kernel/trees/splitting.h"
+#include "learning/fit/counts.h"
+#include "learning/trees/rules.h"
+
+#include <stdlib.h>
+
+/* Rules that were pruned get this share back for the fit. */
+#define SPREAD 0.01
+/* An event that is drawn more often than this gets no more trees, but heavier ones. */
+#define MOST_TREES 4
+
+typedef struct {
+  sarge_evidence *evidence;
+  int32_t count;
+  sarge_event_group *group;
+  int32_t *copies;
+  double each;  /* the weight of a copy */
+  double total; /* the effective number of events */
+  vrandom random;
+
+  /* For one round. */
+  const sarge_trees *trees;
+  sarge_tree_trace *trace;
+  double *rule_draws;
+  sarge_counts *counts[SARGE_SETS][SARGE_TABLES_PER_SET];
+} tree_fit;
+
+static void copy_event(int32_t n, const sarge_event_group *from, int32_t event,
+                       sarge_event_group *to, int32_t place) {
+  from += event / SARGE_GROUP;
+  to += place / SARGE_GROUP;
+  event %= SARGE_GROUP;
+  place %= SARGE_GROUP;
+  to->collider[place] = from->collider[event];
+  for (int32_t i = 0; i < n; i++) {
+    to->particle[i].plus[place] = from->particle[i].plus[event];
+    to->particle[i].minus[place] = from->particle[i].minus[event];
+    to->particle[i].px[place] = from->particle[i].px[event];
+    to->particle[i].py[place] = from->particle[i].py[event];
+    to->particle[i].mass[place] = from->particle[i].mass[event];
+  }
+}
+
+/* Systematic resampling. The sum over all trees triples in cost with each particle. */
+static void draw_events(tree_fit *f) {
+  sarge_evidence *evidence = f->evidence;
+  const int32_t n = evidence->model->n;
+  const double *weight = evidence->softened;
+  double sum = 0;
+  double squares = 0;
+  for (int32_t i = 0; i < evidence->recent; i++) {
+    sum += weight[i];
+    squares += weight[i] * weight[i];
+  }
+  const double effective = sum * sum / squares;
+  const double draws = fmin(300 + 1.5 * effective, n <= 6 ? 4000 : 2000);
+  f->total = fmin(effective, draws);
+  f->each = f->total / draws;
+  f->group = SARGE_TAKE(evidence, sarge_event_group, evidence->groups);
+  f->copies = SARGE_TAKE(evidence, int32_t, evidence->count);
+  double due = 0.5;
+  for (int32_t i = 0; i < evidence->recent; i++) {
+    due += weight[i] * draws / sum;
+    if (due >= 1) {
+      f->copies[f->count] = (int32_t)due;
+      due -= (int32_t)due;
+      copy_event(n, evidence->group, i, f->group, f->count++);
+    }
+  }
+  for (int32_t place = f->count; place % SARGE_GROUP != 0; place++) {
+    copy_event(n, f->group, 0, f->group, place);
+  }
+}
+
+static sarge_counts *counts_for(tree_fit *f, uint32_t set, int32_t kind) {
+  if (f->counts[set][kind] == NULL) {
+    f->counts[set][kind] = SARGE_TAKE(f->evidence, sarge_counts, 1);
+    sarge_start_counts(f->evidence->model, set, kind, f->counts[set][kind]);
+  }
+  return f->counts[set][kind];
+}
+
+static void count_mass(tree_fit *f, int32_t lane, uint32_t set, int32_t kind, double parent,
+                       double taken, double weight) {
+  const vreal m = v_splat(f->trace->set[set].threshold[lane]);
+  const double shift = table_shift(f->trees, set, m)[0];
+  const double room = mass_room(v_splat(parent), v_splat(taken), m)[0];
+  sarge_count_draw(counts_for(f, set, kind), shift, shift + f->trace->set[set].excess[lane],
+                   shift + room, weight);
+}
+
+static void count_transfer(tree_fit *f, int32_t lane, const sarge_rule *rule, double weight) {
+  const sarge_tree_trace *trace = f->trace;
+  const uint32_t toward = rule->set[rule->toward_beam];
+  const uint32_t parent = rule->set[0] | rule->set[1];
+  const vreal mass = v_splat(trace->set[toward].mass[lane]);
+  const vsplitting splitting = splitting_of(v_splat(trace->set[parent].mass[lane]), mass,
+                                            v_splat(trace->set[parent ^ toward].mass[lane]));
+  const vreal reach = v_splat(trace->set[parent].minus[lane] * trace->plus[lane]);
+  const vrange range = transfer_range(splitting.least[0], splitting.speed, reach, mass);
+  sarge_count_draw(counts_for(f, toward, SARGE_TRANSFER), range.low[0],
+                   trace->set[toward].transfer[lane], range.high[0], weight);
+}
+
+static int32_t draw_rule(tree_fit *f, int32_t lane, uint32_t set, int32_t kind) {
+  const int32_t first = f->trees->first_rule[set];
+  const int32_t end = f->trees->first_rule[set + 1];
+  double total = 0;
+  for (int32_t r = first; r < end; r++) {
+    total += (f->trees->rule[r].parent_kind == kind) * f->trace->term[r][lane];
+  }
+  double left = total * random_uniform(&f->random)[0];
+  int32_t r = first;
+  for (; r < end - 1 && (f->trees->rule[r].parent_kind != kind || left >= f->trace->term[r][lane]);
+       r++) {
+    left -= (f->trees->rule[r].parent_kind == kind) * f->trace->term[r][lane];
+  }
+  return r;
+}
+
+static void count_tree(tree_fit *f, int32_t lane, uint32_t set, int32_t kind, double weight) {
+  const int32_t r = draw_rule(f, lane, set, kind);
+  const sarge_rule *rule = &f->trees->rule[r];
+  f->rule_draws[r] += weight;
+  if (rule->toward_beam != SARGE_ISOTROPIC) {
+    count_transfer(f, lane, rule, weight);
+  }
+  for (int32_t child = 0; child < 2 && !sarge_is_single(rule->set[child]); child++) {
+    const uint32_t sister = rule->set[1 - child];
+    const double taken =
+        child == 0 ? f->trace->set[sister].threshold[lane] : f->trace->set[sister].mass[lane];
+    count_mass(f, lane, rule->set[child], rule->kind[child], f->trace->set[set].mass[lane], taken,
+               weight);
+    count_tree(f, lane, rule->set[child], rule->kind[child], weight);
+  }
+}
+
+static void count_event(tree_fit *f, int32_t event) {
+  const uint32_t all = sarge_all_of(f->trees->n);
+  const int32_t lane = event % SARGE_GROUP;
+  const double weight = f->each * f->copies[event];
+  const int32_t trees = f->copies[event] < MOST_TREES ? f->copies[event] : MOST_TREES;
+  for (int32_t i = 0; i < trees; i++) {
+    count_tree(f, lane, all, SARGE_BEAM, weight / trees);
+  }
+  if (f->trees->hadrons) {
+    const double collider = f->group[event / SARGE_GROUP].collider[lane];
+    const vreal share = rapidity_share(v_splat(f->trace->plus[lane]),
+                                       v_splat(f->trace->set[all].minus[lane]), v_splat(collider));
+    count_mass(f, lane, all, SARGE_BEAM, collider, 0, weight);
+    sarge_count_draw(counts_for(f, all, SARGE_TRANSFER), 0, share[0], 1, weight);
+  }
+}
+
+/* As if each node had seen two more events, with its old probabilities. */
+static void update_rules(const tree_fit *f, uint32_t set) {
+  const sarge_rule *rule = f->trees->rule;
+  float *probability = sarge_probabilities(f->evidence->model);
+  double draws[2] = {0, 0};
+  double old[2] = {0, 0};
+  for (int32_t r = f->trees->first_rule[set]; r < f->trees->first_rule[set + 1]; r++) {
+    draws[rule[r].parent_kind] += f->rule_draws[r];
+    old[rule[r].parent_kind] += (double)probability[r];
+  }
+  for (int32_t r = f->trees->first_rule[set]; r < f->trees->first_rule[set + 1]; r++) {
+    const int32_t kind = rule[r].parent_kind;
+    probability[r] = (float)sarge_within_density(
+        (f->rule_draws[r] + 2 * (double)probability[r] / old[kind]) / (draws[kind] + 2));
+  }
+}
+
+static bool run_round(tree_fit *f) {
+  sarge_evidence *evidence = f->evidence;
+  sarge_model *model = evidence->model;
+  char *const mark = evidence->scratch;
+  sarge_trees *trees = sarge_make_trees(model, (sarge_tree_options){.spread = SPREAD});
+  if (trees == NULL) {
+    return false;
+  }
+  f->trees = trees;
+  memset(f->counts, 0, sizeof f->counts);
+  memset(f->rule_draws, 0, sizeof(double) * (size_t)model->rules);
+  for (int32_t event = 0; event < f->count; event++) {
+    double density[SARGE_GROUP];
+    if (event % SARGE_GROUP == 0) {
+      evidence->kernel->trees(&f->group[event / SARGE_GROUP], trees,
+                              &evidence->request->sampler->paths, density, f->trace);
+    }
+    count_event(f, event);
+  }
+  for (uint32_t set = 1; set <= sarge_all_of(model->n); set++) {
+    update_rules(f, set);
+    sarge_update_set(model, set, f->counts[set], f->total);
+  }
+  free(trees);
+  evidence->scratch = mark;
+  return true;
+}
+
+/* A peak goes once it has had time to show that it carries nothing, or is no more than a bump. */
+static bool is_spent(sarge_model *model, const sarge_peak *peak) {
+  double height = 0;
+  for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
+    sarge_bins bins;
+    sarge_fill_bins(model, peak->set, kind, 0, &bins);
+    const int32_t b = sarge_bin_of(&bins, peak->centre - bins.shift);
+    const float smooth = sarge_histogram_of(model, peak->set, kind)->density[bins.grid_bin[b]];
+    height = fmax(height, bins.density[b] / (double)smooth);
+  }
+  return peak->age >= 3 &&
+         (peak->carried < 2e-4 || height < 1.5 || peak->width > 0.25 * peak->centre);
+}
+
+/* Two peaks that have drifted together become one. */
+static bool joins_another(sarge_model *model, const sarge_peak *peak) {
+  for (sarge_peak *other = model->peak; other < model->peak + model->peaks; other++) {
+    if (other != peak && other->carried >= peak->carried && sarge_same_peak(peak, other)) {
+      for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
+        other->area[kind] = sarge_within_density(other->area[kind] + peak->area[kind]);
+      }
+      return true;
+    }
+  }
+  return false;
+}
+
+bool sarge_fit_trees(sarge_evidence *evidence, int32_t rounds) {
+  static const uint64_t key[SARGE_KEY_WORDS] = {0, 0, 0, SARGE_FOR_FIT};
+  sarge_model *model = evidence->model;
+  char *const mark = evidence->scratch;
+  for (int32_t i = 0; i < model->peaks; i++) {
+    if (is_spent(model, &model->peak[i]) || joins_another(model, &model->peak[i])) {
+      model->peak[i--] = model->peak[--model->peaks];
+    }
+  }
+  tree_fit f = {.evidence = evidence};
+  f.random = random_start(key, (uint64_t)evidence->request->calls + (vbits){0}, (vbits){0});
+  f.trace = SARGE_TAKE(evidence, sarge_tree_trace, 1);
+  f.trace->term = sarge_take(evidence, (size_t)model->rules, sizeof *f.trace->term);
+  f.rule_draws = SARGE_TAKE(evidence, double, model->rules);
+  draw_events(&f);
+  bool done = true;
+  for (int32_t round = 0; round < rounds && done; round++) {
+    done = run_round(&f);
+  }
+  evidence->scratch = mark;
+  return done;
+}

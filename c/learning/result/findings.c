@@ -1,0 +1,143 @@
+#include "learning/result/findings.h"
+
+#include "arithmetic/elementary.h"
+
+#include <math.h>
+
+/* Peaks with less of the integral are mere guesses. */
+#define LEAST_CARRIED 0.003
+#define MOST_CUTS 12
+
+static void write_particles(sarge_text *text, uint32_t set) {
+  for (; set != 0; set &= set - 1) {
+    sarge_write(text, "%d%s", sarge_first_of(set) + 1, sarge_is_single(set) ? "" : ",");
+  }
+}
+
+static sarge_resonance resonance_of(const sarge_model *model, const sarge_peak *peak) {
+  const double mass = sqrt(peak->centre);
+  return (sarge_resonance){mass * model->unit, peak->width / mass * model->unit};
+}
+
+bool sarge_has_found(const sarge_model *model, sarge_resonance named) {
+  bool found = false;
+  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+    const sarge_resonance r = resonance_of(model, peak);
+    found = found || (peak->carried > LEAST_CARRIED &&
+                      fabs(r.mass - named.mass) < 2 * (r.width + named.width));
+  }
+  return found;
+}
+
+static void write_peaks(sarge_text *text, const sarge_model *model) {
+  const char *label = "peaks";
+  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+    if (peak->carried > LEAST_CARRIED) {
+      const sarge_resonance r = resonance_of(model, peak);
+      sarge_write(text, "  %-10s particles ", label);
+      write_particles(text, peak->set);
+      sarge_write(text, ": mass %.*g, width %.2g, in %.0f%% of the result\n",
+                  r.width < 1e-3 * r.mass ? 7 : 4, r.mass, r.width, 100 * peak->carried);
+      label = "";
+    }
+  }
+  if (*label != '\0') {
+    sarge_write(text, "  peaks      none found\n");
+  }
+}
+
+/* The inverse hyperbolic cosine of the root of x. */
+static double eta_of(double cosh2) {
+  return scalar_log(sqrt(fmax(cosh2, 1)) + sqrt(fmax(cosh2 - 1, 0)));
+}
+
+/* The angle with this 1 - cos, by bisection. */
+static double angle_of(double x) {
+  double turns = 0;
+  for (int32_t bit = 2; bit < 30; bit++) {
+    const double trial = turns + scalar_exp2(-bit);
+    turns = 1 - v_angle(v_splat(trial)).cos[0] < x ? trial : turns;
+  }
+  return 2 * PI * turns;
+}
+
+/* The value that a user would quote, from the feature's own. */
+static double quoted_value(const sarge_model *model, sarge_feature feature, double x) {
+  const double unit = feature.reduction == SARGE_RELATIVE ? 1 : model->unit;
+  const double m = feature.reduction == SARGE_WHOLE && feature.quantity < SARGE_SUM_PT
+                       ? sarge_model_threshold(model, feature.set)
+                       : 0;
+  switch (feature.quantity) {
+  case SARGE_MASS:
+    return sqrt(x + m * m) * unit;
+  case SARGE_T:
+  case SARGE_PT:
+    return sqrt(x) * unit;
+  case SARGE_RAPIDITY:
+    return 0.5 * scalar_log(x);
+  case SARGE_POLAR:
+    return eta_of(1 / x);
+  case SARGE_ANGLE:
+    return angle_of(x);
+  case SARGE_SEPARATION:
+    return sqrt(2 * x);
+  default:
+    return (x + m) * unit;
+  }
+}
+
+static void write_cut(sarge_text *text, const sarge_model *model, const sarge_learnt_cut *cut) {
+  static const char *const names[SARGE_QUANTITIES] = {"mass",      "sqrt(-t)", "pT",    "y",
+                                                      "E",         "|eta|",    "angle", "Delta R",
+                                                      "sum of pT", "E + pL",   "E - pL"};
+  const sarge_feature feature = cut->feature;
+  const bool falls = feature.quantity == SARGE_POLAR; /* as the feature rises */
+  if (feature.reduction == SARGE_WHOLE || feature.reduction == SARGE_RELATIVE) {
+    sarge_write(text, "%s(", names[feature.quantity]);
+    write_particles(text, feature.set);
+    sarge_write(text, ")%s",
+                feature.reduction == SARGE_WHOLE     ? ""
+                : feature.quantity == SARGE_RAPIDITY ? " - y(all)"
+                                                     : " / mass(all)");
+  } else {
+    sarge_write(text, "%s %s", (feature.reduction == SARGE_LEAST) != falls ? "least" : "largest",
+                names[feature.quantity]);
+  }
+  const double x = scalar_exp2(fmin(fmax(cut->sign * cut->extreme, -300), 300));
+  sarge_write(text, " %c %.3g", (cut->sign > 0) != falls ? '>' : '<',
+              quoted_value(model, feature, x));
+}
+
+static void write_cuts(sarge_text *text, const sarge_model *model) {
+  const int32_t cuts = model->shape.cuts;
+  sarge_write(text, "  cuts       %s", cuts == 0 ? "none found" : "");
+  for (int32_t k = 0; k < cuts && k < MOST_CUTS; k++) {
+    sarge_write(text, k == 0 ? "%s" : k % 3 == 0 ? ",\n%13s" : ", %s", "");
+    write_cut(text, model, &model->shape.cut[k]);
+  }
+  if (cuts > MOST_CUTS) {
+    sarge_write(text, ", and %d more", cuts - MOST_CUTS);
+  }
+  sarge_write(text, "\n");
+}
+
+void sarge_write_findings(sarge_text *text, const sarge_model *model,
+                          const sarge_settings *settings) {
+  const sarge_blend *blend = &model->blend;
+  write_peaks(text, model);
+  write_cuts(text, model);
+  if (settings->axis != 0 || model->hadrons || model->findings.axis != 0) {
+    sarge_write(text, "  beam axis  %c\n", "xyz"[model->axis - 1]);
+  } else {
+    sarge_write(text, "  beam axis  none found\n");
+  }
+  if (model->form == SARGE_STAYS_FLAT) {
+    sarge_write(text, "  events     flat\n");
+  } else {
+    sarge_write(text, "  events     one of %d candidates, from %s\n",
+                settings->effort > 0 ? settings->effort : SARGE_GROUP * sarge_blend_groups(blend),
+                blend->antenna_groups == 0 ? "trees"
+                : blend->tree_groups == 0  ? "antennas"
+                                           : "trees and antennas");
+  }
+}

@@ -1,0 +1,124 @@
+#include "learning/trees/model.h"
+
+#include "learning/trees/bins.h"
+#include "learning/trees/rules.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The logarithmic part of a starting histogram spans this factor. */
+#define STARTING_RANGE 0x1p-24
+
+double sarge_model_threshold(const sarge_model *model, uint32_t set) {
+  double sum = 0;
+  for (int32_t i = 0; i < model->n; i++) {
+    sum += (set >> i & 1) ? model->mass[i] : 0;
+  }
+  return sum;
+}
+
+size_t sarge_model_size(int32_t n) {
+  return sizeof(sarge_model) + (sizeof(sarge_histogram) * SARGE_TABLES_PER_SET << n) +
+         sizeof(float) * (size_t)sarge_list_rules(n, NULL, NULL);
+}
+
+sarge_model *sarge_model_create(int32_t n, bool hadrons) {
+  sarge_model *model = calloc(1, sarge_model_size(n));
+  if (model != NULL) {
+    model->n = n;
+    model->hadrons = hadrons;
+    model->unit = 1;
+    model->axis = 3;
+    model->rules = sarge_list_rules(n, NULL, NULL);
+    model->shape.outside = 1;
+    model->blend = (sarge_blend){.tree_weight = 1, .floor = 1, .tree_groups = 1};
+    sarge_model_start_trees(model, hadrons);
+  }
+  return model;
+}
+
+/* Uniform up to `top`, but for a share that is uniform in the logarithm. */
+static void start_histogram(sarge_histogram *histogram, const double *grid, double top,
+                            double logarithmic) {
+  for (int32_t b = 0; b < SARGE_GRID_BINS; b++) {
+    const double x = fmax(0.5 * (grid[b] + grid[b + 1]), top * STARTING_RANGE);
+    histogram->density[b] = (float)((1 - logarithmic) / top + logarithmic / (17 * x));
+    histogram->exposure[b] = grid[b] < top ? 1 : 0x1p-10F;
+  }
+}
+
+static void give_half(sarge_model *model, sarge_peak *peak) {
+  for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
+    sarge_bins bins;
+    peak->area[kind] = 1 / SARGE_LARGEST_DENSITY;
+    sarge_fill_bins(model, peak->set, kind, 0, &bins);
+    peak->area[kind] = sarge_within_density(sarge_integral_in_reach(&bins, peak->centre));
+  }
+}
+
+void sarge_model_start_trees(sarge_model *model, bool scaleless) {
+  const uint32_t all = sarge_all_of(model->n);
+  const double logarithmic = scaleless ? 0.8 : 0.2;
+  double grid[SARGE_GRID_BINS + 1];
+  sarge_grid(grid);
+  for (uint32_t set = 0; set <= all; set++) {
+    const double m = (model->varying & set) ? 0 : sarge_model_threshold(model, set);
+    const double most = scaleless ? 1 : 1 - sarge_model_threshold(model, all ^ set);
+    const double top = fmax(most * most - m * m, 0x1p-30);
+    start_histogram(sarge_histogram_of(model, set, SARGE_DECAY), grid, top, logarithmic);
+    start_histogram(sarge_histogram_of(model, set, SARGE_BEAM), grid, top, logarithmic);
+    start_histogram(sarge_histogram_of(model, set, SARGE_TRANSFER), grid, 1,
+                    set == all ? 0 : logarithmic);
+  }
+  for (int32_t r = 0; r < model->rules; r++) {
+    sarge_probabilities(model)[r] = 1;
+  }
+  for (int32_t i = 0; i < model->peaks; i++) {
+    model->peak[i].area[SARGE_DECAY] = model->peak[i].area[SARGE_BEAM] = 1 / SARGE_LARGEST_DENSITY;
+  }
+  for (int32_t i = 0; i < model->peaks; i++) {
+    model->peak[i].age = 0;
+    give_half(model, &model->peak[i]);
+  }
+}
+
+bool sarge_same_peak(const sarge_peak *a, const sarge_peak *b) {
+  return a->set == b->set && fabs(a->centre - b->centre) < 0.7 * (a->width + b->width) &&
+         a->width < 3 * b->width && b->width < 3 * a->width;
+}
+
+/* The peak in whose place a new one goes: the same one, or if there is no room, the one that
+ * has shown the least. Else a new place, or NULL. */
+static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, double width) {
+  sarge_peak *const end = model->peak + model->peaks;
+  int32_t in_set = 0;
+  for (sarge_peak *old = model->peak; old < end; old++) {
+    in_set += old->set == set;
+    if (sarge_same_peak(old,
+                        &(sarge_peak){.set = (uint8_t)set, .centre = centre, .width = width})) {
+      return old;
+    }
+  }
+  if (model->peaks < SARGE_MAX_FOUND && in_set < SARGE_MAX_FOUND_IN_SET) {
+    model->peaks++;
+    end->carried = 0;
+    return end;
+  }
+  sarge_peak *weakest = NULL;
+  for (sarge_peak *old = model->peak; old < end; old++) {
+    const bool frees_room = old->set == set || in_set < SARGE_MAX_FOUND_IN_SET;
+    if (frees_room && old->age > 0 && old->carried < (weakest ? weakest->carried : 0.02)) {
+      weakest = old;
+    }
+  }
+  return weakest;
+}
+
+sarge_peak *sarge_model_plant(sarge_model *model, uint32_t set, double centre, double width) {
+  sarge_peak *peak = place_for(model, set, centre, width);
+  if (peak != NULL) {
+    *peak = (sarge_peak){(uint8_t)set, 0, centre, width, {0, 0}, peak->carried};
+    give_half(model, peak);
+  }
+  return peak;
+}

@@ -1,0 +1,41 @@
+/* The most recent events with their contributions, in a ring. */
+#ifndef SARGE_SAMPLE_H
+#define SARGE_SAMPLE_H
+
+#include "requests/job.h"
+#include "requests/trees.h"
+
+#include <stddef.h>
+
+/* As the caller saw it. In the ring, an event ends after its last particle. */
+typedef struct {
+  double et; /* for hadrons, the collider's energy */
+  sarge_weight weight;
+  double contribution;
+  double particle[SARGE_MAX_TREE][4]; /* px, py, pz and the mass */
+} sarge_past_event;
+
+typedef struct {
+  int32_t n;
+  int32_t size, next;
+  char *data; /* NULL until there is an event */
+} sarge_sample;
+
+#define SARGE_SAMPLE_BYTES 2000000
+
+static inline size_t sarge_event_bytes(int32_t n) {
+  return offsetof(sarge_past_event, particle) + sizeof(double[4]) * (size_t)n;
+}
+
+static inline int32_t sarge_sample_capacity(int32_t n) {
+  return (int32_t)(SARGE_SAMPLE_BYTES - sizeof(sarge_past_event)) / (int32_t)sarge_event_bytes(n);
+}
+
+/* Age 0 is the newest event. */
+static inline sarge_past_event *sarge_past(const sarge_sample *sample, int32_t age) {
+  const int32_t place = sample->next - 1 - age;
+  const int32_t wrapped = place < 0 ? place + sarge_sample_capacity(sample->n) : place;
+  return (sarge_past_event *)(sample->data + (size_t)wrapped * sarge_event_bytes(sample->n));
+}
+
+#endif

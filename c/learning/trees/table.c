@@ -1,0 +1,76 @@
+/* From fine bins to the kernel's table, whose cost grows with its rows. */
+#include "learning/trees/bins.h"
+
+/* A row is saved if that adds less than this to the variance, or ten times as much for a table of
+ * more than USUAL_ROWS. */
+#define LOSS_PER_ROW 1.5e-3
+#define USUAL_ROWS 4
+
+static double width_of(const sarge_bins *bins, int32_t b) {
+  return bins->edge[b + 1] - bins->edge[b];
+}
+
+/* Of a bin joined with the next. */
+static float exposure_of(const sarge_bins *bins, int32_t b) {
+  return bins->exposure[b] > bins->exposure[b + 1] ? bins->exposure[b] : bins->exposure[b + 1];
+}
+
+/* What joining a bin with the next adds to the variance, if the fine bins are right. */
+static double loss_of(const sarge_bins *bins, int32_t b) {
+  const double step = bins->density[b] - bins->density[b + 1];
+  const double left = width_of(bins, b);
+  const double right = width_of(bins, b + 1);
+  return step * step * left * right / (bins->density[b] * left + bins->density[b + 1] * right) *
+         (double)exposure_of(bins, b);
+}
+
+static void join(sarge_bins *bins, double *loss, int32_t b) {
+  const double left = width_of(bins, b);
+  const double right = width_of(bins, b + 1);
+  bins->exposure[b] = exposure_of(bins, b);
+  const size_t moved = (size_t)(--bins->count - b - 1);
+  bins->density[b] = (bins->density[b] * left + bins->density[b + 1] * right) / (left + right);
+  memmove(&bins->edge[b + 1], &bins->edge[b + 2], (moved + 1) * sizeof *bins->edge);
+  memmove(&bins->density[b + 1], &bins->density[b + 2], moved * sizeof *bins->density);
+  memmove(&bins->exposure[b + 1], &bins->exposure[b + 2], moved * sizeof *bins->exposure);
+  memmove(&loss[b + 1], &loss[b + 2], moved * sizeof *loss);
+  for (int32_t k = b > 0 ? b - 1 : 0; k <= b && k + 1 < bins->count; k++) {
+    loss[k] = loss_of(bins, k);
+  }
+}
+
+static void write_rows(const sarge_bins *bins, sarge_table *table) {
+  double below = 0;
+  table->rows = bins->count / TABLE_COLUMNS;
+  for (int32_t column = 0, b = 0; column < TABLE_COLUMNS; column++) {
+    for (int32_t row = 0; row < table->rows; row++, b++) {
+      table->row[row][TABLE_EDGE][column] = bins->edge[b];
+      table->row[row][TABLE_BELOW][column] = below;
+      table->row[row][TABLE_DENSITY][column] = bins->density[b];
+      below += bins->density[b] * width_of(bins, b);
+    }
+  }
+}
+
+void sarge_make_table(sarge_bins *bins, sarge_table *table) {
+  double loss[SARGE_MAX_FINE + 1] = {0};
+  for (int32_t b = 0; b + 1 < bins->count; b++) {
+    loss[b] = loss_of(bins, b);
+  }
+  table->rows = 0;
+  for (double lost = 0; bins->count > TABLE_COLUMNS;) {
+    int32_t least = 0;
+    for (int32_t b = 1; b + 1 < bins->count; b++) {
+      least = loss[b] < loss[least] ? b : least;
+    }
+    lost += loss[least];
+    if (table->rows > 0 && lost > (table->rows > USUAL_ROWS ? 10 : 1) * LOSS_PER_ROW) {
+      return;
+    }
+    join(bins, loss, least);
+    if (bins->count % TABLE_COLUMNS == 0 && bins->count <= SARGE_MAX_ROWS * TABLE_COLUMNS) {
+      write_rows(bins, table);
+      lost = 0;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+/* What selection aims at once trees have been learnt:
+ *
+ *   T(p) = Phi(p) (tree_weight q(p) + antenna_weight a(p)) + floor g(p)
+ *
+ * q is the density of the trees, and g that of flat events; both integrate to 1. a is the antenna's
+ * target over the volume of massless phase space. Energies are in the mixture's unit. */
+#ifndef SARGE_MIXTURE_H
+#define SARGE_MIXTURE_H
+
+#include "requests/shape.h"
+#include "requests/target.h"
+#include "requests/trees.h"
+
+typedef struct {
+  const sarge_trees *trees;
+  const sarge_shape *shape;
+  double unit;
+  double tree_weight, antenna_weight, floor;
+  int32_t tree_groups, antenna_groups; /* of candidates; none if, and only if, the weight is 0 */
+  int32_t antenna_run; /* a power of 2: each of its groups survives from this many */
+  sarge_target antenna;
+} sarge_mixture;
+
+/* Past events, a group at a time, for a fit to look at. */
+typedef struct {
+  double collider[SARGE_GROUP]; /* ET, or for hadrons the collider's energy */
+  struct {
+    double plus[SARGE_GROUP], minus[SARGE_GROUP]; /* E + pz and E - pz */
+    double px[SARGE_GROUP], py[SARGE_GROUP], mass[SARGE_GROUP];
+  } particle[SARGE_MAX_TREE];
+} sarge_event_group;
+
+/* How the density of a group's events came about. */
+typedef struct {
+  struct {
+    double threshold[SARGE_GROUP]; /* m */
+    double excess[SARGE_GROUP];    /* s - m^2 */
+    double mass[SARGE_GROUP], minus[SARGE_GROUP], transfer[SARGE_GROUP];
+  } set[SARGE_SETS];
+  double plus[SARGE_GROUP];    /* of the whole event */
+  double (*term)[SARGE_GROUP]; /* each rule's part of its node's sum */
+} sarge_tree_trace;
+
+#endif
