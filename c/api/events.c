@@ -19,7 +19,7 @@ typedef struct {
 static bool follows_production(const sarge_generator *generator, const sarge_pattern *pattern,
                                double et) {
   const sarge_open_event *last = &generator->learning.last;
-  if (!last->counts || last->fed || last->by_flat_call) {
+  if (last->pattern == NULL || !last->counts || last->fed || last->by_flat_call) {
     return false;
   }
   bool follows =

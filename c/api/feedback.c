@@ -7,7 +7,7 @@
 sarge_status sarge_check_contribution(sarge_generator *generator, double contribution) {
   if (!sarge_is_finite(contribution)) {
     return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
-                      "the weight to learn from is %g, not a finite number", contribution);
+                      "the contribution W is %g, not a finite number", contribution);
   }
   return SARGE_OK;
 }

@@ -137,7 +137,8 @@ void sarge_learner_refresh(sarge_learner *learner) {
   sarge_schedule *s = &learner->schedule;
   learner->sample.size = 0;
   s->outlier = 0;
-  s->next_fit = s->calls + (s->anew ? first_interval(learner->sample.n) : 3 * LEAST_RECENT);
+  s->next_fit =
+      s->calls + (s->anew ? first_interval(learner->sample.n) : INT64_C(3) * LEAST_RECENT);
 }
 
 void sarge_learner_adopt(sarge_learner *learner, const sarge_learner *other) {

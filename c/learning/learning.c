@@ -47,7 +47,8 @@ bool sarge_learning_teach(sarge_learning *learning) {
   if (!last->teaches) {
     return true;
   }
-  last->teaches = false;
+  const bool recorded = last->recorded;
+  last->teaches = last->recorded = false;
   if (!sarge_pattern_is_equipped(pattern)) {
     if (!last->fed || !has_place_to_learn(learning, pattern)) {
       return true;
@@ -58,7 +59,7 @@ bool sarge_learning_teach(sarge_learning *learning) {
   }
   const double size = fabs(last->event.contribution);
   pattern->last_fed = last->fed;
-  if (last->recorded) {
+  if (recorded) {
     sarge_step_record_contribution(pattern->steps, size);
   }
   if (pattern->learner != NULL && !sarge_learner_record(pattern->learner, &last->event)) {
@@ -155,12 +156,8 @@ sarge_summary sarge_learning_estimate(const sarge_learning *learning,
   if (learning->last.counts && learning->last.pattern == pattern) {
     sarge_tally_add(&tally, learning->last.event.contribution);
   }
-  const sarge_learner *learner = pattern->learner;
-  const bool untaught = learner == NULL || learner->model->form == SARGE_UNTAUGHT;
-  const bool searching = learning->frozen ? !untaught && learner->model->scouting &&
-                                                learner->schedule.calls < SARGE_SCOUTING_CALLS
-                                          : learner != NULL && sarge_learner_is_searching(learner);
-  return sarge_tally_estimate(&tally, searching);
+  return sarge_tally_estimate(&tally, !learning->frozen && pattern->learner != NULL &&
+                                          sarge_learner_is_searching(pattern->learner));
 }
 
 void sarge_learning_clear_results(sarge_learning *learning) {

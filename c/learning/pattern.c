@@ -54,7 +54,7 @@ static void end_warm_up(sarge_pattern *pattern) {
 static void fit_steps(sarge_pattern *pattern, double variance) {
   sarge_step_model *steps = pattern->steps;
   if (sarge_fit_steps(steps)) {
-    if (steps->interval <= 2 * SARGE_FIRST_INTERVAL) {
+    if (steps->interval / 2 <= SARGE_FIRST_INTERVAL) {
       end_warm_up(pattern);
     }
     sarge_watch_expect(&pattern->watch, variance);

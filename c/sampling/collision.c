@@ -75,6 +75,8 @@ sarge_collision sarge_draw_collision(const sarge_settings *settings, const sarge
                            rapidity_span(v_splat(tau))[0] / density};
 }
 
+static double octaves_of(vwide x) { return x.exponent[0] + scalar_log2(x.mantissa[0]); }
+
 void sarge_finish_collision(const sarge_collision *collision, const sarge_job *job) {
   const double et = collision->et;
   const vreal boost = v_splat(sqrt(collision->x1 / collision->x2));
@@ -91,5 +93,13 @@ void sarge_finish_collision(const sarge_collision *collision, const sarge_job *j
   job->fractions[0][1] = collision->x2;
   const vwide weight = {v_splat(job->weights->mantissa), v_splat(job->weights->exponent)};
   const vwide whole = wide_times(weight, v_splat(collision->weight));
-  *job->weights = (sarge_weight){whole.mantissa[0], whole.exponent[0]};
+  /* With many particles, a soft collision's weight can underflow. Beside the volume it is nothing.
+   */
+  const vwide volume =
+      wide_times_power((vwide){v_splat(job->volume.mantissa), v_splat(job->volume.exponent)},
+                       v_splat(fmax(job->et[0], DBL_MIN)), 2 * job->n - 4);
+  const bool is_nothing =
+      whole.mantissa[0] == 0 || (octaves_of(whole) < -1020 && octaves_of(volume) > -960);
+  *job->weights =
+      is_nothing ? (sarge_weight){0, 0} : (sarge_weight){whole.mantissa[0], whole.exponent[0]};
 }

@@ -48,6 +48,13 @@ static void kinematics(void) {
   bad(sarge_event(g, 2, 1, no_masses, NULL, &weight), "momenta is NULL");
   bad(sarge_batch(g, -1, 3, 1, no_masses, p, &weight), "-1, is negative");
   bad(sarge_batch_energies(g, 2, 3, (double[]){1, -2}, no_masses, p, p + 24), "ET = -2");
+  bad(sarge_hadron_event(g, 2, 2, (double[]){1, 1.5}, p + 24, p, &weight), "more than ROOTS = 2");
+  bad(sarge_hadron_event(g, 2, 2, no_masses, NULL, p, &weight), "fractions is NULL");
+  bad(sarge_hadron_batch(g, 1, 101, 2, no_masses, p + 24, p, &weight), "N = 101");
+  bad(sarge_learn_hadron_batch(g, 1, 2, NOT_A_NUMBER, no_masses, p, &weight, &weight),
+      "ROOTS = nan");
+  bad(sarge_result(g, &weight, NULL, NULL), "error is NULL");
+  bad(sarge_keep(g, HUGE_VAL, &weight), "is inf");
   CHECK(sarge_batch_energies(g, 0, 3, NULL, no_masses, NULL, NULL) == SARGE_OK);
 }
 
@@ -55,6 +62,9 @@ static void settings(void) {
   static const int32_t leptons[] = {11, -11};
   restart();
   bad(sarge_set_method(g, 4), "method 4");
+  bad(sarge_set_axis(g, -1), "axis -1");
+  bad(sarge_add_peak(g, 0, 0), "mass 0");
+  bad(sarge_add_peak(g, 2.5, 91), "width 91");
   bad(sarge_set_effort(g, -1), "effort -1");
   bad(sarge_set_cut(g, -1), "S0 = -1");
   bad(sarge_set_y_cut(g, NOT_A_NUMBER), "Y = nan");

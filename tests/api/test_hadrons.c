@@ -7,9 +7,8 @@
 
 #define ROOTS 13000.0
 
-/* The volume grows as (x1 x2)^(n - 2), and each fraction's integral is 1 / (n - 1). Beyond a few
- * particles that would sit at x1 x2 = 1 alone, so the power is taken out. */
-static void constant_integrand(void) {
+/* Over the volume at its energy, the weight is that of dx1 dx2. */
+static void measure_of_the_fractions(void) {
   static const int32_t sizes[] = {2, 3, 5, 9, 13, 100};
   for (int32_t i = 0; i < 4 * COUNT(sizes); i++) {
     const int32_t n = sizes[i / 4];
@@ -27,8 +26,7 @@ static void constant_integrand(void) {
       double p[4 * SARGE_MAX_PARTICLES];
       double x[2];
       double weight = 0;
-      const sarge_status status = sarge_hadron_event(generator, n, roots, no_masses, x, p, &weight);
-      REQUIRE(status == SARGE_OK || (status == SARGE_OUT_OF_RANGE && x[0] * x[1] < 0.01));
+      OK(sarge_hadron_event(generator, n, roots, no_masses, x, p, &weight));
       const double volume = log_massless_volume(n, roots * sqrt(x[0] * x[1]));
       weight = x[0] * x[1] > 0.01 && weight > 0 ? exp(log(weight) - volume) : 0;
       OK(i % 4 == 3 ? sarge_learn(generator, weight) : SARGE_OK);
@@ -36,6 +34,21 @@ static void constant_integrand(void) {
     }
     context("n = %d, variant %d", n, i % 4);
     CHECK_MEAN(t, 0.99 + 0.01 * log(0.01));
+    sarge_destroy(generator);
+  }
+}
+
+/* The volume grows as (x1 x2)^(n - 2), and each fraction's integral is 1 / (n - 1). */
+static void constant_integrand(void) {
+  for (int32_t n = 2; n <= 8; n++) {
+    const specimen z = {.n = n,
+                        .et = ROOTS,
+                        .integrand = zoo[0].integrand,
+                        .hadrons = true,
+                        .integral = exp(log_massless_volume(n, ROOTS)) / square(n - 1)};
+    sarge_generator *generator = new_generator(1);
+    context("n = %d", n);
+    CHECK_MEAN(run_specimen(generator, &z, n > 6 ? quick_or_long(900, 10000) : 10000), 1);
     sarge_destroy(generator);
   }
 }
@@ -159,5 +172,5 @@ static void short_runs_are_honest(void) {
   }
 }
 
-TEST_MAIN(CASE(constant_integrand), CASE(pair_production), CASE(fractions_match_momenta),
-          CASE(short_runs_are_honest))
+TEST_MAIN(CASE(measure_of_the_fractions), CASE(constant_integrand), CASE(pair_production),
+          CASE(fractions_match_momenta), CASE(short_runs_are_honest))

@@ -43,6 +43,18 @@ C
       IF (CASE .EQ. 'nan_cut') CALL SARGEYCUT(XNAN)
       IF (CASE .EQ. 'jet_cut') CALL SARGEJETCUT(XNAN,0.4D0)
       IF (CASE .EQ. 'nan_feedback') CALL SARGELEARN(XNAN)
+      IF (CASE .EQ. 'axis') CALL SARGEAXIS(4)
+      IF (CASE .EQ. 'peak') CALL SARGEPEAK(XNAN,1D0)
+      IF (CASE .EQ. 'roots') CALL SARGEHADRON(3,-1D0,XM,X1,X2,P,WT)
+      IF (CASE .EQ. 'nan_to_keep') CALL SARGEKEEP(XNAN,WT)
+      IF (CASE .EQ. 'decay') THEN
+         CALL SARGESEED(1,0)
+         DO 10 I = 1, 1000
+            CALL SARGE(3,1D0,XM,P,WT)
+            CALL SARGE(2,1D0,XM,P,WT)
+            CALL SARGELEARN(WT)
+   10    CONTINUE
+      END IF
       IF (CASE .EQ. 'colour') CALL SARGEPARTONS(3,IDIN,IDOUT)
       IF (CASE .EQ. 'no_cut') CALL SARGEMETHOD(2)
       IF (CASE .EQ. 'no_cut') CALL SARGE(3,1D0,XM,P,WT)

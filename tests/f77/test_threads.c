@@ -2,6 +2,7 @@
  * for leaks. */
 #include "f77/entry.h"
 #include "physics.h"
+#include "sarge.h"
 #include "tally.h"
 
 #include <pthread.h>
@@ -151,6 +152,54 @@ static void learning_is_passed_on(void) {
   }
 }
 
+/* The worker's first collision is the main thread's, if it has the same axis and peaks. */
+static void *collide(void *out) {
+  double *values = out;
+  sargeseed_(&(int32_t){3}, &(int32_t){0});
+  sargehadron_(&(int32_t){2}, &(double){1000}, no_masses, values, values + 1, values + 3,
+               values + 2);
+  return NULL;
+}
+
+static void axis_and_peaks_are_passed_on(void) {
+  double values[3][11];
+  pthread_t thread;
+  sargereset_();
+  (void)collide(values[0]);
+  sargeaxis_(&(int32_t){1});
+  sargepeak_(&(double){300}, &(double){1});
+  (void)collide(values[1]);
+  REQUIRE(pthread_create(&thread, NULL, collide, values[2]) == 0 &&
+          pthread_join(thread, NULL) == 0);
+  CHECK(same_bits(values[1], values[2], 11) && values[0][2] != values[1][2]);
+}
+
+/* Leaves the pull of the thread's own result in place of its sum. */
+static void *work_to_result(void *argument) {
+  task *t = argument;
+  double sigma = 0;
+  double error = 0;
+  int32_t trust = 0;
+  (void)work(t);
+  sargeresult_(&sigma, &error, &trust);
+  t->result.sum = trust == SARGE_TRUSTED ? (sigma - SIGMA) / error : HUGE_VAL;
+  return NULL;
+}
+
+static void threads_learn_side_by_side(void) {
+  task tasks[THREADS];
+  pthread_t thread[THREADS];
+  sargereset_();
+  for (int32_t i = 0; i < THREADS; i++) {
+    tasks[i] = (task){.stream = i, .events = 8000, .learns = true};
+    REQUIRE(pthread_create(&thread[i], NULL, work_to_result, &tasks[i]) == 0);
+  }
+  for (int32_t i = 0; i < THREADS; i++) {
+    REQUIRE(pthread_join(thread[i], NULL) == 0);
+    CHECK_NEAR(tasks[i].result.sum, 0, MOST_SIGMAS);
+  }
+}
+
 /* Under the paper's method, another thread's cut would change the result. */
 static void own_settings_stay_with_a_thread(void) {
   task tasks[THREADS];
@@ -186,4 +235,5 @@ static void reset(void) {
 
 TEST_MAIN(CASE(a_thread_keeps_its_seed), CASE(seeded_threads_are_reproducible),
           CASE(other_threads_get_substreams), CASE(learning_is_passed_on),
+          CASE(axis_and_peaks_are_passed_on), CASE(threads_learn_side_by_side),
           CASE(own_settings_stay_with_a_thread), CASE(reset))

@@ -6,10 +6,28 @@
 
 #include <stdio.h>
 
+/* With peaks, cuts, antennas or hadron beams to learn, in exact arithmetic. */
+static uint32_t learnt_digest(int32_t variant) {
+  const double masses[4] = {0, 0, variant % 2 * 4.7, 0};
+  sarge_generator *generator = new_generator(1);
+  double out[4 * 4 + 3] = {0};
+  double *p = out + 3;
+  for (int32_t event = 0; event < 2600; event++) {
+    OK(variant == 2 ? sarge_hadron_event(generator, 4, 500, masses, out + 1, p, out)
+                    : sarge_event(generator, 4, 500, masses, p, out));
+    const double off_peak = variant > 0 ? invariant(p, p + 4) - 8300 : invariant(p, p + 8) + 100;
+    const bool passes = p[8] * p[8] + p[9] * p[9] > 100;
+    OK(sarge_learn(generator,
+                   passes * out[0] * peaked_integrand(4, 500, p) / (off_peak * off_peak + 5e4)));
+  }
+  sarge_destroy(generator);
+  return sarge_checksum((const uint8_t *)out, sizeof out);
+}
+
 int main(void) {
   int64_t state = 31;
   int64_t host = 1;
-  uint32_t digest = 0;
+  uint32_t digest = learnt_digest(0) + 3 * learnt_digest(1) + 5 * learnt_digest(2);
   for (int32_t i = 0; i < 400; i++) {
     sarge_generator *generator = new_generator((uint64_t)i);
     const scenario s = random_scenario(&state, generator);

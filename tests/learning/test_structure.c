@@ -46,6 +46,7 @@ static void wrong_peaks_cost_little(void) {
     OK(sarge_add_peak(generator, 29 * i, 0.01));
     OK(sarge_add_peak(generator, 29, 0.01));
   }
+  CHECK(sarge_add_peak(generator, 1, 0) == SARGE_BAD_ARGUMENT);
   (void)run_specimen(generator, z, 15000);
   const tally t = run_specimen(generator, z, 15000);
   CHECK_NEAR(specimen_pull(z, t), 0, MOST_SIGMAS);

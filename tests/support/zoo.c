@@ -30,11 +30,16 @@ static double muon_decay(momentum *p) { return p[1][3] * invariant(p[0], p[2]); 
 
 /* e+ e- -> three photons, with the beams along x. */
 static double photons(momentum *p) {
-  double top = 0, bottom = 1;
+  double top = 0;
+  double bottom = 1;
   for (int32_t i = 0; i < 3; i++) {
-    const double *k = p[i], *next = p[(i + 1) % 3], a = k[3] - k[0], b = k[3] + k[0];
-    if (k[3] < 4.5 || fabs(k[0]) > 0.9 * k[3] || invariant(k, next) < 0.12 * k[3] * next[3])
+    const double *k = p[i];
+    const double *next = p[(i + 1) % 3];
+    const double a = k[3] - k[0];
+    const double b = k[3] + k[0];
+    if (k[3] < 4.5 || fabs(k[0]) > 0.9 * k[3] || invariant(k, next) < 0.12 * k[3] * next[3]) {
       return 0;
+    }
     top += a * b * (a * a + b * b);
     bottom *= a * b;
   }
@@ -47,17 +52,20 @@ static double four_tops(momentum *p) {
 
 /* pi0 -> e+ e- gamma */
 static double dalitz(momentum *p) {
-  const double s = mass2(p, 7), x = mass2(p, 3) / s,
-               y = (invariant(p[0], p[2]) - invariant(p[1], p[2])) / s;
+  const double s = mass2(p, 7);
+  const double x = mass2(p, 3) / s;
+  const double y = (invariant(p[0], p[2]) - invariant(p[1], p[2])) / s;
   return (square(1 - x) * (1 + 4 * square(0.000511) / (s * x)) + y * y) / x;
 }
 
 /* e+ e- -> mu+ mu- gamma, with the radiative return to the Z. */
 static double z_return(momentum *p) {
   BEAMS(3);
-  const double s = invariant(a, b), s1 = invariant(p[0], p[1]);
-  if (s1 < 400 || !seen(p, 7, 20, 2.5, 0.4))
+  const double s = invariant(a, b);
+  const double s1 = invariant(p[0], p[1]);
+  if (s1 < 400 || !seen(p, 7, 20, 2.5, 0.4)) {
     return 0;
+  }
   const double top = square(invariant(a, p[0])) + square(invariant(a, p[1])) +
                      square(invariant(b, p[0])) + square(invariant(b, p[1]));
   return top * ((1 + 0.002 * s1 * s1 * breit_wigner(s1, MZ, GZ)) /
@@ -82,10 +90,12 @@ static double fusion(momentum *p) {
 /* Bhabha scattering down to angles of 3 mrad, with a visible photon. */
 static double forward(momentum *p) {
   BEAMS(3);
-  if (!seen(p, 4, 2, 2.5, 0) || invariant(a, p[0]) < 0.1 || invariant(b, p[1]) < 0.1)
+  if (!seen(p, 4, 2, 2.5, 0) || invariant(a, p[0]) < 0.1 || invariant(b, p[1]) < 0.1) {
     return 0;
-  if (invariant(p[0], p[1]) < 4 || invariant(p[0], p[2]) < 4 || invariant(p[1], p[2]) < 4)
+  }
+  if (invariant(p[0], p[1]) < 4 || invariant(p[0], p[2]) < 4 || invariant(p[1], p[2]) < 4) {
     return 0;
+  }
   return radiative_bhabha(a, b, p);
 }
 
@@ -97,8 +107,9 @@ static double higgs_decay(momentum *p) {
 
 static double w_pair(momentum *p) {
   BEAMS(4);
-  if (!seen(p, 13, 20, 2.5, 0.4))
+  if (!seen(p, 13, 20, 2.5, 0.4)) {
     return 0;
+  }
   return invariant(a, p[1]) * invariant(b, p[2]) * breit_wigner(mass2(p, 3), MW, GW) *
          breit_wigner(mass2(p, 12), MW, GW) / square(transfer(a, p, 3) + 100);
 }
@@ -106,10 +117,11 @@ static double w_pair(momentum *p) {
 /* A particle of 6 MeV width, on the tail of a Z. */
 double narrow_peak_on_z(momentum *p, double mass) {
   BEAMS(4);
-  if (mass2(p, 3) < 400 || !seen(p, 3, 20, 2.5, 0.4))
+  if (mass2(p, 3) < 400 || !seen(p, 3, 20, 2.5, 0.4)) {
     return 0;
-  const double s = mass2(p, 12),
-               exchange = 1 / (transfer(a, p, 3) + 100) + 1 / (transfer(b, p, 3) + 100);
+  }
+  const double s = mass2(p, 12);
+  const double exchange = 1 / (transfer(a, p, 3) + 100) + 1 / (transfer(b, p, 3) + 100);
   return (invariant(a, p[0]) * invariant(b, p[1]) + invariant(a, p[1]) * invariant(b, p[0])) *
          breit_wigner(mass2(p, 3), MZ, GZ) *
          (breit_wigner(s, MZ, GZ) * exchange + 2e-5 * breit_wigner(s, mass, 0.006));
@@ -132,8 +144,9 @@ static double top_pair(momentum *p) {
 /* u g -> e nu d */
 static double pp_w_jet(momentum *p) {
   BEAMS(3);
-  if (!seen(p, 5, 20, 2.5, 0.4))
+  if (!seen(p, 5, 20, 2.5, 0.4)) {
     return 0;
+  }
   return luminosity(a, b, 13000) * (square(invariant(a, p[0])) + square(invariant(p[1], p[2]))) *
          breit_wigner(mass2(p, 3), MW, GW) / (invariant(a, b) * invariant(b, p[2]));
 }
@@ -146,8 +159,9 @@ static double pp_jets(momentum *p) {
 /* One hard jet, and loose cuts on the others. */
 static double pp_hard_jet(momentum *p) {
   BEAMS(3);
-  if (fmax(pt(p[0]), fmax(pt(p[1]), pt(p[2]))) < 400 || !seen(p, 7, 5, 3, 0.05))
+  if (fmax(pt(p[0]), fmax(pt(p[1]), pt(p[2]))) < 400 || !seen(p, 7, 5, 3, 0.05)) {
     return 0;
+  }
   return luminosity(a, b, 13000) * five_gluons(a, b, p);
 }
 

@@ -7,7 +7,7 @@
 #include "sarge.h"
 #include "tally.h"
 
-typedef struct {
+typedef struct { // NOLINT(clang-analyzer-optin.performance.Padding): in the order of the table
   const char *name;
   int32_t n;
   double et; /* for hadrons, the collider's energy */

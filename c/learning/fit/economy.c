@@ -262,10 +262,7 @@ double sarge_choose_mixture(sarge_evidence *evidence, const sarge_trees *trees,
   sarge_model *model = evidence->model;
   chooser c = {
       .evidence = evidence, .trees = working, .flat_variance = model->findings.flat_variance};
-  option options[3];
-  for (int32_t i = 0; i < 3; i++) {
-    options[i].cost = 1e300;
-  }
+  option options[3] = {{.cost = 1e300}, {.cost = 1e300}, {.cost = 1e300}};
   choose_points(&c);
   model->blend.antenna_cut = learnt_antenna_cut(model);
   if (trees != NULL) {

@@ -212,7 +212,8 @@ static bool plant_best(sarge_evidence *evidence, const sarge_ranking *rankings, 
     set = c.score > best.score ? bumps[k].set : set;
     best = c.score > best.score ? c : best;
   }
-  if (set == 0 || sarge_model_plant(evidence->model, set, best.centre, best.width) == NULL) {
+  if (rankings[set].count == 0 ||
+      sarge_model_plant(evidence->model, set, best.centre, best.width) == NULL) {
     return false;
   }
   for (int32_t k = 0; k < rankings[set].count; k++) {

@@ -4,6 +4,8 @@
 #include <math.h>
 
 #define LEAST_EVENTS 500
+/* Fewer events before a change are taken for those of a scan that has started anew. */
+#define LEAST_FORMER 2000
 #define LEAST_PASSING 100
 /* The effective number of events in the variance. Below it, the error is off by a third or more. */
 #define LEAST_CARRIERS 3
@@ -94,7 +96,7 @@ static double variance_of(const sarge_sums *sums) {
 
 void sarge_tally_note_change(sarge_tally *tally) {
   sarge_tally_end_warm_up(tally);
-  if (tally->warm_up.count > 4 * LEAST_EVENTS && tally->warm_up.count > tally->former.count) {
+  if (tally->warm_up.count > LEAST_FORMER && tally->warm_up.count > tally->former.count) {
     tally->former = tally->warm_up;
   }
 }
