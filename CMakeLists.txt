@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.18...3.25)
 file(STRINGS include/sarge.h sarge_version_line REGEX "define SARGE_VERSION ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" sarge_version "${sarge_version_line}")
 project(sarge VERSION ${sarge_version} LANGUAGES C
-        DESCRIPTION "Phase space for QCD: a replacement for RAMBO")
+        DESCRIPTION "Phase space that learns its integrand: a replacement for RAMBO")
 
 set(sarge_top_level OFF)
 get_directory_property(sarge_parent PARENT_DIRECTORY)
@@ -30,6 +30,7 @@ option(SARGE_FORTRAN "Build the Fortran module (the Fortran 77 calls need no For
        ${sarge_has_fortran})
 option(SARGE_TESTS "Build the tests, the benchmarks and the examples" ${sarge_top_level})
 option(SARGE_INSTALL "Make rules for installing" ${sarge_top_level})
+option(SARGE_WIDE_KERNELS "Also build the kernels for AVX2 and AVX-512" ON)
 option(SARGE_WERROR "Treat warnings as errors" OFF)
 
 # In the order in which they use each other.

@@ -25,7 +25,7 @@ endif()
 include(CheckSymbolExists)
 check_symbol_exists(__x86_64__ "" SARGE_X86_64)
 set(sarge_wide_kernels)
-if(SARGE_X86_64 AND NOT WIN32) # where GCC does not align the stack for wide vectors
+if(SARGE_WIDE_KERNELS AND SARGE_X86_64 AND NOT WIN32) # where GCC does not align the stack for wide vectors
   set(sarge_wide_kernels avx2 avx512)
   set(sarge_flags_avx2 -mavx2)
   set(sarge_flags_avx512 -mavx512f -mavx512dq -mavx512bw)

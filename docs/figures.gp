@@ -1,4 +1,4 @@
-# The paper's two figures. After `cmake --workflow --preset tables`, from the top directory:
+# The manual's figures. After the workflow presets `tables` and `zoo`, from the top directory:
 #   gnuplot docs/figures.gp
 curves = "build/legacy_examples/curves.txt"
 
@@ -32,3 +32,14 @@ do for [figure = 1:2] {
   }
   unset multiplot
 }
+
+reset
+set terminal pngcairo size 860,340 font "sans-serif,11" background "white"
+set output "docs/finding_a_peak.png"
+set xlabel "call"
+set ylabel "mass of the b quark pair (GeV)"
+set yrange [0:250]
+set label "Z" at graph 1.01, first 91
+set label "H" at graph 1.01, first 125
+set rmargin 4
+plot "< build/tests/sarge_zoo curve" with points pointtype 7 pointsize 0.2 linecolor "#0072b2" notitle

@@ -2,11 +2,10 @@ C     Checks the swap on the three-jet program, before making it.
       PROGRAM CHECK
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       DIMENSION XM(3)
-      EXTERNAL RAMBO, RN, XSEC
+      EXTERNAL RAMBO, XSEC
       DATA XM /3*0D0/
-      CALL SARGERNG(RN)
       CALL SARGECHECK(RAMBO,3,100D0,XM,XSEC,200000,IVERD)
-      IF (IVERD .GT. 1) STOP 1
+      IF (IVERD .GE. 2) STOP 1
       END
 C
 C     The integrand, with its cuts and without the weight

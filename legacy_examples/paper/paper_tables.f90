@@ -48,6 +48,8 @@ program paper_tables
     if (rows(i)%generator == 'sarge' .and. (rows(i)%name == wanted .or. wanted == 'all')) &
       call print_column(i)
   end do
+  deallocate (rows)
+  if (allocated(curves)) deallocate (curves)
 
 contains
 

@@ -24,8 +24,8 @@ output_test(example.hadron_calls "warm-up:[^%]* [0-9][0-9][0-9][0-9] events for 
             ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:hadron_jets> 1000 60000)
 example_test(example.style_1986 style_1986 1.300237 2)
 example_test(example.hadron_jets hadron_jets same 2 300000 20000)
-example_test(long.hadron_jets hadron_jets same 2 50000000 500000)
-set_tests_properties(long.hadron_jets PROPERTIES LABELS long)
+example_test(on_demand.hadron_jets hadron_jets same 2 50000000 500000)
+set_tests_properties(on_demand.hadron_jets PROPERTIES LABELS on_demand)
 add_test(NAME example.check_swap COMMAND check_swap)
 add_test(NAME example.five_letters COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/five_letters.sh three_jets_before.f
          three_jets_after.f WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/legacy_examples)

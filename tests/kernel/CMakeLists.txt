@@ -1,5 +1,5 @@
-c_test(kinematics LONG)
+c_test(kinematics ON_DEMAND)
 c_test(paper_algorithm LONG)
-c_test(same_events LONG)
-c_test(trees LONG)
+c_test(same_events ON_DEMAND)
+c_test(trees ON_DEMAND)
 test_program(digest digest.c)

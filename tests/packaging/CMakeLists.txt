@@ -14,4 +14,7 @@ foreach(name aarch64 address_sanitizer add_subdirectory clang cpack fetch_conten
            ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties(packaging.${name} PROPERTIES LABELS packaging TIMEOUT 3600)
 endforeach()
-set_tests_properties(packaging.aarch64 packaging.address_sanitizer PROPERTIES COST 1000)
+set_tests_properties(packaging.aarch64 packaging.address_sanitizer packaging.clang PROPERTIES COST 1000)
+add_test(NAME on_demand.all_sanitized COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/all_sanitized.sh
+         ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+set_tests_properties(on_demand.all_sanitized PROPERTIES LABELS on_demand TIMEOUT 3600)

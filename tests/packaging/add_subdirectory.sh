@@ -1,3 +1,3 @@
 # The source as a part of another project.
 . "$(dirname "$0")/common.sh"
-cmake_client -DSUBDIRECTORY="$source"
+cmake_client $narrow -DSUBDIRECTORY="$source"

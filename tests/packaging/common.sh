@@ -12,6 +12,11 @@ examples=$source/legacy_examples
 cp "$examples/three_jets_after.f" "$examples/support/three_jets_physics.f" .
 program="three_jets_after.f three_jets_physics.f"
 
+# For builds that are about packaging, and need not be fast.
+narrow=-DSARGE_WIDE_KERNELS=OFF
+
+sanitizers="-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+
 # Runs a program that must print the three-jet cross section.
 three_jets() {
   sh "$source/tests/support/expect_sigma.sh" 6.344985e-6 1 "$@"

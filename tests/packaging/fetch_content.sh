@@ -5,4 +5,4 @@ for part in CMakeLists.txt c cmake fortran include; do cp -R "$source/$part" rep
 git -C repository init -q -b main
 git -C repository add .
 git -C repository -c user.name=test -c user.email=test@localhost commit -q -m Source
-cmake_client -DREPOSITORY="file://$work/repository"
+cmake_client $narrow -DREPOSITORY="file://$work/repository"

@@ -3,7 +3,7 @@
 mkdir bin
 for tool in cc as ld ar ranlib make sh uname; do ln -s "$(command -v $tool)" bin; done
 cmake=$(command -v cmake)
-PATH="$work/bin" FC=/nonexistent "$cmake" -S "$source" -B plain -DSARGE_TESTS=OFF
+PATH="$work/bin" FC=/nonexistent "$cmake" -S "$source" -B plain -DSARGE_TESTS=OFF $narrow
 grep -x 'SARGE_FORTRAN:BOOL=OFF' plain/CMakeCache.txt
 PATH="$work/bin" "$cmake" --build plain
 install_and_move plain

@@ -163,6 +163,12 @@ static bool find_structure(sarge_evidence *evidence) {
   return true;
 }
 
+/* Whether scouting goes on even if nothing else shows. Fits of a smooth integrand then wait for its
+ * end. */
+static bool scouts_alone(const sarge_model *model) {
+  return model->scouting && (model->n <= MOST_SCOUTED || model->named.count > 0);
+}
+
 /* A cheap test, which spares the fit of the trees where flat events leave nothing to explain. */
 static bool is_featureless(sarge_evidence *evidence) {
   sarge_model *model = evidence->model;
@@ -170,7 +176,7 @@ static bool is_featureless(sarge_evidence *evidence) {
     return false;
   }
   const bool insists = evidence->request->settings->effort > 0;
-  const double least = LEAST_WORTH_LEARNING * (1 << model->n) * (model->scouting ? 4 : 1);
+  const double least = LEAST_WORTH_LEARNING * (1 << model->n) * (scouts_alone(model) ? 4 : 1);
   if (model->findings.flat_variance < (insists ? 1e-4 : least)) {
     return true;
   }
@@ -204,7 +210,7 @@ static double fit_target(sarge_evidence *evidence, bool new_peaks) {
   sarge_model *model = evidence->model;
   if (is_featureless(evidence)) {
     start_searching(model, 0.3);
-    model->scouting = model->scouting && (model->n <= MOST_SCOUTED || model->named.count > 0);
+    model->scouting = scouts_alone(model);
     model->form = model->scouting ? SARGE_SEARCHING : SARGE_STAYS_FLAT;
     return model->findings.flat_variance;
   }
