@@ -22,6 +22,7 @@
 
 typedef struct {
   double significance;
+  const sarge_ranking *ranking;
   uint32_t set;
   int32_t first, size; /* in ranks */
 } bump;
@@ -42,10 +43,11 @@ static double profile(const candidate *c, double s) {
   return LN2 * rough_log2(v_splat((d2 + c->reach * c->reach) / (d2 + c->width * c->width)))[0];
 }
 
-/* The run of events that stands highest above the twice as many on each side. */
+/* The run of events that stands highest above the twice as many on each side. It has no ranking if
+ * it is not significant. */
 static bump highest_bump(const sarge_ranking *r, uint32_t set, const double *residual,
                          double *below) {
-  bump best = {0, set, 0, 0};
+  bump best = {LEAST_BUMP, NULL, set, 0, 0};
   double squares = 0;
   below[0] = 0;
   for (int32_t k = 0; k < r->count; k++) {
@@ -63,7 +65,7 @@ static bump highest_bump(const sarge_ranking *r, uint32_t set, const double *res
       const double right = below[end + 2 * size] - below[end];
       const double height = below[end] - below[first] - 0.5 * (left > right ? left : right);
       if (height * unit > best.significance && height > 0.5 * size) {
-        best = (bump){height * unit, set, first, size};
+        best = (bump){height * unit, r, set, first, size};
       }
     }
   }
@@ -154,7 +156,8 @@ static double score_of(const window *w, const candidate *c) {
   return (fall - largest) / (2 * fmax(c->squares / w->count, 0.25));
 }
 
-static candidate fit_bump(const sarge_ranking *r, const bump *b, const double *residual) {
+static candidate fit_bump(const bump *b, const double *residual) {
+  const sarge_ranking *r = b->ranking;
   const int32_t middle = b->first + b->size / 2;
   const int32_t wanted = 16 + 6 * b->size < MOST_NEIGHBOURS ? 16 + 6 * b->size : MOST_NEIGHBOURS;
   const int32_t first = middle > wanted ? middle - wanted : 0;
@@ -194,7 +197,7 @@ static candidate fit_bump(const sarge_ranking *r, const bump *b, const double *r
 /* Returns false if no peak is left to find. */
 static bool plant_best(sarge_evidence *evidence, const sarge_ranking *rankings, double *residual,
                        double *work) {
-  bump bumps[BUMPS_TRIED + 1] = {{0, 0, 0, 0}};
+  bump bumps[BUMPS_TRIED + 1] = {{0}};
   for (uint32_t set = 0; set <= sarge_all_of(evidence->model->n); set++) {
     if (rankings[set].count > 0) {
       int32_t k = BUMPS_TRIED;
@@ -207,8 +210,8 @@ static bool plant_best(sarge_evidence *evidence, const sarge_ranking *rankings, 
   }
   candidate best = {.score = LEAST_SCORE};
   uint32_t set = 0;
-  for (int32_t k = 0; k < BUMPS_TRIED && bumps[k].significance > LEAST_BUMP; k++) {
-    const candidate c = fit_bump(&rankings[bumps[k].set], &bumps[k], residual);
+  for (int32_t k = 0; k < BUMPS_TRIED && bumps[k].ranking != NULL; k++) {
+    const candidate c = fit_bump(&bumps[k], residual);
     set = c.score > best.score ? bumps[k].set : set;
     best = c.score > best.score ? c : best;
   }
