@@ -1,7 +1,7 @@
 c_test(threads)
 find_package(OpenMP QUIET COMPONENTS C)
 if(OpenMP_C_FOUND)
-  c_test(no_repeats LONG)
+  c_test(no_repeats ON_DEMAND)
   target_link_libraries(test_no_repeats PRIVATE OpenMP::OpenMP_C)
 endif()
 

@@ -112,12 +112,13 @@ static int32_t count_repeats(int32_t least_events) {
   return repeats;
 }
 
-/* As if from separate runs with the seed 0, two of them equally long. */
+/* As if from separate runs with the seed 0, two of them equally long. No program saves at
+ * their places, where they would be copies of its own last save. */
 static void write_files(int64_t unused) {
   (void)unused;
   for (int32_t file = 0; file < FILES; file++) {
     sargeseed_(&(int32_t){0}, &(int32_t){0});
-    draw(file == 0 ? 9 : 4);
+    draw(file == 0 ? 1400 : 400);
     with_file(sargesave_, file);
   }
   event_count = 0;

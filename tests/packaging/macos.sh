@@ -13,7 +13,7 @@ targets: [ arm64-macos ]
 install-name: /usr/lib/libSystem.B.dylib
 exports:
   - targets: [ arm64-macos ]
-    symbols: [ dyld_stub_binder, __tlv_bootstrap, ___cxa_atexit, $(
+    symbols: [ dyld_stub_binder, __tlv_bootstrap, ___cxa_atexit, _atexit, $(
       nm -D --defined-only "$(cc -print-file-name=libc.so.6)" "$(cc -print-file-name=libm.so.6)" |
         sed -n 's/^[0-9a-f]* . \([A-Za-z0-9_]*\)@.*/_\1,/p' | sort -u | tr '\n' ' ') _exit ]
 ...
