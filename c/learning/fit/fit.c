@@ -169,6 +169,17 @@ static bool scouts_alone(const sarge_model *model) {
   return model->scouting && (model->n <= MOST_SCOUTED || model->named.count > 0);
 }
 
+/* The factor by which the model's shape alone would lower the second moment of flat events. */
+static double gain_of_shape(sarge_evidence *evidence) {
+  const sarge_model *model = evidence->model;
+  double *target = SARGE_TAKE(evidence, double, evidence->count + SARGE_GROUP);
+  evidence->kernel->shape(model->n, evidence->group, evidence->groups, &model->shape, target);
+  for (int32_t i = 0; i < evidence->recent; i++) {
+    target[i] *= evidence->flat[i];
+  }
+  return (1 + model->findings.flat_variance) / (1 + sarge_variance_under(evidence, target));
+}
+
 /* A cheap test, which spares the fit of the trees where flat events leave nothing to explain. */
 static bool is_featureless(sarge_evidence *evidence) {
   sarge_model *model = evidence->model;
@@ -181,7 +192,10 @@ static bool is_featureless(sarge_evidence *evidence) {
     return true;
   }
   sarge_fit_shape(evidence, evidence->flat, 1 + evidence->energy_varies, &model->shape);
-  return model->shape.terms <= evidence->energy_varies && model->findings.flat_variance < 4;
+  /* Among hundreds of features, one explains a little of any noise. */
+  const bool explains = model->shape.terms > evidence->energy_varies &&
+                        (model->n <= 4 || gain_of_shape(evidence) > 1 + 60.0 / evidence->recent);
+  return !explains && model->findings.flat_variance < 4;
 }
 
 static void start_searching(sarge_model *model, double share) {
