@@ -1,5 +1,6 @@
 # Each folder is a layer. docs/algorithm.md lists them, and includes only run down that list.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/kernel_avx[0-9]+\\.c$")
 
 function(sarge_objects target)
   add_library(${target} OBJECT ${ARGN})
@@ -18,10 +19,8 @@ endfunction()
 set(objects)
 sarge_objects(sarge_core ${sources})
 foreach(kernel ${sarge_wide_kernels})
-  sarge_objects(sarge_${kernel} kernel/kernel.c)
+  sarge_objects(sarge_${kernel} kernel/kernel_${kernel}.c)
   target_compile_options(sarge_${kernel} PRIVATE ${sarge_flags_${kernel}})
-  target_compile_definitions(sarge_${kernel} PRIVATE SARGE_KERNEL=sarge_kernel_${kernel}
-                             SARGE_KERNEL_NAME="${kernel}")
   target_compile_definitions(sarge_core PRIVATE SARGE_X86_KERNELS)
 endforeach()
 

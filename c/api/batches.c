@@ -21,14 +21,14 @@ static void split_at_threshold(const sarge_generator *generator, sarge_job *job,
 /* The pattern with the target that a single call would meet now. */
 static sarge_status current_pattern(sarge_generator *generator, const sarge_job *job,
                                     sarge_pattern **pattern) {
-  sarge_learning *learning = &generator->learning;
+  sarge_patterns *patterns = &generator->patterns;
   const sarge_settings *settings = &generator->settings;
-  if (learning->last.fed && !sarge_learning_teach(learning)) {
+  if (patterns->last.fed && !sarge_patterns_teach(patterns)) {
     return sarge_no_memory_to_learn(generator);
   }
-  *pattern = sarge_learning_find(
-      learning, sarge_key_of(settings, settings->method, job->n, job->fractions != NULL));
-  sarge_learning_catch_up(learning, *pattern, &generator->sampler, settings);
+  *pattern = sarge_patterns_find(
+      patterns, sarge_key_of(settings, settings->method, job->n, job->fractions != NULL));
+  sarge_patterns_catch_up(patterns, *pattern, &generator->sampler, settings);
   return SARGE_OK;
 }
 
@@ -36,14 +36,14 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
                           bool varies, const double *masses, double *x, double *p,
                           double *weights) {
   const int32_t method = generator->settings.method;
-  sarge_report *report = &generator->report;
+  sarge_failure *failure = &generator->failure;
   sarge_job job;
   sarge_pattern *pattern = NULL;
   double cut[CHUNK];
   sarge_weight wide[CHUNK];
   SARGE_TRY(sarge_start_job(generator, n, masses, &job));
-  SARGE_TRY(sarge_check_batch(count, p, weights, report));
-  SARGE_TRY(count > 0 ? sarge_check_array(et, "energies", report) : SARGE_OK);
+  SARGE_TRY(sarge_check_batch(count, p, weights, failure));
+  SARGE_TRY(count > 0 ? sarge_check_array(et, "energies", failure) : SARGE_OK);
   job.fractions = (double(*)[2])x;
   for (int32_t event = 0; event < (varies ? count : 1); event++) {
     SARGE_TRY(sarge_check_energy_for(generator, method, &job, et[event], cut));
@@ -63,7 +63,7 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
     }
     SARGE_TRY(sarge_draw_events(generator, method, pattern, &job));
     for (int32_t event = 0; event < job.count; event++) {
-      SARGE_TRY(sarge_weight_value(wide[event], &weights[first + event], report));
+      SARGE_TRY(sarge_weight_value(wide[event], &weights[first + event], failure));
     }
   }
   return SARGE_OK;
@@ -82,6 +82,6 @@ sarge_status sarge_batch_energies(sarge_generator *generator, int32_t count, int
 
 sarge_status sarge_hadron_batch(sarge_generator *generator, int32_t count, int32_t n, double roots,
                                 const double *masses, double *x, double *p, double *weights) {
-  SARGE_TRY(count > 0 ? sarge_check_array(x, "momentum fractions", &generator->report) : SARGE_OK);
+  SARGE_TRY(count > 0 ? sarge_check_array(x, "momentum fractions", &generator->failure) : SARGE_OK);
   return batch(generator, count, n, &roots, false, masses, x, p, weights);
 }

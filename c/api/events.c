@@ -18,7 +18,7 @@ typedef struct {
 /* Whether this call follows one without feedback that it may be a decay of. */
 static bool follows_production(const sarge_generator *generator, const sarge_pattern *pattern,
                                double et) {
-  const sarge_open_event *last = &generator->learning.last;
+  const sarge_open_event *last = &generator->patterns.last;
   if (last->pattern == NULL || !last->counts || last->fed || last->by_flat_call) {
     return false;
   }
@@ -31,31 +31,31 @@ static bool follows_production(const sarge_generator *generator, const sarge_pat
 }
 
 static sarge_status open_event(sarge_generator *generator, sarge_pattern_key key, sarge_job *job) {
-  sarge_learning *learning = &generator->learning;
-  sarge_pattern *pattern = learning->latest;
+  sarge_patterns *patterns = &generator->patterns;
+  sarge_pattern *pattern = patterns->latest;
   if ((pattern == NULL || pattern->key != key) &&
-      !sarge_learning_find_or_add(learning, key, &pattern)) {
+      !sarge_patterns_find_or_add(patterns, key, &pattern)) {
     return sarge_no_memory_to_learn(generator);
   }
   generator->after_production = follows_production(generator, pattern, job->et[0]);
-  if (!sarge_learning_close_event(learning)) {
+  if (!sarge_patterns_close_event(patterns)) {
     return sarge_no_memory_to_learn(generator);
   }
-  sarge_learning_catch_up(learning, pattern, &generator->sampler, &generator->settings);
+  sarge_patterns_catch_up(patterns, pattern, &generator->sampler, &generator->settings);
   SARGE_TRY(sarge_next_event(generator, key, pattern, job));
-  return sarge_learning_open_event(learning, pattern, job, &generator->sampler,
+  return sarge_patterns_open_event(patterns, pattern, job, &generator->sampler,
                                    &generator->settings)
              ? SARGE_OK
              : sarge_no_memory_to_learn(generator);
 }
 
 static sarge_status checked_event(sarge_generator *generator, single_call *call) {
-  sarge_open_event *last = &generator->learning.last;
+  sarge_open_event *last = &generator->patterns.last;
   const int32_t method = call->flat ? SARGE_METHOD_FLAT : generator->settings.method;
   sarge_job job;
   double cut = 0;
   SARGE_TRY(sarge_start_job(generator, call->n, call->masses, &job));
-  SARGE_TRY(sarge_check_array(call->p, "momenta", &generator->report));
+  SARGE_TRY(sarge_check_array(call->p, "momenta", &generator->failure));
   job.et = &call->et;
   job.cut = &cut;
   job.p = call->p;
@@ -76,16 +76,16 @@ static sarge_status generate(sarge_generator *generator, single_call *call) {
   if (!sarge_stopwatch_is_due(&generator->stopwatch)) {
     return checked_event(generator, call);
   }
-  sarge_stopwatch_enter(&generator->stopwatch, &generator->learning);
+  sarge_stopwatch_enter(&generator->stopwatch, &generator->patterns);
   const sarge_status status = checked_event(generator, call);
-  sarge_stopwatch_leave(&generator->stopwatch, &generator->learning);
+  sarge_stopwatch_leave(&generator->stopwatch, &generator->patterns);
   return status;
 }
 
 static sarge_status weighted_event(sarge_generator *generator, single_call *call, double *weight) {
-  SARGE_TRY(sarge_check_array(weight, "weight", &generator->report));
+  SARGE_TRY(sarge_check_array(weight, "weight", &generator->failure));
   SARGE_TRY(generate(generator, call));
-  return sarge_weight_value(call->weight, weight, &generator->report);
+  return sarge_weight_value(call->weight, weight, &generator->failure);
 }
 
 // NOLINTBEGIN(readability-non-const-parameter): the check does not see through an initialiser
@@ -105,7 +105,7 @@ sarge_status sarge_event_flat(sarge_generator *generator, int32_t n, double et,
 sarge_status sarge_event_log(sarge_generator *generator, int32_t n, double et, const double *masses,
                              double *p, double *log_weight) {
   single_call call = {.n = n, .et = et, .masses = masses, .p = p};
-  SARGE_TRY(sarge_check_array(log_weight, "weight", &generator->report));
+  SARGE_TRY(sarge_check_array(log_weight, "weight", &generator->failure));
   SARGE_TRY(generate(generator, &call));
   *log_weight = sarge_weight_log(call.weight);
   return SARGE_OK;
@@ -113,7 +113,7 @@ sarge_status sarge_event_log(sarge_generator *generator, int32_t n, double et, c
 
 sarge_status sarge_hadron_event(sarge_generator *generator, int32_t n, double roots,
                                 const double *masses, double x[2], double *p, double *weight) {
-  SARGE_TRY(sarge_check_array(x, "momentum fractions", &generator->report));
+  SARGE_TRY(sarge_check_array(x, "momentum fractions", &generator->failure));
   return weighted_event(
       generator,
       &(single_call){.n = n, .et = roots, .masses = masses, .p = p, .fractions = (double(*)[2])x},

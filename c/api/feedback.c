@@ -6,7 +6,7 @@
 
 sarge_status sarge_check_contribution(sarge_generator *generator, double contribution) {
   if (!sarge_is_finite(contribution)) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the contribution W is %g, not a finite number", contribution);
   }
   return SARGE_OK;
@@ -14,36 +14,36 @@ sarge_status sarge_check_contribution(sarge_generator *generator, double contrib
 
 sarge_status sarge_learn(sarge_generator *generator, double contribution) {
   SARGE_TRY(sarge_check_contribution(generator, contribution));
-  const sarge_open_event *last = &generator->learning.last;
+  const sarge_open_event *last = &generator->patterns.last;
   if (!generator->after_production) {
     generator->feedback_taken = 0;
   } else if (last->counts && !last->fed && generator->feedback_taken < SARGE_FEEDBACK_ASTRAY) {
     last->pattern->usage.takes_feedback |= ++generator->feedback_taken == SARGE_FEEDBACK_ASTRAY;
   }
-  sarge_learning_feed(&generator->learning, contribution);
+  sarge_patterns_feed(&generator->patterns, contribution);
   return SARGE_OK;
 }
 
 void sarge_freeze(sarge_generator *generator) {
-  sarge_learning_freeze(&generator->learning);
+  sarge_patterns_freeze(&generator->patterns);
   sarge_release_scratch(&generator->sampler);
 }
 
 static sarge_status total_energy(sarge_generator *generator, int32_t n, const double *p,
                                  double *et) {
-  SARGE_TRY(sarge_check_momenta(n, DBL_MAX / (4 * SARGE_MAX_PARTICLES), p, &generator->report));
+  SARGE_TRY(sarge_check_momenta(n, DBL_MAX / (4 * SARGE_MAX_PARTICLES), p, &generator->failure));
   *et = 0;
   for (int32_t i = 0; i < n; i++) {
     *et += p[4 * i + 3];
   }
-  return sarge_check_momenta(n, *et, p, &generator->report);
+  return sarge_check_momenta(n, *et, p, &generator->failure);
 }
 
 /* Teaches one event of a batch, as if it had just been made. The job's energy is the collider's, or
  * else that of the event before, which is kept if only rounding tells them apart. */
 static sarge_status teach(sarge_generator *generator, sarge_pattern *pattern, sarge_job job,
                           double *et, const double *p, double weight, double contribution) {
-  sarge_learning *learning = &generator->learning;
+  sarge_patterns *patterns = &generator->patterns;
   double own = 0;
   SARGE_TRY(total_energy(generator, job.n, p, &own));
   if (job.fractions == NULL && fabs(own - *et) > 1e-12 * own) {
@@ -54,32 +54,32 @@ static sarge_status teach(sarge_generator *generator, sarge_pattern *pattern, sa
   job.et = et;
   job.p = memcpy(momenta, p, sizeof(double[4]) * (size_t)job.n);
   job.weights = &wide;
-  if (!sarge_learning_open_event(learning, pattern, &job, &generator->sampler,
+  if (!sarge_patterns_open_event(patterns, pattern, &job, &generator->sampler,
                                  &generator->settings)) {
     return sarge_no_memory_to_learn(generator);
   }
-  sarge_learning_feed(learning, contribution);
-  return sarge_learning_close_event(learning) ? SARGE_OK : sarge_no_memory_to_learn(generator);
+  sarge_patterns_feed(patterns, contribution);
+  return sarge_patterns_close_event(patterns) ? SARGE_OK : sarge_no_memory_to_learn(generator);
 }
 
 /* `roots` is NULL except for hadrons. */
 static sarge_status learn_batch(sarge_generator *generator, int32_t count, int32_t n,
                                 const double *roots, const double *masses, const double *p,
                                 const double *weights, const double *contributions) {
-  sarge_report *report = &generator->report;
-  sarge_learning *learning = &generator->learning;
+  sarge_failure *failure = &generator->failure;
+  sarge_patterns *patterns = &generator->patterns;
   sarge_job job;
   SARGE_TRY(sarge_start_job(generator, n, masses, &job));
-  SARGE_TRY(sarge_check_batch(count, p, weights, report));
-  SARGE_TRY(count > 0 ? sarge_check_array(contributions, "contributions", report) : SARGE_OK);
-  SARGE_TRY(roots ? sarge_check_energy(n, "ROOTS", *roots, job.mass_sum, report) : SARGE_OK);
+  SARGE_TRY(sarge_check_batch(count, p, weights, failure));
+  SARGE_TRY(count > 0 ? sarge_check_array(contributions, "contributions", failure) : SARGE_OK);
+  SARGE_TRY(roots ? sarge_check_energy(n, "ROOTS", *roots, job.mass_sum, failure) : SARGE_OK);
   for (ptrdiff_t event = 0; event < count; event++) {
     double et = 0;
     SARGE_TRY(sarge_check_contribution(generator, contributions[event]));
     SARGE_TRY(total_energy(generator, n, p + event * 4 * n, &et));
-    SARGE_TRY(roots ? sarge_check_momenta(n, *roots, p + event * 4 * n, report) : SARGE_OK);
+    SARGE_TRY(roots ? sarge_check_momenta(n, *roots, p + event * 4 * n, failure) : SARGE_OK);
     if (!sarge_is_within(weights[event], DBL_MAX)) {
-      return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the weight of event %td is %g", event + 1,
+      return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "the weight of event %td is %g", event + 1,
                         weights[event]);
     }
   }
@@ -89,8 +89,8 @@ static sarge_status learn_batch(sarge_generator *generator, int32_t count, int32
   const sarge_pattern_key key =
       sarge_key_of(&generator->settings, generator->settings.method, n, roots != NULL);
   sarge_pattern *pattern = NULL;
-  if (!sarge_learning_close_event(learning) ||
-      !sarge_learning_find_or_add(learning, key, &pattern)) {
+  if (!sarge_patterns_close_event(patterns) ||
+      !sarge_patterns_find_or_add(patterns, key, &pattern)) {
     return sarge_no_memory_to_learn(generator);
   }
   double x[2];
@@ -98,12 +98,12 @@ static sarge_status learn_batch(sarge_generator *generator, int32_t count, int32
       pattern != NULL && pattern->learner != NULL && pattern->learner->sample.size > 0;
   double et = roots ? *roots : has_past ? sarge_past(&pattern->learner->sample, 0)->et : 0;
   job.fractions = roots ? &x : NULL;
-  learning->started = true;
+  patterns->started = true;
   for (ptrdiff_t event = 0; event < count; event++) {
     SARGE_TRY(teach(generator, pattern, job, &et, p + event * 4 * n, weights[event],
                     contributions[event]));
   }
-  sarge_learning_catch_up(learning, pattern, &generator->sampler, &generator->settings);
+  sarge_patterns_catch_up(patterns, pattern, &generator->sampler, &generator->settings);
   return SARGE_OK;
 }
 

@@ -18,18 +18,18 @@ sarge_generator *sarge_create(uint64_t seed, uint64_t stream) {
 
 void sarge_destroy(sarge_generator *generator) {
   if (generator != NULL) {
-    sarge_learning_clear(&generator->learning);
+    sarge_patterns_clear(&generator->patterns);
     sarge_release_scratch(&generator->sampler);
     free(generator->text);
     free(generator);
   }
 }
 
-const char *sarge_message(const sarge_generator *generator) { return generator->report.message; }
+const char *sarge_message(const sarge_generator *generator) { return generator->failure.message; }
 
 void sarge_seed(sarge_generator *generator, uint64_t seed, uint64_t stream) {
   generator->stream = (sarge_stream){.key = {seed, stream, 0, SARGE_FOR_EVENTS}};
-  sarge_learning_new_stream(&generator->learning);
+  sarge_patterns_new_stream(&generator->patterns);
 }
 
 void sarge_set_random(sarge_generator *generator, double (*uniform)(void *context), void *context) {
@@ -40,7 +40,7 @@ void sarge_set_random(sarge_generator *generator, double (*uniform)(void *contex
 sarge_status sarge_start_job(sarge_generator *generator, int32_t n, const double *masses,
                              sarge_job *job) {
   double mass_sum = 0;
-  SARGE_TRY(sarge_check_masses(n, masses, &mass_sum, &generator->report));
+  SARGE_TRY(sarge_check_masses(n, masses, &mass_sum, &generator->failure));
   *job = (sarge_job){
       .n = n, .count = 1, .masses = masses, .mass_sum = mass_sum, .volume = generator->volume[n]};
   return SARGE_OK;

@@ -4,19 +4,19 @@
 
 #include "api/lookahead.h"
 #include "api/stopwatch.h"
-#include "learning/learning.h"
+#include "learning/patterns.h"
 #include "sampling/settings.h"
 #include "sampling/targeting.h"
 
 struct sarge_generator {
   sarge_settings settings;
   sarge_stream stream;
-  sarge_learning learning;
+  sarge_patterns patterns;
   sarge_stopwatch stopwatch;
   bool after_production;  /* the open event may be a decay, whose production had no feedback */
   int32_t feedback_taken; /* by such events in a row */
   sarge_lookahead lookahead;
-  sarge_report report;
+  sarge_failure failure;
   char *text; /* of the last report on the results, or NULL */
   sarge_weight volume[SARGE_MAX_PARTICLES + 1];
   sarge_sampler sampler;
@@ -26,7 +26,7 @@ struct sarge_generator {
 #define SARGE_FEEDBACK_ASTRAY 200
 
 static inline sarge_status sarge_no_memory_to_learn(sarge_generator *generator) {
-  return SARGE_FAIL(&generator->report, SARGE_NO_MEMORY, "no memory for learning");
+  return SARGE_FAIL(&generator->failure, SARGE_NO_MEMORY, "no memory for learning");
 }
 
 sarge_status sarge_check_contribution(sarge_generator *generator, double contribution);

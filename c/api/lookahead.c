@@ -8,7 +8,7 @@ static bool repeats_last_call(const sarge_generator *generator, sarge_pattern_ke
   const sarge_lookahead *ahead = &generator->lookahead;
   const sarge_settings *settings = &generator->settings;
   bool same = ahead->key == key && ahead->next == generator->stream.next &&
-              ahead->revision == generator->learning.revision &&
+              ahead->revision == generator->patterns.revision &&
               memcmp(ahead->stream, generator->stream.key, sizeof ahead->stream) == 0 &&
               ahead->effort == settings->effort && ahead->axis == settings->axis &&
               ahead->peaks == settings->named.count && sarge_same_cut(&ahead->cut, &settings->cut);
@@ -22,7 +22,7 @@ static void remember_call(sarge_generator *generator, sarge_pattern_key key, con
   sarge_lookahead *ahead = &generator->lookahead;
   const sarge_settings *settings = &generator->settings;
   ahead->key = key;
-  ahead->revision = generator->learning.revision;
+  ahead->revision = generator->patterns.revision;
   memcpy(ahead->stream, generator->stream.key, sizeof ahead->stream);
   ahead->effort = settings->effort;
   ahead->axis = settings->axis;

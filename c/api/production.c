@@ -8,23 +8,25 @@
 
 sarge_status sarge_check_energy_for(sarge_generator *generator, int32_t method,
                                     const sarge_job *job, double et, double *cut) {
-  sarge_report *report = &generator->report;
+  sarge_failure *failure = &generator->failure;
   const sarge_cut *setting = &generator->settings.cut;
-  SARGE_TRY(sarge_check_energy(job->n, job->fractions ? "ROOTS" : "ET", et, job->mass_sum, report));
+  SARGE_TRY(
+      sarge_check_energy(job->n, job->fractions ? "ROOTS" : "ET", et, job->mass_sum, failure));
   *cut = 0;
   if (method == SARGE_METHOD_FLAT || method == SARGE_METHOD_SELECT) {
     return SARGE_OK;
   }
   if (job->mass_sum > 0) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                       "method %d is for massless particles, but the masses add up to %g", method,
                       job->mass_sum);
   }
   if (setting->kind == SARGE_NO_CUT) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "method %d needs a cut, and none is set", method);
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "method %d needs a cut, and none is set",
+                      method);
   }
   *cut = et >= DBL_MIN ? sarge_cut_fraction(setting, et) : 1;
-  return sarge_check_paper_cut(*cut, report);
+  return sarge_check_paper_cut(*cut, failure);
 }
 
 /* The part of a job from event `first` on. */
@@ -179,9 +181,9 @@ sarge_status sarge_draw_events(sarge_generator *generator, int32_t method, sarge
   for (int32_t event = 0; event < job->count; event++) {
     sarge_job one = job_part(job, event, 1);
     if (method == SARGE_METHOD_FLAT && job->fractions == NULL) {
-      SARGE_TRY(sarge_rambo_event(generator->sampler.kernel, stream, &one, &generator->report));
+      SARGE_TRY(sarge_rambo_event(generator->sampler.kernel, stream, &one, &generator->failure));
     } else {
-      SARGE_TRY(sarge_stream_draw_key(stream, &generator->report));
+      SARGE_TRY(sarge_stream_draw_key(stream, &generator->failure));
       one.key = stream->host_key;
       one.first = 0;
       SARGE_TRY(sarge_make_events(generator, method, pattern, &one));

@@ -8,8 +8,8 @@
 #define FIRST_STRAND_TO_KEEP 64
 
 static sarge_status check_pattern(sarge_generator *generator) {
-  if (generator->learning.overflowed) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+  if (generator->patterns.overflowed) {
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the last event has no result, as there are more than %d patterns of calls",
                       SARGE_MAX_PATTERNS);
   }
@@ -18,13 +18,13 @@ static sarge_status check_pattern(sarge_generator *generator) {
 
 sarge_status sarge_result(sarge_generator *generator, double *sigma, double *error,
                           int32_t *trust) {
-  const sarge_learning *learning = &generator->learning;
-  SARGE_TRY(sarge_check_array(sigma, "result", &generator->report));
-  SARGE_TRY(sarge_check_array(error, "error", &generator->report));
-  SARGE_TRY(sarge_check_array(trust, "trust code", &generator->report));
+  const sarge_patterns *patterns = &generator->patterns;
+  SARGE_TRY(sarge_check_array(sigma, "result", &generator->failure));
+  SARGE_TRY(sarge_check_array(error, "error", &generator->failure));
+  SARGE_TRY(sarge_check_array(trust, "trust code", &generator->failure));
   SARGE_TRY(check_pattern(generator));
-  const sarge_summary estimate = learning->latest != NULL
-                                     ? sarge_learning_estimate(learning, learning->latest)
+  const sarge_summary estimate = patterns->latest != NULL
+                                     ? sarge_patterns_estimate(patterns, patterns->latest)
                                      : (sarge_summary){.trust = SARGE_TOO_FEW_EVENTS};
   *sigma = estimate.mean;
   *error = estimate.error;
@@ -33,7 +33,7 @@ sarge_status sarge_result(sarge_generator *generator, double *sigma, double *err
 }
 
 void sarge_clear_results(sarge_generator *generator) {
-  sarge_learning_clear_results(&generator->learning);
+  sarge_patterns_clear_results(&generator->patterns);
 }
 
 /* Takes no place in the stream and nothing from the caller's generator, so the events stay the
@@ -47,9 +47,9 @@ static double uniform_to_keep(sarge_stream *stream) {
 }
 
 sarge_status sarge_keep(sarge_generator *generator, double contribution, double *kept) {
-  const sarge_pattern *pattern = generator->learning.latest;
+  const sarge_pattern *pattern = generator->patterns.latest;
   SARGE_TRY(sarge_check_contribution(generator, contribution));
-  SARGE_TRY(sarge_check_array(kept, "kept weight", &generator->report));
+  SARGE_TRY(sarge_check_array(kept, "kept weight", &generator->failure));
   const double maximum = pattern != NULL ? pattern->maximum.value : 0;
   const double size = fabs(contribution);
   *kept = size >= maximum                                        ? contribution

@@ -7,44 +7,44 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static sarge_status system_failure(sarge_report *report, const char *action, const char *path,
+static sarge_status system_failure(sarge_failure *failure, const char *action, const char *path,
                                    int32_t error) {
   /* The text of a known error is a constant, whereas strerror_r has two incompatible forms. */
   const char *reason = strerror(error); // NOLINT(concurrency-mt-unsafe)
-  return SARGE_FAIL(report, SARGE_BAD_FILE, "cannot %s '%s': %s", action, path, reason);
+  return SARGE_FAIL(failure, SARGE_BAD_FILE, "cannot %s '%s': %s", action, path, reason);
 }
 
-static sarge_status check_path(const char *path, sarge_report *report) {
-  SARGE_TRY(sarge_check_array(path, "file name", report));
+static sarge_status check_path(const char *path, sarge_failure *failure) {
+  SARGE_TRY(sarge_check_array(path, "file name", failure));
   if (path[0] == '\0' || strlen(path) >= SARGE_LONGEST_PATH) {
-    return SARGE_FAIL(report, SARGE_BAD_FILE, "the file name is %s",
+    return SARGE_FAIL(failure, SARGE_BAD_FILE, "the file name is %s",
                       path[0] ? "too long" : "empty");
   }
   if (sarge_is_special_file(path)) {
-    return SARGE_FAIL(report, SARGE_BAD_FILE, "'%s' is not a regular file", path);
+    return SARGE_FAIL(failure, SARGE_BAD_FILE, "'%s' is not a regular file", path);
   }
   return SARGE_OK;
 }
 
 sarge_status sarge_save(sarge_generator *generator, const char *path) {
-  SARGE_TRY(check_path(path, &generator->report));
+  SARGE_TRY(check_path(path, &generator->failure));
   sarge_state state = {generator->stream.host.uniform == NULL, generator->stream,
-                       generator->learning};
+                       generator->patterns};
   const size_t size = sarge_state_encode(&state, NULL);
   uint8_t *bytes = malloc(size);
   if (bytes == NULL) {
-    return SARGE_FAIL(&generator->report, SARGE_NO_MEMORY, "no memory to save '%s'", path);
+    return SARGE_FAIL(&generator->failure, SARGE_NO_MEMORY, "no memory to save '%s'", path);
   }
   (void)sarge_state_encode(&state, bytes);
   const int32_t error = sarge_replace_file(path, bytes, size);
   free(bytes);
-  return error == 0 ? SARGE_OK : system_failure(&generator->report, "write", path, error);
+  return error == 0 ? SARGE_OK : system_failure(&generator->failure, "write", path, error);
 }
 
-static sarge_status read_state(const char *path, sarge_state *state, sarge_report *report) {
+static sarge_status read_state(const char *path, sarge_state *state, sarge_failure *failure) {
   FILE *file = fopen(path, "rb");
   if (file == NULL) {
-    return system_failure(report, "read", path, errno);
+    return system_failure(failure, "read", path, errno);
   }
   const long length = fseek(file, 0, SEEK_END) == 0 ? ftell(file) : 0;
   const size_t most =
@@ -53,11 +53,11 @@ static sarge_status read_state(const char *path, sarge_state *state, sarge_repor
   rewind(file);
   sarge_status status = SARGE_OK;
   if (bytes == NULL) {
-    status = SARGE_FAIL(report, SARGE_NO_MEMORY, "no memory to load '%s'", path);
+    status = SARGE_FAIL(failure, SARGE_NO_MEMORY, "no memory to load '%s'", path);
   } else {
     const size_t size = fread(bytes, 1, most, file);
-    status = ferror(file) ? system_failure(report, "read", path, errno)
-                          : sarge_state_decode(state, bytes, size, path, report);
+    status = ferror(file) ? system_failure(failure, "read", path, errno)
+                          : sarge_state_decode(state, bytes, size, path, failure);
   }
   free(bytes);
   (void)fclose(file);
@@ -66,17 +66,17 @@ static sarge_status read_state(const char *path, sarge_state *state, sarge_repor
 
 sarge_status sarge_load_learning(sarge_generator *generator, const char *path, bool *resumable,
                                  sarge_stream *saved) {
-  SARGE_TRY(check_path(path, &generator->report));
+  SARGE_TRY(check_path(path, &generator->failure));
   sarge_state state = {.resumable = false};
-  const sarge_status status = read_state(path, &state, &generator->report);
+  const sarge_status status = read_state(path, &state, &generator->failure);
   if (status != SARGE_OK) {
-    sarge_learning_clear(&state.learning);
+    sarge_patterns_clear(&state.patterns);
     return status;
   }
-  sarge_learning_clear(&generator->learning);
-  state.learning.revision = generator->learning.revision;
-  state.learning.restored = true;
-  generator->learning = state.learning;
+  sarge_patterns_clear(&generator->patterns);
+  state.patterns.revision = generator->patterns.revision;
+  state.patterns.restored = true;
+  generator->patterns = state.patterns;
   *resumable = state.resumable;
   *saved = state.stream;
   return SARGE_OK;

@@ -3,7 +3,7 @@
 #ifndef SARGE_STOPWATCH_H
 #define SARGE_STOPWATCH_H
 
-#include "learning/learning.h"
+#include "learning/patterns.h"
 
 typedef struct {
   int64_t calls, next_timed;
@@ -14,8 +14,8 @@ typedef struct {
   bool outside;      /* the caller is being timed */
 } sarge_stopwatch;
 
-void sarge_stopwatch_enter(sarge_stopwatch *watch, const sarge_learning *learning);
-void sarge_stopwatch_leave(sarge_stopwatch *watch, const sarge_learning *learning);
+void sarge_stopwatch_enter(sarge_stopwatch *watch, const sarge_patterns *patterns);
+void sarge_stopwatch_leave(sarge_stopwatch *watch, const sarge_patterns *patterns);
 
 /* Counts a call. If this is true, both of the above are to be called. */
 static inline bool sarge_stopwatch_is_due(sarge_stopwatch *watch) {

@@ -6,12 +6,12 @@
 sarge_status sarge_event_unweighted(sarge_generator *generator, int32_t n, double et,
                                     const double *masses, double *p, double *weight,
                                     double *excess) {
-  sarge_report *report = &generator->report;
+  sarge_failure *failure = &generator->failure;
   sarge_job job;
   SARGE_TRY(sarge_start_job(generator, n, masses, &job));
-  SARGE_TRY(sarge_check_energy(n, "ET", et, job.mass_sum, report));
-  SARGE_TRY(sarge_check_batch(1, p, weight, report));
-  SARGE_TRY(sarge_check_array(excess, "excess", report));
+  SARGE_TRY(sarge_check_energy(n, "ET", et, job.mass_sum, failure));
+  SARGE_TRY(sarge_check_batch(1, p, weight, failure));
+  SARGE_TRY(sarge_check_array(excess, "excess", failure));
   if (sarge_at_threshold(n, et, job.mass_sum)) {
     sarge_put_at_rest(n, masses, p);
     *weight = *excess = 0;
@@ -23,5 +23,5 @@ sarge_status sarge_event_unweighted(sarge_generator *generator, int32_t n, doubl
   job.weights = &trial;
   *weight = 1;
   return sarge_rambo_unweighted(generator->sampler.kernel, &generator->stream, &job, excess,
-                                report);
+                                failure);
 }

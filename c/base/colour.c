@@ -38,7 +38,7 @@ static uint32_t crossed_colour_of(int64_t pdg) {
 
 sarge_status sarge_colour_code_from_pdg(int32_t n, const int32_t incoming[2],
                                         const int32_t *outgoing, sarge_colour_code *code,
-                                        sarge_report *report) {
+                                        sarge_failure *failure) {
   int32_t count[4] = {0};
   bool standard = true; /* a model of the caller's may give any other code any colour */
   *code = (uint32_t)n << 28;
@@ -52,7 +52,7 @@ sarge_status sarge_colour_code_from_pdg(int32_t n, const int32_t incoming[2],
     }
   }
   if (standard && ((count[QUARK] - count[ANTIQUARK]) % 3 != 0 || count[COLOURLESS] == n + 1)) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                       "the PDG codes cannot conserve colour: with the incoming ones crossed, they "
                       "hold %d quark(s), %d antiquark(s) and %d gluon(s)",
                       count[QUARK], count[ANTIQUARK], count[GLUON]);

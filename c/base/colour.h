@@ -2,8 +2,8 @@
 #ifndef SARGE_COLOUR_H
 #define SARGE_COLOUR_H
 
+#include "base/failure.h"
 #include "base/orderings.h"
-#include "base/report.h"
 
 /* Selection handles up to this many outgoing particles. */
 #define SARGE_MAX_SELECTED 12
@@ -26,7 +26,7 @@ typedef struct {
 /* Checks any n, but the code is meaningful for n <= SARGE_MAX_SELECTED only. */
 sarge_status sarge_colour_code_from_pdg(int32_t n, const int32_t incoming[2],
                                         const int32_t *outgoing, sarge_colour_code *code,
-                                        sarge_report *report);
+                                        sarge_failure *failure);
 
 /* The guess when nothing is known: n outgoing gluons. */
 sarge_colour_code sarge_colour_code_unknown(int32_t n);

@@ -2,22 +2,22 @@
 
 #include <math.h>
 
-sarge_status sarge_check_count(int32_t n, sarge_report *report) {
+sarge_status sarge_check_count(int32_t n, sarge_failure *failure) {
   if (n < 2 || n > SARGE_MAX_PARTICLES) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "N = %d particles is outside 2..%d", n,
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "N = %d particles is outside 2..%d", n,
                       SARGE_MAX_PARTICLES);
   }
   return SARGE_OK;
 }
 
 sarge_status sarge_check_masses(int32_t n, const double *masses, double *sum,
-                                sarge_report *report) {
-  SARGE_TRY(sarge_check_count(n, report));
-  SARGE_TRY(sarge_check_array(masses, "masses", report));
+                                sarge_failure *failure) {
+  SARGE_TRY(sarge_check_count(n, failure));
+  SARGE_TRY(sarge_check_array(masses, "masses", failure));
   double total = 0;
   for (int32_t i = 0; i < n; i++) {
     if (!sarge_is_within(fabs(masses[i]), DBL_MAX / SARGE_MAX_PARTICLES / 2)) {
-      return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the mass of particle %d is %g", i + 1,
+      return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "the mass of particle %d is %g", i + 1,
                         masses[i]);
     }
     total += fabs(masses[i]);
@@ -27,44 +27,44 @@ sarge_status sarge_check_masses(int32_t n, const double *masses, double *sum,
 }
 
 sarge_status sarge_check_energy(int32_t n, const char *name, double et, double mass_sum,
-                                sarge_report *report) {
+                                sarge_failure *failure) {
   if (!sarge_is_within(et, DBL_MAX)) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "%s = %g must be finite and not negative", name,
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "%s = %g must be finite and not negative", name,
                       et);
   }
   if (mass_sum - et > sarge_threshold_tolerance(n) * et) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                       "the masses add up to %.17g, which is more than %s = %.17g", mass_sum, name,
                       et);
   }
   return SARGE_OK;
 }
 
-sarge_status sarge_check_paper_cut(double cut, sarge_report *report) {
+sarge_status sarge_check_paper_cut(double cut, sarge_failure *failure) {
   if (cut < 1e-15) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                       "the cut S0/ET**2 = %g is below 1e-15, which doubles cannot resolve", cut);
   }
   return SARGE_OK;
 }
 
 sarge_status sarge_check_batch(int32_t count, const double *p, const double *weights,
-                               sarge_report *report) {
+                               sarge_failure *failure) {
   if (count < 0) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the number of events, %d, is negative", count);
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "the number of events, %d, is negative", count);
   }
   if (count > 0) {
-    SARGE_TRY(sarge_check_array(p, "momenta", report));
-    SARGE_TRY(sarge_check_array(weights, "weights", report));
+    SARGE_TRY(sarge_check_array(p, "momenta", failure));
+    SARGE_TRY(sarge_check_array(weights, "weights", failure));
   }
   return SARGE_OK;
 }
 
-sarge_status sarge_check_momenta(int32_t n, double et, const double *p, sarge_report *report) {
-  SARGE_TRY(sarge_check_array(p, "momenta", report));
+sarge_status sarge_check_momenta(int32_t n, double et, const double *p, sarge_failure *failure) {
+  SARGE_TRY(sarge_check_array(p, "momenta", failure));
   for (int32_t i = 0; i < 4 * n; i++) {
     if (!sarge_is_finite(p[i]) || 0.5 * fabs(p[i]) > et) {
-      return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+      return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                         "particle %d has a component of %g, in an event with ET = %g", i / 4 + 1,
                         p[i], et);
     }

@@ -2,28 +2,29 @@
 #ifndef SARGE_KINEMATICS_H
 #define SARGE_KINEMATICS_H
 
-#include "base/report.h"
+#include "base/failure.h"
 
 #include <float.h>
 
-sarge_status sarge_check_count(int32_t n, sarge_report *report);
+sarge_status sarge_check_count(int32_t n, sarge_failure *failure);
 
 /* Checks n and the masses, and adds up their sizes. */
-sarge_status sarge_check_masses(int32_t n, const double *masses, double *sum, sarge_report *report);
+sarge_status sarge_check_masses(int32_t n, const double *masses, double *sum,
+                                sarge_failure *failure);
 
 /* `name` is for messages. */
 sarge_status sarge_check_energy(int32_t n, const char *name, double et, double mass_sum,
-                                sarge_report *report);
+                                sarge_failure *failure);
 
 /* Checks s0 / ET^2 for the paper's methods, which cannot raise a cut that is too low. */
-sarge_status sarge_check_paper_cut(double cut, sarge_report *report);
+sarge_status sarge_check_paper_cut(double cut, sarge_failure *failure);
 
 /* Checks the size of a batch, and its arrays unless it is empty. */
 sarge_status sarge_check_batch(int32_t count, const double *p, const double *weights,
-                               sarge_report *report);
+                               sarge_failure *failure);
 
 /* Checks that the momenta of an event of energy et are numbers of a plausible size. */
-sarge_status sarge_check_momenta(int32_t n, double et, const double *p, sarge_report *report);
+sarge_status sarge_check_momenta(int32_t n, double et, const double *p, sarge_failure *failure);
 
 /* Whether checked momenta are conserved, on shell and of positive energy, to 1e-6 of et. That lets
  * them pass through single precision. `masses` may be NULL for none. */

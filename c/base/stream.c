@@ -13,26 +13,26 @@ static bool is_subnormal(double x) {
 }
 
 static sarge_status draw_from_host(const sarge_host *host, int32_t count, double *u,
-                                   sarge_report *report) {
+                                   sarge_failure *failure) {
   bool constant = count >= 4; /* even with 24 bits, four equal numbers are no accident */
   for (int32_t i = 0; i < count; i++) {
     u[i] = host->uniform(host->context);
     if (!sarge_is_within(u[i], 1) || is_subnormal(u[i])) {
-      return SARGE_FAIL(report, SARGE_BAD_RANDOM,
+      return SARGE_FAIL(failure, SARGE_BAD_RANDOM,
                         "the random generator returned %g, which is not a normal number in [0, 1]",
                         u[i]);
     }
     constant = constant && u[i] == u[0];
   }
   if (constant) {
-    return SARGE_FAIL(report, SARGE_BAD_RANDOM, "the random generator returns %g again and again",
+    return SARGE_FAIL(failure, SARGE_BAD_RANDOM, "the random generator returns %g again and again",
                       u[0]);
   }
   return SARGE_OK;
 }
 
 /* Keeps the first four numbers as the key, and notices a generator that makes no progress. */
-static sarge_status keep_key(sarge_stream *stream, const double *u, sarge_report *report) {
+static sarge_status keep_key(sarge_stream *stream, const double *u, sarge_failure *failure) {
   bool same = true;
   for (int32_t i = 0; i < SARGE_KEY_WORDS; i++) {
     same = same && stream->host_key[i] == sarge_bits(u[i]);
@@ -43,7 +43,7 @@ static sarge_status keep_key(sarge_stream *stream, const double *u, sarge_report
   } else if (stream->repeats < MAX_REPEATS) {
     stream->repeats++;
   } else {
-    return SARGE_FAIL(report, SARGE_BAD_RANDOM,
+    return SARGE_FAIL(failure, SARGE_BAD_RANDOM,
                       "the random generator returns the same numbers (%g, %g, ...) for every event",
                       u[0], u[1]);
   }
@@ -51,10 +51,10 @@ static sarge_status keep_key(sarge_stream *stream, const double *u, sarge_report
 }
 
 sarge_status sarge_stream_uniforms(sarge_stream *stream, int32_t count, double *u,
-                                   sarge_report *report) {
+                                   sarge_failure *failure) {
   if (stream->host.uniform != NULL) {
-    const sarge_status status = draw_from_host(&stream->host, count, u, report);
-    return status == SARGE_OK && count >= SARGE_KEY_WORDS ? keep_key(stream, u, report) : status;
+    const sarge_status status = draw_from_host(&stream->host, count, u, failure);
+    return status == SARGE_OK && count >= SARGE_KEY_WORDS ? keep_key(stream, u, failure) : status;
   }
   vrandom random = random_start(stream->key, stream->next++ + (vbits){0}, (vbits){0});
   for (int32_t i = 0; i < count; i++) {
@@ -63,7 +63,7 @@ sarge_status sarge_stream_uniforms(sarge_stream *stream, int32_t count, double *
   return SARGE_OK;
 }
 
-sarge_status sarge_stream_draw_key(sarge_stream *stream, sarge_report *report) {
+sarge_status sarge_stream_draw_key(sarge_stream *stream, sarge_failure *failure) {
   double u[SARGE_KEY_WORDS];
-  return sarge_stream_uniforms(stream, SARGE_KEY_WORDS, u, report);
+  return sarge_stream_uniforms(stream, SARGE_KEY_WORDS, u, failure);
 }

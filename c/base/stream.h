@@ -2,7 +2,7 @@
 #ifndef SARGE_STREAM_H
 #define SARGE_STREAM_H
 
-#include "base/report.h"
+#include "base/failure.h"
 
 enum { SARGE_KEY_SEED, SARGE_KEY_STREAM, SARGE_KEY_SUBSTREAM, SARGE_KEY_PURPOSE, SARGE_KEY_WORDS };
 
@@ -26,10 +26,10 @@ typedef struct {
 
 /* Fills u with numbers in [0, 1]: the host's, or those of the next place in the stream. */
 sarge_status sarge_stream_uniforms(sarge_stream *stream, int32_t count, double *u,
-                                   sarge_report *report);
+                                   sarge_failure *failure);
 
 /* Draws host_key, from which the built-in generator makes one event. So the host's seed and its
  * checkpoints decide everything, at four numbers per event. */
-sarge_status sarge_stream_draw_key(sarge_stream *stream, sarge_report *report);
+sarge_status sarge_stream_draw_key(sarge_stream *stream, sarge_failure *failure);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef SARGE_TEXT_H
 #define SARGE_TEXT_H
 
-#include "base/report.h"
+#include "base/failure.h"
 
 /* All zeros is empty. The caller frees `start`. */
 typedef struct {

@@ -20,8 +20,8 @@ double sarge_weight_log(sarge_weight weight) {
   return LN2 * (weight.exponent + split.exponent[0] + scalar_log2(split.mantissa[0]));
 }
 
-sarge_status sarge_weight_out_of_range(sarge_weight weight, sarge_report *report) {
-  return SARGE_FAIL(report, SARGE_OUT_OF_RANGE,
+sarge_status sarge_weight_out_of_range(sarge_weight weight, sarge_failure *failure) {
+  return SARGE_FAIL(failure, SARGE_OUT_OF_RANGE,
                     "the weight, exp(%.6g), is outside the range of a double, but its logarithm "
                     "is available",
                     sarge_weight_log(weight));

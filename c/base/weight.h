@@ -2,7 +2,7 @@
 #ifndef SARGE_WEIGHT_H
 #define SARGE_WEIGHT_H
 
-#include "base/report.h"
+#include "base/failure.h"
 
 #include <stdbool.h>
 #include <string.h>
@@ -18,17 +18,17 @@ void sarge_weight_volumes(sarge_weight *volume);
 /* The natural logarithm; minus infinity for zero. */
 double sarge_weight_log(sarge_weight weight);
 
-sarge_status sarge_weight_out_of_range(sarge_weight weight, sarge_report *report);
+sarge_status sarge_weight_out_of_range(sarge_weight weight, sarge_failure *failure);
 
 static inline sarge_status sarge_weight_value(sarge_weight weight, double *value,
-                                              sarge_report *report) {
+                                              sarge_failure *failure) {
   int64_t bits = 0;
   memcpy(&bits, &weight.mantissa, sizeof bits);
   if (bits != 0) {
     const int64_t shift = (int64_t)weight.exponent;
     const int64_t biased = (bits >> 52) + shift;
     if (biased < 1 || biased > 2046) {
-      return sarge_weight_out_of_range(weight, report);
+      return sarge_weight_out_of_range(weight, failure);
     }
     bits += shift * (INT64_C(1) << 52);
   }

@@ -27,7 +27,7 @@ double sargeone_(const int32_t *n, const double *p) {
 static sarge_generator *scratch_generator(const sarge_generator *original) {
   sarge_generator *scratch = sarge_create(0, original != NULL);
   if (scratch == NULL ||
-      (original && !sarge_learning_adopt(&scratch->learning, &original->learning))) {
+      (original && !sarge_patterns_adopt(&scratch->patterns, &original->patterns))) {
     sarge_stop(ROUTINE, "out of memory");
   }
   scratch->stream.key[SARGE_KEY_PURPOSE] = SARGE_FOR_CHECK;
@@ -44,7 +44,7 @@ static void check_arguments(sarge_generator *generator, const sarge_subject *sub
   sarge_require(ROUTINE, generator, sarge_start_job(generator, subject->n, subject->masses, &job));
   sarge_require(
       ROUTINE, generator,
-      sarge_check_energy(subject->n, "ET", subject->et, job.mass_sum, &generator->report));
+      sarge_check_energy(subject->n, "ET", subject->et, job.mass_sum, &generator->failure));
   if (sarge_at_threshold(subject->n, subject->et, job.mass_sum)) {
     sarge_stop(ROUTINE, "the masses add up to ET = %g, which leaves nothing to check", subject->et);
   }

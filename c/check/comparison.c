@@ -33,13 +33,13 @@ static void observe(const sarge_subject *subject, const double *p, double *value
 }
 
 static sarge_status evaluate(const sarge_subject *subject, const sarge_dialect *dialect,
-                             const double *p, double *value, sarge_report *report) {
+                             const double *p, double *value, sarge_failure *failure) {
   double their_layout[4 * SARGE_MAX_PARTICLES];
   const int32_t n = subject->n;
   sarge_translate_momenta(dialect, n, true, p, their_layout);
   *value = subject->integrand(&n, their_layout);
   if (!sarge_is_within(fabs(*value), 1e120)) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the integrand returned %g", *value);
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "the integrand returned %g", *value);
   }
   return SARGE_OK;
 }
@@ -66,7 +66,7 @@ static bool their_event(sarge_generator *generator, const sarge_subject *subject
   sarge_raw_event raw;
   sarge_call_subject(subject, &raw);
   sarge_translate_momenta(dialect, subject->n, false, raw.p, p);
-  return sarge_check_momenta(subject->n, subject->et, p, &generator->report) == SARGE_OK &&
+  return sarge_check_momenta(subject->n, subject->et, p, &generator->failure) == SARGE_OK &&
          sarge_translate_weight(dialect, raw.wt, log_weight);
 }
 
@@ -80,7 +80,7 @@ static sarge_status add_to_integral(sarge_generator *hinted, const sarge_subject
   double value = 0;
   SARGE_TRY(sarge_event_log(hinted, subject->n, subject->et, subject->masses, p, &log_weight));
   SARGE_TRY(sarge_flat_density(hinted, subject->n, subject->et, subject->masses, p, &log_density));
-  SARGE_TRY(evaluate(subject, dialect, p, &value, &hinted->report));
+  SARGE_TRY(evaluate(subject, dialect, p, &value, &hinted->failure));
   const double weight = in_units(units, log_weight);
   add(integral, &value, 1, weight);
   *flat_squares += (weight * value) * (in_units(units, -log_density) * value);
@@ -115,7 +115,7 @@ sarge_status sarge_compare(sarge_generator *hinted, sarge_generator *plain,
     result->sound = their_event(hinted, subject, dialect, p, &log_weight);
     if (result->sound) {
       observe(subject, p, value);
-      SARGE_TRY(evaluate(subject, dialect, p, &value[SARGE_INTEGRAL], &hinted->report));
+      SARGE_TRY(evaluate(subject, dialect, p, &value[SARGE_INTEGRAL], &hinted->failure));
       add(theirs, value, SARGE_OBSERVABLES,
           dialect->form == SARGE_UNIT ? 1 : in_units(result, log_weight));
     }

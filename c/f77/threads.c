@@ -36,7 +36,7 @@ static void require_memory(const char *routine, bool enough) {
 /* A program may end inside a Fortran WRITE, where a flush would wait for ever. Text that stays in
  * C's buffer follows Fortran's output without one. */
 static void report_at_end(const thread_state *thread) {
-  if (reports_at_end && thread != NULL && thread->generator->learning.count > 0) {
+  if (reports_at_end && thread != NULL && thread->generator->patterns.count > 0) {
     (void)fputs(sarge_report_text(thread->generator), stdout);
   }
 }
@@ -71,7 +71,7 @@ static bool start_thread(void) {
 static void forget(sarge_generator *generator) {
   generator->settings = (sarge_settings){.method = SARGE_METHOD_SELECT};
   sarge_set_random(generator, NULL, NULL);
-  sarge_learning_clear(&generator->learning);
+  sarge_patterns_clear(&generator->patterns);
 }
 
 /* Returns false if memory is short. */
@@ -94,7 +94,7 @@ static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *
     break;
   case SARGE_SHARE_PEAKS:
     to->settings.named = from->settings.named;
-    to->learning.revision++; /* events made in advance know the peaks only by their number */
+    to->patterns.revision++; /* events made in advance know the peaks only by their number */
     break;
   case SARGE_SHARE_CLEARING:
     sarge_clear_results(to);
@@ -105,13 +105,13 @@ static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *
   case SARGE_SHARE_STREAM: /* no two threads may have the same */
     break;
   case SARGE_SHARE_FORGETTING:
-    sarge_learning_clear(&to->learning);
+    sarge_patterns_clear(&to->patterns);
     break;
   case SARGE_SHARE_LEARNING:
-    return sarge_learning_adopt(&to->learning, &from->learning);
+    return sarge_patterns_adopt(&to->patterns, &from->patterns);
   case SARGE_SHARE_FROZEN:
-    to->learning.frozen = from->learning.frozen;
-    if (from->learning.frozen) {
+    to->patterns.frozen = from->patterns.frozen;
+    if (from->patterns.frozen) {
       sarge_freeze(to);
     }
     break;
@@ -195,7 +195,7 @@ void sarge_thread_share(const char *routine, int32_t part) {
 
 /* This follows every event, so it does nothing unless a fit or the first feedback has come. */
 void sarge_thread_learnt(const char *routine) {
-  const uint64_t revision = self->generator->learning.revision + 1;
+  const uint64_t revision = self->generator->patterns.revision + 1;
   if (self->learning_revision == revision || sarge_in_openmp_region()) {
     return;
   }
@@ -241,6 +241,6 @@ void sarge_thread_resume(const char *routine, const sarge_stream *saved) {
   if (resumes) {
     sarge_thread_share(routine, SARGE_SHARE_STREAM);
   } else {
-    sarge_learning_new_stream(&self->generator->learning);
+    sarge_patterns_new_stream(&self->generator->patterns);
   }
 }

@@ -2,8 +2,8 @@
 #ifndef SARGE_KERNEL_H
 #define SARGE_KERNEL_H
 
-#include "requests/job.h"
-#include "requests/mixture.h"
+#include "kernel_input/job.h"
+#include "kernel_input/mixture.h"
 
 typedef struct {
   const char *name;

@@ -13,11 +13,11 @@
 #define LARGEST_ENERGY 1e100
 #define LARGEST_XI 1e30
 
-static sarge_status check_massless(const char *name, const double *p, sarge_report *report) {
-  SARGE_TRY(sarge_check_momenta(1, LARGEST_ENERGY * LARGEST_XI, p, report));
+static sarge_status check_massless(const char *name, const double *p, sarge_failure *failure) {
+  SARGE_TRY(sarge_check_momenta(1, LARGEST_ENERGY * LARGEST_XI, p, failure));
   if (p[3] < 1 / LARGEST_ENERGY ||
       fabs(sqrt(p[0] * p[0] + p[1] * p[1] + p[2] * p[2]) - p[3]) > 1e-6 * p[3]) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                       "%s = (%g, %g, %g, %g) is not massless with a positive energy last", name,
                       p[0], p[1], p[2], p[3]);
   }
@@ -25,15 +25,15 @@ static sarge_status check_massless(const char *name, const double *p, sarge_repo
 }
 
 static sarge_status check_antenna(double xi_max, const double *p1, const double *p2,
-                                  sarge_report *report) {
+                                  sarge_failure *failure) {
   if (!sarge_is_within(xi_max, LARGEST_XI) || xi_max <= 1) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "xi_max = %g must be above 1 and at most %g",
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "xi_max = %g must be above 1 and at most %g",
                       xi_max, LARGEST_XI);
   }
-  SARGE_TRY(check_massless("p1", p1, report));
-  SARGE_TRY(check_massless("p2", p2, report));
+  SARGE_TRY(check_massless("p1", p1, failure));
+  SARGE_TRY(check_massless("p2", p2, failure));
   if (sarge_massless_invariant(p1, p2) < 1e-24 * p1[3] * p2[3]) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "p1 and p2 are parallel, and span no antenna");
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "p1 and p2 are parallel, and span no antenna");
   }
   return SARGE_OK;
 }
@@ -82,8 +82,8 @@ sarge_status sarge_antenna_map(sarge_generator *generator, double xi_max, const 
                                const double p2[4], const double u[3], double k[4],
                                double *log_density) {
   vreal uniform[3];
-  SARGE_TRY(check_antenna(xi_max, p1, p2, &generator->report));
-  SARGE_TRY(hypercube_point(3, u, k, log_density, uniform, &generator->report));
+  SARGE_TRY(check_antenna(xi_max, p1, p2, &generator->failure));
+  SARGE_TRY(hypercube_point(3, u, k, log_density, uniform, &generator->failure));
   const double xi1 = scalar_exp2(scalar_log2(xi_max) * (2 * uniform[0][0] - 1));
   const double xi2 = scalar_exp2(scalar_log2(xi_max) * (2 * uniform[1][0] - 1));
   const double s12 = sarge_massless_invariant(p1, p2);
@@ -99,9 +99,9 @@ sarge_status sarge_antenna_map(sarge_generator *generator, double xi_max, const 
 
 sarge_status sarge_antenna_density(sarge_generator *generator, double xi_max, const double p1[4],
                                    const double p2[4], const double k[4], double *log_density) {
-  SARGE_TRY(check_antenna(xi_max, p1, p2, &generator->report));
-  SARGE_TRY(check_massless("k", k, &generator->report));
-  SARGE_TRY(sarge_check_array(log_density, "density", &generator->report));
+  SARGE_TRY(check_antenna(xi_max, p1, p2, &generator->failure));
+  SARGE_TRY(check_massless("k", k, &generator->failure));
+  SARGE_TRY(sarge_check_array(log_density, "density", &generator->failure));
   const double s12 = sarge_massless_invariant(p1, p2);
   const double s1k = sarge_massless_invariant(p1, k);
   const double s2k = sarge_massless_invariant(k, p2);

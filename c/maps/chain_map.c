@@ -16,21 +16,21 @@ typedef struct {
 
 static sarge_status start_chain(sarge_generator *generator, int32_t method, int32_t n, double et,
                                 double s0, chain *c) {
-  sarge_report *report = &generator->report;
+  sarge_failure *failure = &generator->failure;
   if (method != SARGE_METHOD_POLYTOPE && method != SARGE_METHOD_BASIC) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "method %d is not one of the paper's, 2 and 3",
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "method %d is not one of the paper's, 2 and 3",
                       method);
   }
-  SARGE_TRY(sarge_check_count(n, report));
-  SARGE_TRY(sarge_check_energy(n, "ET", et, 0, report));
+  SARGE_TRY(sarge_check_count(n, failure));
+  SARGE_TRY(sarge_check_energy(n, "ET", et, 0, failure));
   if (!sarge_is_within(s0, DBL_MAX) || et < DBL_MIN || sqrt(s0) >= et) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                       "the cut S0 = %g must lie between 0 and ET**2, for ET = %g", s0, et);
   }
   const double cut = s0 / et / et;
-  SARGE_TRY(sarge_check_paper_cut(cut, report));
+  SARGE_TRY(sarge_check_paper_cut(cut, failure));
   if (cut * n * (n - 1) >= 2) {
-    return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                       "no event passes the cut S0 = %g, with N = %d and ET = %g", s0, n, et);
   }
   *c = (chain){n, method == SARGE_METHOD_POLYTOPE, et, chain_largest_ratio(n, v_splat(cut))[0]};
@@ -51,7 +51,7 @@ sarge_status sarge_chain_map(sarge_generator *generator, int32_t method, int32_t
   vreal uniform[CHAIN_DIMENSION(SARGE_MAX_PARTICLES)];
   SARGE_TRY(start_chain(generator, method, n, et, s0, &c));
   SARGE_TRY(hypercube_point(CHAIN_DIMENSION(n) - (c.polytope ? 0 : 1), u, p, log_density, uniform,
-                            &generator->report));
+                            &generator->failure));
   vpoint point[SARGE_MAX_PARTICLES];
   vmomentum momenta[SARGE_MAX_PARTICLES];
   vbits exact;
@@ -68,9 +68,9 @@ sarge_status sarge_chain_map(sarge_generator *generator, int32_t method, int32_t
 
 /* Checks a caller's event, and scales it to ET = 1. */
 static sarge_status unit_momenta(const chain *c, const double *p, const double *log_density,
-                                 double (*k)[4], sarge_report *report) {
-  SARGE_TRY(sarge_check_momenta(c->n, c->et, p, report));
-  SARGE_TRY(sarge_check_array(log_density, "density", report));
+                                 double (*k)[4], sarge_failure *failure) {
+  SARGE_TRY(sarge_check_momenta(c->n, c->et, p, failure));
+  SARGE_TRY(sarge_check_array(log_density, "density", failure));
   sarge_remove_masses(c->n, c->et, p, k[0]);
   return SARGE_OK;
 }
@@ -90,7 +90,7 @@ sarge_status sarge_chain_density(sarge_generator *generator, int32_t method, int
   chain c;
   double k[SARGE_MAX_PARTICLES][4];
   SARGE_TRY(start_chain(generator, method, n, et, s0, &c));
-  SARGE_TRY(unit_momenta(&c, p, log_density, k, &generator->report));
+  SARGE_TRY(unit_momenta(&c, p, log_density, k, &generator->failure));
   double to_hub = sarge_massless_invariant(k[0], k[n - 1]);
   double smallest = to_hub;
   double largest = to_hub;
@@ -187,10 +187,10 @@ sarge_status sarge_symmetrised_density(sarge_generator *generator, int32_t metho
   double k[SARGE_MAX_PARTONS][4];
   SARGE_TRY(start_chain(generator, method, n, et, s0, &sum.c));
   if (n > SARGE_MAX_PARTONS) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the sum over orderings takes N = %d at most, not %d", SARGE_MAX_PARTONS, n);
   }
-  SARGE_TRY(unit_momenta(&sum.c, p, log_density, k, &generator->report));
+  SARGE_TRY(unit_momenta(&sum.c, p, log_density, k, &generator->failure));
   for (int32_t i = 0; i < n; i++) {
     for (int32_t j = 0; j < n; j++) {
       sum.s[i][j] = sarge_massless_invariant(k[i], k[j]);

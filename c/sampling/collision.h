@@ -3,7 +3,7 @@
 #ifndef SARGE_COLLISION_H
 #define SARGE_COLLISION_H
 
-#include "requests/job.h"
+#include "kernel_input/job.h"
 #include "sampling/settings.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #ifndef SARGE_MASS_BOUND_H
 #define SARGE_MASS_BOUND_H
 
-#include "requests/job.h"
+#include "kernel_input/job.h"
 
 /* What the original takes for the largest factor. With three or more masses it can be exceeded. */
 double sarge_assumed_mass_bound(const sarge_job *job);

@@ -58,12 +58,12 @@ double sarge_rambo_log_weight(const sarge_job *job, const double *p) {
 }
 
 sarge_status sarge_rambo_event(const sarge_kernel *kernel, sarge_stream *stream,
-                               const sarge_job *job, sarge_report *report) {
+                               const sarge_job *job, sarge_failure *failure) {
   double u[4 * SARGE_MAX_PARTICLES];
   double q[4 * SARGE_MAX_PARTICLES];
   /* The event is independent of the boost, so drawing again after a hopeless one is unbiased. */
   for (int32_t attempt = 0; attempt < 20; attempt++) {
-    SARGE_TRY(sarge_stream_uniforms(stream, 4 * job->n, u, report));
+    SARGE_TRY(sarge_stream_uniforms(stream, 4 * job->n, u, failure));
     kernel->isotropic(job->n, u, q);
     const double slowness = boost_to_rest(job->n, q);
     if (slowness > 0) {
@@ -74,15 +74,15 @@ sarge_status sarge_rambo_event(const sarge_kernel *kernel, sarge_stream *stream,
       return SARGE_OK;
     }
   }
-  return SARGE_FAIL(report, SARGE_BAD_RANDOM,
+  return SARGE_FAIL(failure, SARGE_BAD_RANDOM,
                     "the random generator gives all particles the same direction, again and again");
 }
 
 sarge_status sarge_rambo_unweighted(const sarge_kernel *kernel, sarge_stream *stream,
-                                    const sarge_job *job, double *excess, sarge_report *report) {
+                                    const sarge_job *job, double *excess, sarge_failure *failure) {
   *excess = 1;
   if (job->mass_sum == 0) {
-    return sarge_rambo_event(kernel, stream, job, report);
+    return sarge_rambo_event(kernel, stream, job, failure);
   }
   const double log_bound =
       stream->host.uniform != NULL ? sarge_assumed_mass_bound(job) : sarge_true_mass_bound(job);
@@ -91,15 +91,15 @@ sarge_status sarge_rambo_unweighted(const sarge_kernel *kernel, sarge_stream *st
   const int32_t trials = MOST_PARTICLES_TRIED / job->n;
   for (int32_t trial = 0; trial < trials; trial++) {
     double u = 0;
-    SARGE_TRY(sarge_rambo_event(kernel, stream, job, report));
-    SARGE_TRY(sarge_stream_uniforms(stream, 1, &u, report));
+    SARGE_TRY(sarge_rambo_event(kernel, stream, job, failure));
+    SARGE_TRY(sarge_stream_uniforms(stream, 1, &u, failure));
     const double octaves = (sarge_weight_log(job->weights[0]) - log_maximum) / LN2;
     *excess = scalar_exp2(fmin(fmax(octaves, -1000), 1000));
     if (*excess >= u) {
       return SARGE_OK;
     }
   }
-  return SARGE_FAIL(report, SARGE_BAD_ARGUMENT,
+  return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                     "no unweighted event in %d trials, with N = %d and masses of %.6g out of ET = "
                     "%.6g: use weighted events (LW = 0)",
                     trials, job->n, job->mass_sum, job->et[0]);

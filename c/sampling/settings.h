@@ -3,7 +3,7 @@
 #define SARGE_SETTINGS_H
 
 #include "base/colour.h"
-#include "requests/target.h"
+#include "kernel_input/target.h"
 
 typedef struct {
   enum { SARGE_NO_CUT, SARGE_ABSOLUTE_CUT, SARGE_RELATIVE_CUT, SARGE_JET_CUT } kind;

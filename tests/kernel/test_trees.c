@@ -44,7 +44,7 @@ static void scramble_shape(int64_t *state, sarge_model *model) {
 static void install_model(int64_t *state, sarge_generator *generator, int32_t n,
                           const double *masses, bool hadrons, double roughness) {
   sarge_pattern *pattern = NULL;
-  REQUIRE(sarge_learning_find_or_add(&generator->learning,
+  REQUIRE(sarge_patterns_find_or_add(&generator->patterns,
                                      sarge_key_of(&generator->settings, 0, n, hadrons), &pattern));
   REQUIRE(sarge_pattern_equip(pattern));
   sarge_model *model = pattern->learner->model;

@@ -192,7 +192,7 @@ static void zeros_and_sums(void) {
     }
   }
   CHECK(next_events_agree(a.generator, b.generator, 3, 100));
-  CHECK(a.generator->learning.revision == 1);
+  CHECK(a.generator->patterns.revision == 1);
   end_run(&a);
   end_run(&b);
 }
@@ -271,16 +271,16 @@ static void bounded_memory(void) {
   sarge_generator *generator = new_generator(9);
   int64_t state = 61;
   OK(sarge_set_effort(generator, 8));
-  while (generator->learning.count < 40) {
-    const int32_t patterns = generator->learning.count;
+  while (generator->patterns.count < 40) {
+    const int32_t patterns = generator->patterns.count;
     random_partons(&state, n, generator);
     train(generator, n, 1, no_masses, 1);
     train(generator, n, 1, no_masses,
-          generator->learning.count > patterns ? quick_or_long(3, 10000) : 0);
+          generator->patterns.count > patterns ? quick_or_long(3, 10000) : 0);
   }
   int32_t learners = 0;
-  for (int32_t i = 0; i < generator->learning.count; i++) {
-    learners += generator->learning.pattern[i]->learner != NULL;
+  for (int32_t i = 0; i < generator->patterns.count; i++) {
+    learners += generator->patterns.pattern[i]->learner != NULL;
   }
   CHECK(learners == SARGE_MAX_MODELS);
   CHECK_BELOW(peak_megabytes() - before, 3 * SARGE_MAX_MODELS + 20);

@@ -101,7 +101,7 @@ static void version_1_opens_whole(void) {
     first[job] = t.sum;
     CHECK_MEAN(t, SIGMA);
     CHECK_BELOW(relative_variance(t), 0.5);
-    CHECK(!run.generator->learning.started);
+    CHECK(!run.generator->patterns.started);
   }
   CHECK(first[0] != first[1]);
   end_run(&run);
@@ -140,7 +140,7 @@ static void version_1_stays_frozen(void) {
   for (int32_t round = 0; round < 2; round++) {
     CHECK_BELOW(variance_of_peaked(generator, 4), 0.5);
     CHECK_BELOW(variance_of_peaked(generator, 9), 0.5);
-    CHECK(generator->learning.frozen && generator->learning.pattern[0]->learner == NULL);
+    CHECK(generator->patterns.frozen && generator->patterns.pattern[0]->learner == NULL);
     OK(sarge_save(generator, path));
     OK(sarge_load(generator, path));
   }
@@ -305,7 +305,7 @@ static void fuzz(void) {
   use_own_path();
   OK(sarge_set_effort(generator, 8));
   train(generator, 3, 1, no_masses, 600);
-  generator->learning.pattern[0]->learner->schedule.next_fit = 600;
+  generator->patterns.pattern[0]->learner->schedule.next_fit = 600;
   OK(sarge_save(generator, path));
   read_file(path, &good);
   for (int32_t round = 0; round < rounds; round++) {

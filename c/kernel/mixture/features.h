@@ -1,10 +1,10 @@
-/* The features that requests/shape.h lists, and the shape's value. Any function of the momenta
+/* The features that kernel_input/shape.h lists, and the shape's value. Any function of the momenta
  * gives unbiased events, so digits lost here cost nothing. */
 #ifndef SARGE_FEATURES_H
 #define SARGE_FEATURES_H
 
 #include "kernel/proposals/light_cone.h"
-#include "requests/shape.h"
+#include "kernel_input/shape.h"
 
 /* A unit vector, and 1 / sin theta. */
 typedef struct {

@@ -12,7 +12,7 @@
 #include "kernel/mixture/features.h"
 #include "kernel/trees/tree_density.h"
 #include "kernel/trees/tree_draw.h"
-#include "requests/mixture.h"
+#include "kernel_input/mixture.h"
 
 _Static_assert(ROUND *PARTS <= SHAPES_AT_ONCE, "a round's shapes are found together");
 

@@ -4,7 +4,7 @@
 
 #include "arithmetic/random.h"
 #include "kernel/proposals/masses.h"
-#include "requests/job.h"
+#include "kernel_input/job.h"
 
 #include <stddef.h>
 

@@ -3,7 +3,7 @@
 #define SARGE_LIGHT_CONE_H
 
 #include "kernel/proposals/plane.h"
-#include "requests/trees.h"
+#include "kernel_input/trees.h"
 
 /* Keeps quotients finite where rounding has made something zero. */
 #define TINY 0x1p-100

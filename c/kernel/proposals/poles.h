@@ -4,7 +4,7 @@
 #define SARGE_POLES_H
 
 #include "arithmetic/elementary.h"
-#include "requests/target.h"
+#include "kernel_input/target.h"
 
 /* Keeps ratios finite where rounding has made an invariant zero. */
 #define TINY_INVARIANT 0x1p-70

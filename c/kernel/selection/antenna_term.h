@@ -3,7 +3,7 @@
 #define SARGE_ANTENNA_TERM_H
 
 #include "kernel/proposals/ordering_sums.h"
-#include "requests/target.h"
+#include "kernel_input/target.h"
 
 /* The lanes in which an outgoing parton has too little pT, or two are too close. */
 INLINE vbits fails_jet_cut(const sarge_target *target, int32_t n, const vreal *s) {

@@ -4,8 +4,8 @@
 #define SARGE_GROUPS_H
 
 #include "arithmetic/random.h"
-#include "requests/job.h"
-#include "requests/target.h"
+#include "kernel_input/job.h"
+#include "kernel_input/target.h"
 
 #include <stddef.h>
 

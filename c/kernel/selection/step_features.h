@@ -4,7 +4,7 @@
 #define SARGE_STEP_FEATURES_H
 
 #include "arithmetic/elementary.h"
-#include "requests/steps.h"
+#include "kernel_input/steps.h"
 
 INLINE vbits half_octave(vreal x) { return (vbits)x >> 51; }
 INLINE vbits quarter_octave(vreal x) { return (vbits)x >> 50; }

@@ -1,6 +1,6 @@
 /* The beam axis: the one against which the integrand's particles and pairs are least isotropic.
  * Seen from any other, a distribution that is symmetric about it is smeared out. */
-#include "learning/fit/evidence.h"
+#include "learning/fit/fit_data.h"
 
 #include <math.h>
 
@@ -20,13 +20,13 @@ static int32_t band_of(double component, double size2) {
 }
 
 /* Adds a set's chi^2 against isotropy for each axis, with weights that add up to `total`. */
-static void add_chi2(const sarge_evidence *evidence, uint32_t set, const double *weight,
-                     int32_t count, double total, double chi2[3]) {
+static void add_chi2(const sarge_fit_data *data, uint32_t set, const double *weight, int32_t count,
+                     double total, double chi2[3]) {
   double sum[3][2 * BANDS] = {{0}};
   for (int32_t i = 0; i < count; i++) {
     if (weight[i] > 0) {
       double p[4];
-      sarge_set_momentum(evidence, i, set, p);
+      sarge_set_momentum(data, i, set, p);
       for (int32_t k = 0; k < 3; k++) {
         sum[k][band_of(p[k], p[0] * p[0] + p[1] * p[1] + p[2] * p[2])] += weight[i];
       }
@@ -40,10 +40,10 @@ static void add_chi2(const sarge_evidence *evidence, uint32_t set, const double 
   }
 }
 
-bool sarge_find_axis(sarge_evidence *evidence) {
-  sarge_model *model = evidence->model;
-  const int32_t count = evidence->recent < MOST_EVENTS ? evidence->recent : MOST_EVENTS;
-  const double *weight = evidence->softened;
+bool sarge_find_axis(sarge_fit_data *data) {
+  sarge_model *model = data->model;
+  const int32_t count = data->recent < MOST_EVENTS ? data->recent : MOST_EVENTS;
+  const double *weight = data->softened;
   double total = 0x1p-100;
   double squares = 0x1p-200;
   for (int32_t i = 0; i < count; i++) {
@@ -54,7 +54,7 @@ bool sarge_find_axis(sarge_evidence *evidence) {
   double freedom = 0;
   for (uint32_t set = 1; set < sarge_all_of(model->n); set++) {
     if (__builtin_popcount(set) <= (model->n > 3 ? 2 : 1)) {
-      add_chi2(evidence, set, weight, count, total, chi2);
+      add_chi2(data, set, weight, count, total, chi2);
       freedom += 2 * BANDS - 1;
     }
   }
@@ -68,7 +68,7 @@ bool sarge_find_axis(sarge_evidence *evidence) {
     return false;
   }
   model->findings.axis = 1 + sarge_callers_component(model->axis, best);
-  if (best == 2 || evidence->request->settings->axis != 0) {
+  if (best == 2 || data->request->settings->axis != 0) {
     return false;
   }
   model->axis = model->findings.axis;

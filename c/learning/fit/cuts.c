@@ -1,6 +1,6 @@
 /* Cuts, from the events without a contribution. For each feature and each side, the extreme value
  * among the others is a possible limit. Those that explain the most rejections are adopted. */
-#include "learning/fit/evidence.h"
+#include "learning/fit/fit_data.h"
 
 #include <math.h>
 
@@ -27,8 +27,8 @@ typedef struct {
   int32_t *passing, *rejecting;
 } verdicts;
 
-static void find_limit(const sarge_evidence *evidence, const verdicts *v, limit *l) {
-  const float *column = sarge_column(evidence, l->feature);
+static void find_limit(const sarge_fit_data *data, const verdicts *v, limit *l) {
+  const float *column = sarge_column(data, l->feature);
   const float sign = (float)l->cut.sign;
   float least[MARGIN_RANK];
   for (int32_t k = 0; k < MARGIN_RANK; k++) {
@@ -46,7 +46,7 @@ static void find_limit(const sarge_evidence *evidence, const verdicts *v, limit 
   }
   l->cut.extreme = (double)least[0];
   l->needed = TO_ADOPT;
-  const sarge_shape *shape = &evidence->model->shape;
+  const sarge_shape *shape = &data->model->shape;
   for (const sarge_learnt_cut *old = shape->cut; old < shape->cut + shape->cuts; old++) {
     if (memcmp(&old->feature, &l->cut.feature, sizeof old->feature) == 0 &&
         old->sign == l->cut.sign) {
@@ -120,38 +120,38 @@ static int32_t weed_out(const verdicts *v, double thinning, limit **chosen, int3
   return count;
 }
 
-void sarge_find_cuts(sarge_evidence *evidence) {
-  sarge_shape *shape = &evidence->model->shape;
-  evidence->inside = SARGE_TAKE(evidence, bool, evidence->count);
-  char *const mark = evidence->scratch;
-  verdicts v = {0, 0, SARGE_TAKE(evidence, int32_t, evidence->count),
-                SARGE_TAKE(evidence, int32_t, MOST_REJECTED)};
-  for (int32_t i = 0; i < evidence->count; i++) {
-    evidence->inside[i] = true;
-    if (evidence->contribution[i] > 0) {
+void sarge_find_cuts(sarge_fit_data *data) {
+  sarge_shape *shape = &data->model->shape;
+  data->inside = SARGE_TAKE(data, bool, data->count);
+  char *const mark = data->scratch;
+  verdicts v = {0, 0, SARGE_TAKE(data, int32_t, data->count),
+                SARGE_TAKE(data, int32_t, MOST_REJECTED)};
+  for (int32_t i = 0; i < data->count; i++) {
+    data->inside[i] = true;
+    if (data->contribution[i] > 0) {
       v.passing[v.passed++] = i;
     } else if (v.rejected < MOST_REJECTED) {
       v.rejecting[v.rejected++] = i;
     }
   }
-  const int32_t count = v.rejected > 0 ? 2 * evidence->features : 0;
-  limit *limits = SARGE_TAKE(evidence, limit, count);
+  const int32_t count = v.rejected > 0 ? 2 * data->features : 0;
+  limit *limits = SARGE_TAKE(data, limit, count);
   for (int32_t i = 0; i < count; i++) {
     limits[i].feature = i / 2;
-    limits[i].cut = (sarge_learnt_cut){evidence->feature[i / 2], i % 2 ? -1 : 1, 0, 0};
-    find_limit(evidence, &v, &limits[i]);
+    limits[i].cut = (sarge_learnt_cut){data->feature[i / 2], i % 2 ? -1 : 1, 0, 0};
+    find_limit(data, &v, &limits[i]);
   }
   limit *chosen[SARGE_MAX_CUTS];
-  const double thinning = (v.rejected + 1.0) / (evidence->count - v.passed + 1);
+  const double thinning = (v.rejected + 1.0) / (data->count - v.passed + 1);
   shape->cuts = weed_out(&v, thinning, chosen, choose_greedily(&v, limits, count, chosen));
   /* The less of the integral can have been overlooked, the fewer events need look for it. */
   shape->outside = fmin(fmax(10.0 / v.passed, 0.003), 0.05);
   for (int32_t k = 0; k < shape->cuts; k++) {
-    const float *column = sarge_column(evidence, chosen[k]->feature);
+    const float *column = sarge_column(data, chosen[k]->feature);
     shape->cut[k] = chosen[k]->cut;
-    for (int32_t i = 0; i < evidence->count; i++) {
-      evidence->inside[i] &= shape->cut[k].sign * (double)column[i] >= shape->cut[k].threshold;
+    for (int32_t i = 0; i < data->count; i++) {
+      data->inside[i] &= shape->cut[k].sign * (double)column[i] >= shape->cut[k].threshold;
     }
   }
-  evidence->scratch = mark;
+  data->scratch = mark;
 }

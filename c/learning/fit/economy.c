@@ -5,7 +5,7 @@
  * where a part's spread is the variance of one group's merit, relative to the whole. A trial run
  * measures that, without the integrand. The choice has the least variance times time, for a typical
  * integrand; and it must beat RAMBO even for the cheapest. */
-#include "learning/fit/evidence.h"
+#include "learning/fit/fit_data.h"
 
 #include "arithmetic/elementary.h"
 #include "base/stream.h"
@@ -31,7 +31,7 @@ typedef struct {
 } option;
 
 typedef struct {
-  sarge_evidence *evidence;
+  sarge_fit_data *data;
   const sarge_trees *trees;
   const double *tree_density, *antenna_density;
   double flat_variance;
@@ -45,15 +45,15 @@ typedef struct {
 
 /* Evenly in the energies' contributions. */
 static void choose_points(chooser *c) {
-  const sarge_evidence *evidence = c->evidence;
+  const sarge_fit_data *data = c->data;
   double total = 0;
-  for (int32_t i = 0; i < evidence->recent; i++) {
-    total += evidence->trend[i];
+  for (int32_t i = 0; i < data->recent; i++) {
+    total += data->trend[i];
   }
-  double passed = evidence->trend[0];
+  double passed = data->trend[0];
   for (int32_t k = 0, i = 0; k < TRIAL_POINTS; k++) {
-    while (passed < (k + 0.5) / TRIAL_POINTS * total && i + 1 < evidence->recent) {
-      passed += evidence->trend[++i];
+    while (passed < (k + 0.5) / TRIAL_POINTS * total && i + 1 < data->recent) {
+      passed += data->trend[++i];
     }
     c->point[k] = i;
   }
@@ -62,15 +62,15 @@ static void choose_points(chooser *c) {
 /* Of one part of the model's mixture. */
 static trial run_trial(const chooser *c, bool of_trees, int32_t run) {
   static const uint64_t key[SARGE_KEY_WORDS] = {0, 1, 0, SARGE_FOR_FIT};
-  const sarge_fit_request *request = c->evidence->request;
-  const sarge_model *model = c->evidence->model;
+  const sarge_fit_request *request = c->data->request;
+  const sarge_model *model = c->data->model;
   const int32_t groups = of_trees ? TRIAL_GROUPS : LONG_RUN / run;
   trial t = {{0}, {0}};
   for (int32_t k = 0; k < TRIAL_POINTS; k++) {
     double masses[SARGE_MAX_TREE];
     double merit[SARGE_GROUP];
     sarge_mixture mixture;
-    sarge_job job = sarge_past_job(c->evidence, c->point[k], masses);
+    sarge_job job = sarge_past_job(c->data, c->point[k], masses);
     job.key = key;
     job.first = (uint64_t)k * SARGE_GROUP;
     job.count = SARGE_GROUP;
@@ -79,7 +79,7 @@ static trial run_trial(const chooser *c, bool of_trees, int32_t run) {
     mixture.antenna_groups = !of_trees && mixture.antenna_weight > 0 ? groups : 0;
     mixture.antenna_run = run;
     mixture.antenna.candidates = groups * run * SARGE_GROUP;
-    c->evidence->kernel->mix(&job, &mixture, &request->sampler->paths, merit);
+    c->data->kernel->mix(&job, &mixture, &request->sampler->paths, merit);
     for (int32_t i = 0; i < SARGE_GROUP; i++) {
       t.mean[k] += merit[i] / SARGE_GROUP;
     }
@@ -94,7 +94,7 @@ static trial run_trial(const chooser *c, bool of_trees, int32_t run) {
 /* The floor must keep its share at every energy, so the term of the total mass is set to give the
  * rest of the target the same integral at each. */
 static void level_energies(const chooser *c) {
-  sarge_shape *shape = &c->evidence->model->shape;
+  sarge_shape *shape = &c->data->model->shape;
   sarge_term *term = &shape->term[0];
   const trial parts[2] = {run_trial(c, true, 1), run_trial(c, false, 1)};
   double correction[SARGE_KNOTS];
@@ -102,7 +102,7 @@ static void level_energies(const chooser *c) {
     double sum = 0x1p-100;
     double weights = 0;
     for (int32_t i = 0; i < TRIAL_POINTS; i++) {
-      const double d = (double)sarge_column(c->evidence, 0)[c->point[i]] - term->knot[k];
+      const double d = (double)sarge_column(c->data, 0)[c->point[i]] - term->knot[k];
       const double weight = 1 / ((0.1 + d * d) * (0.1 + d * d));
       sum += weight * (parts[0].mean[i] + parts[1].mean[i]);
       weights += weight;
@@ -119,8 +119,8 @@ static void level_energies(const chooser *c) {
 /* Scales the parts to a total of 1, and finds the spreads: of the trees, and of the antenna's
  * groups alone and in long runs. */
 static void normalise(const chooser *c, double spread[3]) {
-  sarge_model *model = c->evidence->model;
-  if (c->evidence->energy_varies && !model->hadrons && model->shape.terms > 0) {
+  sarge_model *model = c->data->model;
+  if (c->data->energy_varies && !model->hadrons && model->shape.terms > 0) {
     level_energies(c);
   }
   const trial parts[3] = {run_trial(c, true, 1), run_trial(c, false, 1),
@@ -132,7 +132,7 @@ static void normalise(const chooser *c, double spread[3]) {
   spread[0] = spread[1] = spread[2] = 0;
   for (int32_t k = 0; k < TRIAL_POINTS; k++) {
     const double own = parts[0].mean[k] + parts[1].mean[k] + 0x1p-100;
-    const double mean = c->evidence->energy_varies ? own : total;
+    const double mean = c->data->energy_varies ? own : total;
     for (int32_t part = 0; part < 3; part++) {
       spread[part] += parts[part].variance[k] / (mean * mean * TRIAL_POINTS);
     }
@@ -148,11 +148,11 @@ static int32_t next_effort(int32_t groups) { return groups + 1 + groups / 4; }
 
 static void choose_effort(const chooser *c, double least_variance, const double spread[3],
                           option *o) {
-  const sarge_model *model = c->evidence->model;
+  const sarge_model *model = c->data->model;
   const sarge_colours colours =
-      sarge_colours_from_code(sarge_colours_for(c->evidence->request->settings, model->n));
-  const sarge_costs costs = sarge_costs_of(model, c->trees, sarge_has_coloured_beam(&colours),
-                                           c->evidence->energy_varies);
+      sarge_colours_from_code(sarge_colours_for(c->data->request->settings, model->n));
+  const sarge_costs costs =
+      sarge_costs_of(model, c->trees, sarge_has_coloured_beam(&colours), c->data->energy_varies);
   const double by_shape = fmax(spread[2] - spread[1], 0.1 * spread[1]) / (LONG_RUN - 1);
   int32_t run = 1;
   while (run < LONG_RUN && 2 * run * run * by_shape * costs.antenna_group <
@@ -185,52 +185,50 @@ static void choose_effort(const chooser *c, double least_variance, const double 
   }
 }
 
-static double mean_supply(const sarge_evidence *evidence, const double *density) {
+static double mean_supply(const sarge_fit_data *data, const double *density) {
   double sum = 0;
-  for (int32_t i = 0; i < evidence->recent; i++) {
-    sum += sarge_within_density(evidence->weight[i] * density[i]) / evidence->recent;
+  for (int32_t i = 0; i < data->recent; i++) {
+    sum += sarge_within_density(data->weight[i] * density[i]) / data->recent;
   }
   return sum;
 }
 
 /* Flat events are a safeguard that costs their share in variance. Once little else is left of that,
  * there are fewer. */
-static double floor_share(const sarge_evidence *evidence) {
-  return fmin(fmax(evidence->variance / 12, LEAST_FLOOR), SARGE_FLOOR);
+static double floor_share(const sarge_fit_data *data) {
+  return fmin(fmax(data->variance / 12, LEAST_FLOOR), SARGE_FLOOR);
 }
 
 /* The model serves as the work space. */
 static void try_option(const chooser *c, bool with_trees, bool with_antenna, option *o) {
-  sarge_evidence *evidence = c->evidence;
-  sarge_model *model = evidence->model;
+  sarge_fit_data *data = c->data;
+  sarge_model *model = data->model;
   sarge_blend *blend = &model->blend;
-  char *const mark = evidence->scratch;
-  const int32_t groups = (evidence->recent + SARGE_GROUP - 1) / SARGE_GROUP;
-  double *target = SARGE_TAKE(evidence, double, evidence->recent);
-  double *shape = SARGE_TAKE(evidence, double, groups *SARGE_GROUP);
-  *blend = (sarge_blend){with_trees,
-                         with_antenna ? 1 / mean_supply(evidence, c->antenna_density) : 0,
-                         floor_share(evidence),
-                         with_trees,
-                         with_antenna,
-                         1,
-                         blend->antenna_cut};
-  for (int32_t i = 0; i < evidence->recent; i++) {
+  char *const mark = data->scratch;
+  const int32_t groups = (data->recent + SARGE_GROUP - 1) / SARGE_GROUP;
+  double *target = SARGE_TAKE(data, double, data->recent);
+  double *shape = SARGE_TAKE(data, double, groups *SARGE_GROUP);
+  *blend =
+      (sarge_blend){with_trees,        with_antenna ? 1 / mean_supply(data, c->antenna_density) : 0,
+                    floor_share(data), with_trees,
+                    with_antenna,      1,
+                    blend->antenna_cut};
+  for (int32_t i = 0; i < data->recent; i++) {
     target[i] = (with_trees ? c->tree_density[i] : 0) +
                 (with_antenna ? blend->antenna_weight * c->antenna_density[i] : 0);
   }
-  sarge_fit_shape(evidence, target, SARGE_MAX_TERMS, &model->shape);
+  sarge_fit_shape(data, target, SARGE_MAX_TERMS, &model->shape);
   const double before = blend->tree_weight + blend->antenna_weight;
   double spread[3];
   normalise(c, spread);
   const double norm = (blend->tree_weight + blend->antenna_weight) / before;
-  evidence->kernel->shape(model->n, evidence->group, groups, &model->shape, shape);
-  for (int32_t i = 0; i < evidence->recent; i++) {
-    target[i] = norm * shape[i] * target[i] + blend->floor * evidence->flat[i];
+  data->kernel->shape(model->n, data->group, groups, &model->shape, shape);
+  for (int32_t i = 0; i < data->recent; i++) {
+    target[i] = norm * shape[i] * target[i] + blend->floor * data->flat[i];
   }
   *o = (option){.shape = model->shape, .blend = *blend, .cost = 1e300};
-  choose_effort(c, sarge_variance_under(evidence, target), spread, o);
-  evidence->scratch = mark;
+  choose_effort(c, sarge_variance_under(data, target), spread, o);
+  data->scratch = mark;
 }
 
 /* Without a hint, the antenna takes the least invariant that the learnt cuts let pass. */
@@ -257,20 +255,19 @@ bool sarge_trees_may_win(const sarge_model *model) {
   return model->tree_losses < LAST_LOSS || model->peaks > 0 || model->scouting;
 }
 
-double sarge_choose_mixture(sarge_evidence *evidence, const sarge_trees *trees,
+double sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees,
                             const sarge_trees *working) {
-  sarge_model *model = evidence->model;
-  chooser c = {
-      .evidence = evidence, .trees = working, .flat_variance = model->findings.flat_variance};
+  sarge_model *model = data->model;
+  chooser c = {.data = data, .trees = working, .flat_variance = model->findings.flat_variance};
   option options[3] = {{.cost = 1e300}, {.cost = 1e300}, {.cost = 1e300}};
   choose_points(&c);
   model->blend.antenna_cut = learnt_antenna_cut(model);
   if (trees != NULL) {
-    c.tree_density = sarge_tree_densities(evidence, trees, evidence->recent);
+    c.tree_density = sarge_tree_densities(data, trees, data->recent);
     try_option(&c, true, false, &options[0]);
   }
   if (trees == NULL || antenna_may_win(model)) {
-    c.antenna_density = sarge_antenna_densities(evidence, evidence->recent, false);
+    c.antenna_density = sarge_antenna_densities(data, data->recent, false);
     try_option(&c, false, true, &options[1]);
     const bool lost[2] = {options[0].cost > CLEAR_LOSS * options[1].cost,
                           options[1].cost > CLEAR_LOSS * options[0].cost};
@@ -291,7 +288,6 @@ double sarge_choose_mixture(sarge_evidence *evidence, const sarge_trees *trees,
   model->blend = best->blend;
   model->findings.noise = fmax(1 - (best->least_variance + 1e-9) / (best->variance + 1e-9), 0);
   const bool worth_it = best->beats_rambo || model->hadrons || model->scouting || model->peaks > 0;
-  model->form =
-      worth_it || evidence->request->settings->effort > 0 ? SARGE_FITTED : SARGE_STAYS_FLAT;
+  model->form = worth_it || data->request->settings->effort > 0 ? SARGE_FITTED : SARGE_STAYS_FLAT;
   return model->form == SARGE_FITTED ? best->variance : c.flat_variance;
 }

@@ -1,5 +1,5 @@
 /* The steps of a fit, in their order. */
-#include "learning/fit/evidence.h"
+#include "learning/fit/fit_data.h"
 
 #include "arithmetic/elementary.h"
 #include "learning/trees/bins.h"
@@ -109,57 +109,54 @@ static bool is_outgrown(const sarge_model *model, const sarge_sample *sample) {
 }
 
 /* ln(integrand / target), for the target that the last fit intended. NULL if memory is short. */
-static double *find_residuals(sarge_evidence *evidence) {
-  sarge_model *model = evidence->model;
-  const int32_t count = evidence->count;
-  double *residual = SARGE_TAKE(evidence, double, count + SARGE_GROUP);
-  char *const mark = evidence->scratch;
-  memcpy(residual, evidence->flat, sizeof *residual * (size_t)count);
+static double *find_residuals(sarge_fit_data *data) {
+  sarge_model *model = data->model;
+  const int32_t count = data->count;
+  double *residual = SARGE_TAKE(data, double, count + SARGE_GROUP);
+  char *const mark = data->scratch;
+  memcpy(residual, data->flat, sizeof *residual * (size_t)count);
   if (model->form == SARGE_FITTED) {
     const sarge_blend *blend = &model->blend;
     sarge_trees *trees = blend->tree_groups > 0 ? fitted_trees(model) : NULL;
     if (blend->tree_groups > 0 && trees == NULL) {
       return NULL;
     }
-    const double *q = trees ? sarge_tree_densities(evidence, trees, count) : NULL;
-    const double *a =
-        blend->antenna_groups ? sarge_antenna_densities(evidence, count, false) : NULL;
+    const double *q = trees ? sarge_tree_densities(data, trees, count) : NULL;
+    const double *a = blend->antenna_groups ? sarge_antenna_densities(data, count, false) : NULL;
     sarge_shape uncut = model->shape;
     uncut.cuts = 0;
-    evidence->kernel->shape(model->n, evidence->group, evidence->groups, &uncut, residual);
+    data->kernel->shape(model->n, data->group, data->groups, &uncut, residual);
     for (int32_t i = 0; i < count; i++) {
       residual[i] *= (q ? blend->tree_weight * q[i] : 0) + (a ? blend->antenna_weight * a[i] : 0);
-      residual[i] += blend->floor * evidence->flat[i];
+      residual[i] += blend->floor * data->flat[i];
     }
     free(trees);
   }
   for (int32_t i = 0; i < count; i++) {
-    const double supply =
-        sarge_within_density(evidence->weight[i] * residual[i]) * evidence->trend[i];
-    residual[i] =
-        evidence->contribution[i] > 0 ? scalar_log(evidence->contribution[i] / supply) : 0;
+    const double supply = sarge_within_density(data->weight[i] * residual[i]) * data->trend[i];
+    residual[i] = data->contribution[i] > 0 ? scalar_log(data->contribution[i] / supply) : 0;
   }
-  evidence->scratch = mark;
+  data->scratch = mark;
   return residual;
 }
 
-static bool find_structure(sarge_evidence *evidence) {
-  sarge_model *model = evidence->model;
+static bool find_structure(sarge_fit_data *data) {
+  sarge_model *model = data->model;
   /* Peaks from an earlier integrand are in no target yet, so they would be found again. */
   if (model->form == SARGE_FITTED || model->peaks == 0) {
-    double *residual = find_residuals(evidence);
+    double *residual = find_residuals(data);
     if (residual == NULL) {
       return false;
     }
-    sarge_find_peaks(evidence, residual);
+    sarge_find_peaks(data, residual);
   }
-  if (!model->hadrons && sarge_find_axis(evidence)) {
+  if (!model->hadrons && sarge_find_axis(data)) {
     model->shape.cuts = model->tree_losses = model->antenna_losses = 0;
-    sarge_model_start_trees(model, evidence->energy_varies);
-    sarge_turn_evidence(evidence);
+    sarge_model_start_trees(model, data->energy_varies);
+    sarge_turn_data(data);
   }
-  sarge_measure_features(evidence);
-  sarge_find_cuts(evidence);
+  sarge_measure_features(data);
+  sarge_find_cuts(data);
   return true;
 }
 
@@ -170,31 +167,31 @@ static bool scouts_alone(const sarge_model *model) {
 }
 
 /* The factor by which the model's shape alone would lower the second moment of flat events. */
-static double gain_of_shape(sarge_evidence *evidence) {
-  const sarge_model *model = evidence->model;
-  double *target = SARGE_TAKE(evidence, double, evidence->count + SARGE_GROUP);
-  evidence->kernel->shape(model->n, evidence->group, evidence->groups, &model->shape, target);
-  for (int32_t i = 0; i < evidence->recent; i++) {
-    target[i] *= evidence->flat[i];
+static double gain_of_shape(sarge_fit_data *data) {
+  const sarge_model *model = data->model;
+  double *target = SARGE_TAKE(data, double, data->count + SARGE_GROUP);
+  data->kernel->shape(model->n, data->group, data->groups, &model->shape, target);
+  for (int32_t i = 0; i < data->recent; i++) {
+    target[i] *= data->flat[i];
   }
-  return (1 + model->findings.flat_variance) / (1 + sarge_variance_under(evidence, target));
+  return (1 + model->findings.flat_variance) / (1 + sarge_variance_under(data, target));
 }
 
 /* A cheap test, which spares the fit of the trees where flat events leave nothing to explain. */
-static bool is_featureless(sarge_evidence *evidence) {
-  sarge_model *model = evidence->model;
+static bool is_featureless(sarge_fit_data *data) {
+  sarge_model *model = data->model;
   if (model->form == SARGE_FITTED || model->hadrons || model->peaks > 0 || model->shape.cuts > 0) {
     return false;
   }
-  const bool insists = evidence->request->settings->effort > 0;
+  const bool insists = data->request->settings->effort > 0;
   const double least = LEAST_WORTH_LEARNING * (1 << model->n) * (scouts_alone(model) ? 4 : 1);
   if (model->findings.flat_variance < (insists ? 1e-4 : least)) {
     return true;
   }
-  sarge_fit_shape(evidence, evidence->flat, 1 + evidence->energy_varies, &model->shape);
+  sarge_fit_shape(data, data->flat, 1 + data->energy_varies, &model->shape);
   /* Among hundreds of features, one explains a little of any noise. */
-  const bool explains = model->shape.terms > evidence->energy_varies &&
-                        (model->n <= 4 || gain_of_shape(evidence) > 1 + 60.0 / evidence->recent);
+  const bool explains = model->shape.terms > data->energy_varies &&
+                        (model->n <= 4 || gain_of_shape(data) > 1 + 60.0 / data->recent);
   return !explains && model->findings.flat_variance < 4;
 }
 
@@ -205,70 +202,69 @@ static void start_searching(sarge_model *model, double share) {
   model->blend = (sarge_blend){.tree_weight = share, .floor = 1 - share, .tree_groups = 1};
 }
 
-static void check_hint(sarge_evidence *evidence) {
-  sarge_model *model = evidence->model;
+static void check_hint(sarge_fit_data *data) {
+  sarge_model *model = data->model;
   model->findings.below_hint = 0;
-  if (evidence->request->settings->cut.kind != SARGE_NO_CUT && !model->hadrons) {
-    const int32_t count = evidence->recent < 1000 ? evidence->recent : 1000;
-    const double *inside = sarge_antenna_densities(evidence, count, true);
+  if (data->request->settings->cut.kind != SARGE_NO_CUT && !model->hadrons) {
+    const int32_t count = data->recent < 1000 ? data->recent : 1000;
+    const double *inside = sarge_antenna_densities(data, count, true);
     double sums[2] = {0, 0x1p-100};
     for (int32_t i = 0; i < count; i++) {
-      sums[inside[i] > 0] += evidence->contribution[i];
+      sums[inside[i] > 0] += data->contribution[i];
     }
     model->findings.below_hint = sums[1] > 0x1p-100 ? sums[0] / (sums[0] + sums[1]) : 0;
   }
 }
 
 /* Returns the variance to expect, or a negative number if memory is short. */
-static double fit_target(sarge_evidence *evidence, bool new_peaks) {
-  sarge_model *model = evidence->model;
-  if (is_featureless(evidence)) {
+static double fit_target(sarge_fit_data *data, bool new_peaks) {
+  sarge_model *model = data->model;
+  if (is_featureless(data)) {
     start_searching(model, 0.3);
     model->scouting = scouts_alone(model);
     model->form = model->scouting ? SARGE_SEARCHING : SARGE_STAYS_FLAT;
     return model->findings.flat_variance;
   }
   if (!sarge_trees_may_win(model)) {
-    return sarge_choose_mixture(evidence, NULL, NULL);
+    return sarge_choose_mixture(data, NULL, NULL);
   }
-  if (!sarge_fit_trees(evidence, new_peaks || model->form != SARGE_FITTED ? 5 : 3)) {
+  if (!sarge_fit_trees(data, new_peaks || model->form != SARGE_FITTED ? 5 : 3)) {
     return -1;
   }
   model->form = SARGE_FITTED;
   sarge_trees *trees = fitted_trees(model);
   sarge_trees *working = sarge_working_trees(model);
-  const double variance = trees && working ? sarge_choose_mixture(evidence, trees, working) : -1;
+  const double variance = trees && working ? sarge_choose_mixture(data, trees, working) : -1;
   free(trees);
   free(working);
   return variance;
 }
 
-static void fit_evidence(sarge_evidence *evidence, sarge_fit_outcome *outcome) {
-  sarge_model *model = evidence->model;
-  const double flat_variance = sarge_variance_under(evidence, evidence->flat);
-  if (model->flat_is_final && evidence->request->settings->effort == 0 &&
+static void fit_data(sarge_fit_data *data, sarge_fit_outcome *outcome) {
+  sarge_model *model = data->model;
+  const double flat_variance = sarge_variance_under(data, data->flat);
+  if (model->flat_is_final && data->request->settings->effort == 0 &&
       flat_variance < 1.3 * model->findings.flat_variance + 0.01) {
-    *outcome = (sarge_fit_outcome){true, false, evidence->scale, flat_variance, flat_variance};
+    *outcome = (sarge_fit_outcome){true, false, data->scale, flat_variance, flat_variance};
     return;
   }
   memset(model->suspect, 0, sizeof model->suspect);
   const bool narrow = sarge_has_narrow_scout(model);
-  if (!find_structure(evidence)) {
+  if (!find_structure(data)) {
     return;
   }
   bool new_peaks = false;
   for (int32_t i = 0; i < model->peaks; i++) {
     new_peaks = new_peaks || model->peak[i].age == 0;
   }
-  model->scouting = narrow && evidence->request->calls < SARGE_SCOUTING_CALLS;
+  model->scouting = narrow && data->request->calls < SARGE_SCOUTING_CALLS;
   model->findings.flat_variance = flat_variance;
-  check_hint(evidence);
-  outcome->expected_variance = fit_target(evidence, new_peaks);
+  check_hint(data);
+  outcome->expected_variance = fit_target(data, new_peaks);
   outcome->done = outcome->expected_variance >= 0;
-  model->flat_is_final =
-      model->form == SARGE_STAYS_FLAT && evidence->request->calls >= LEAST_FOR_FLAT;
-  outcome->mean = evidence->scale;
-  outcome->variance = evidence->variance;
+  model->flat_is_final = model->form == SARGE_STAYS_FLAT && data->request->calls >= LEAST_FOR_FLAT;
+  outcome->mean = data->scale;
+  outcome->variance = data->variance;
   for (sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
     outcome->new_structure =
         outcome->new_structure || (peak->age == 0 && peak->carried > NEGLIGIBLE_PEAK);
@@ -293,19 +289,19 @@ sarge_fit_outcome sarge_fit(sarge_model *model, const sarge_fit_request *request
     start_anew(model, request->sample);
   }
   model->named = request->settings->named;
-  sarge_evidence evidence;
-  if (!sarge_gather_evidence(model, request, &evidence)) {
+  sarge_fit_data data;
+  if (!sarge_gather_data(model, request, &data)) {
     return outcome;
   }
-  if (evidence.passing < LEAST_PASSING) {
+  if (data.passing < LEAST_PASSING) {
     if (model->form != SARGE_FITTED) {
       start_searching(model, 0.7);
     }
     return outcome;
   }
   const size_t size = sarge_model_size(model->n);
-  const sarge_model *before = memcpy(sarge_take(&evidence, 1, size), model, size);
-  fit_evidence(&evidence, &outcome);
+  const sarge_model *before = memcpy(sarge_take(&data, 1, size), model, size);
+  fit_data(&data, &outcome);
   if (!outcome.done || is_setback(before, model, request, &outcome)) {
     memcpy(model, before, size);
     outcome.expected_variance = outcome.variance;

@@ -195,10 +195,10 @@ static candidate fit_bump(const bump *b, const double *residual) {
 }
 
 /* Returns false if no peak is left to find. */
-static bool plant_best(sarge_evidence *evidence, const sarge_ranking *rankings, double *residual,
+static bool plant_best(sarge_fit_data *data, const sarge_ranking *rankings, double *residual,
                        double *work) {
   bump bumps[BUMPS_TRIED + 1] = {{0}};
-  for (uint32_t set = 0; set <= sarge_all_of(evidence->model->n); set++) {
+  for (uint32_t set = 0; set <= sarge_all_of(data->model->n); set++) {
     if (rankings[set].count > 0) {
       int32_t k = BUMPS_TRIED;
       const bump b = highest_bump(&rankings[set], set, residual, work);
@@ -216,7 +216,7 @@ static bool plant_best(sarge_evidence *evidence, const sarge_ranking *rankings, 
     best = c.score > best.score ? c : best;
   }
   if (rankings[set].count == 0 ||
-      sarge_model_plant(evidence->model, set, best.centre, best.width) == NULL) {
+      sarge_model_plant(data->model, set, best.centre, best.width) == NULL) {
     return false;
   }
   for (int32_t k = 0; k < rankings[set].count; k++) {
@@ -227,46 +227,46 @@ static bool plant_best(sarge_evidence *evidence, const sarge_ranking *rankings, 
 
 /* An event far above its target may lie on the flank of a peak. Scouts go to its s in each set, so
  * that fresh events can tell. */
-static void suspect_outlier(sarge_evidence *evidence, const sarge_ranking *rankings,
+static void suspect_outlier(sarge_fit_data *data, const sarge_ranking *rankings,
                             const double *residual) {
   double mean = 0;
   int32_t top = -1;
-  for (int32_t i = 0; i < evidence->recent; i++) {
-    if (evidence->contribution[i] > 0) {
-      mean += residual[i] / evidence->passing;
+  for (int32_t i = 0; i < data->recent; i++) {
+    if (data->contribution[i] > 0) {
+      mean += residual[i] / data->passing;
       top = top < 0 || residual[i] > residual[top] ? i : top;
     }
   }
-  if (evidence->model->form != SARGE_FITTED || residual[top] < mean + SUSPECT_RESIDUAL) {
+  if (data->model->form != SARGE_FITTED || residual[top] < mean + SUSPECT_RESIDUAL) {
     return;
   }
-  for (uint32_t set = 0; set <= sarge_all_of(evidence->model->n); set++) {
+  for (uint32_t set = 0; set <= sarge_all_of(data->model->n); set++) {
     for (int32_t k = 0; k < rankings[set].count; k++) {
       if (sarge_event_at(&rankings[set], k) == top) {
-        evidence->model->suspect[set] = sarge_s_at(&rankings[set], k);
+        data->model->suspect[set] = sarge_s_at(&rankings[set], k);
       }
     }
   }
 }
 
-void sarge_find_peaks(sarge_evidence *evidence, double *residual) {
-  char *const mark = evidence->scratch;
-  const uint32_t all = sarge_all_of(evidence->model->n);
-  double *work = SARGE_TAKE(evidence, double, evidence->count + 1);
+void sarge_find_peaks(sarge_fit_data *data, double *residual) {
+  char *const mark = data->scratch;
+  const uint32_t all = sarge_all_of(data->model->n);
+  double *work = SARGE_TAKE(data, double, data->count + 1);
   sarge_ranking rankings[SARGE_SETS] = {{0, NULL}};
-  for (uint32_t set = 1; set < all + evidence->model->hadrons; set++) {
+  for (uint32_t set = 1; set < all + data->model->hadrons; set++) {
     if (!sarge_is_single(set)) {
-      rankings[set] = sarge_rank_events(evidence, set);
+      rankings[set] = sarge_rank_events(data, set);
     }
   }
-  for (int32_t found = 0; found < MOST_PER_FIT && plant_best(evidence, rankings, residual, work);) {
+  for (int32_t found = 0; found < MOST_PER_FIT && plant_best(data, rankings, residual, work);) {
     found++;
   }
-  for (uint32_t set = 1; set <= all && evidence->model->form == SARGE_FITTED; set++) {
+  for (uint32_t set = 1; set <= all && data->model->form == SARGE_FITTED; set++) {
     if (rankings[set].count > 0) {
-      sarge_plant_crowded(evidence, &rankings[set], set);
+      sarge_plant_crowded(data, &rankings[set], set);
     }
   }
-  suspect_outlier(evidence, rankings, residual);
-  evidence->scratch = mark;
+  suspect_outlier(data, rankings, residual);
+  data->scratch = mark;
 }

@@ -9,19 +9,19 @@
 #define WIDEST 0.08
 #define LARGEST_CONTRIBUTION 5
 
-sarge_ranking sarge_rank_events(sarge_evidence *evidence, uint32_t set) {
-  sarge_ranking r = {0, SARGE_TAKE(evidence, uint64_t, evidence->count)};
-  for (int32_t i = 0; i < evidence->count; i++) {
-    if (evidence->contribution[i] > 0) {
+sarge_ranking sarge_rank_events(sarge_fit_data *data, uint32_t set) {
+  sarge_ranking r = {0, SARGE_TAKE(data, uint64_t, data->count)};
+  for (int32_t i = 0; i < data->count; i++) {
+    if (data->contribution[i] > 0) {
       double p[4];
-      sarge_set_momentum(evidence, i, set, p);
+      sarge_set_momentum(data, i, set, p);
       const double s = (p[3] - p[2]) * (p[3] + p[2]) - p[0] * p[0] - p[1] * p[1];
       r.key[r.count++] = (sarge_bits(s > 0x1p-60 ? s : 0x1p-60) & ~UINT64_C(0xFFFF)) | (uint64_t)i;
     }
   }
-  char *const mark = evidence->scratch;
-  sarge_sort(r.key, SARGE_TAKE(evidence, uint64_t, r.count), r.count);
-  evidence->scratch = mark;
+  char *const mark = data->scratch;
+  sarge_sort(r.key, SARGE_TAKE(data, uint64_t, r.count), r.count);
+  data->scratch = mark;
   return r;
 }
 
@@ -67,12 +67,12 @@ static bool is_covered(const sarge_model *model, uint32_t set, const sarge_peak 
   return covered;
 }
 
-void sarge_plant_crowded(sarge_evidence *evidence, const sarge_ranking *r, uint32_t set) {
-  char *const mark = evidence->scratch;
-  double *below = SARGE_TAKE(evidence, double, r->count + 1);
+void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t set) {
+  char *const mark = data->scratch;
+  double *below = SARGE_TAKE(data, double, r->count + 1);
   below[0] = 0;
   for (int32_t k = 0; k < r->count; k++) {
-    const double contribution = evidence->contribution[sarge_event_at(r, k)];
+    const double contribution = data->contribution[sarge_event_at(r, k)];
     below[k + 1] =
         below[k] + (contribution < LARGEST_CONTRIBUTION ? contribution : LARGEST_CONTRIBUTION);
   }
@@ -80,8 +80,8 @@ void sarge_plant_crowded(sarge_evidence *evidence, const sarge_ranking *r, uint3
   for (int32_t parts = 32; parts >= 2 && crowd.width == 0; parts = parts * 2 / 3) {
     crowd = narrowest(r, below, below[r->count] / parts);
   }
-  if (crowd.width > 0 && !is_covered(evidence->model, set, &crowd)) {
-    (void)sarge_model_plant(evidence->model, set, crowd.centre, crowd.width);
+  if (crowd.width > 0 && !is_covered(data->model, set, &crowd)) {
+    (void)sarge_model_plant(data->model, set, crowd.centre, crowd.width);
   }
-  evidence->scratch = mark;
+  data->scratch = mark;
 }

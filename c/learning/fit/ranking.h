@@ -2,7 +2,7 @@
 #ifndef SARGE_RANKING_H
 #define SARGE_RANKING_H
 
-#include "learning/fit/evidence.h"
+#include "learning/fit/fit_data.h"
 
 typedef struct {
   int32_t count;
@@ -17,10 +17,10 @@ static inline int32_t sarge_event_at(const sarge_ranking *r, int32_t rank) {
   return (uint16_t)r->key[rank];
 }
 
-sarge_ranking sarge_rank_events(sarge_evidence *evidence, uint32_t set);
+sarge_ranking sarge_rank_events(sarge_fit_data *data, uint32_t set);
 
 /* Plants a peak where much of the integral crowds into a narrow range of s, and there is none. That
  * finds those which a histogram has half covered, and so hidden from the residuals. */
-void sarge_plant_crowded(sarge_evidence *evidence, const sarge_ranking *r, uint32_t set);
+void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t set);
 
 #endif

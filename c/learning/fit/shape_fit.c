@@ -1,7 +1,7 @@
 /* Fits the shape's terms by gamma regression: with r = integrand / (Phi base), the mean of r^POWER
  * is made the same along every feature. Each step of Fisher scoring is a linear least-squares
  * problem with the same matrix. Terms are added one at a time, while they explain enough to pay. */
-#include "learning/fit/evidence.h"
+#include "learning/fit/fit_data.h"
 
 #include "arithmetic/elementary.h"
 
@@ -32,7 +32,7 @@ typedef struct {
 } axis;
 
 typedef struct {
-  sarge_evidence *evidence;
+  sarge_fit_data *data;
   int32_t count, scanned; /* events in the fit, and in the search for its terms */
   int32_t *event;
   double *ratio; /* log2(integrand / base) */
@@ -49,23 +49,23 @@ typedef struct {
 
 /* Events at energies that hardly contribute are thinned out. */
 static void choose_events(regression *r, const double *base) {
-  const sarge_evidence *evidence = r->evidence;
+  const sarge_fit_data *data = r->data;
   double due = 0.5;
-  for (int32_t i = 0; i < evidence->recent && r->count < MOST_EVENTS; i++) {
-    due += evidence->inside[i] ? fmin(0.02 + 2 * evidence->trend[i], 1) : 0;
+  for (int32_t i = 0; i < data->recent && r->count < MOST_EVENTS; i++) {
+    due += data->inside[i] ? fmin(0.02 + 2 * data->trend[i], 1) : 0;
     if (due >= 1) {
-      const double supply = fmax(evidence->weight[i] * base[i] * evidence->trend[i], 0x1p-400);
+      const double supply = fmax(data->weight[i] * base[i] * data->trend[i], 0x1p-400);
       due--;
       r->event[r->count] = i;
       r->ratio[r->count++] =
-          evidence->contribution[i] > 0 ? scalar_log2(evidence->contribution[i] / supply) : -2000;
+          data->contribution[i] > 0 ? scalar_log2(data->contribution[i] / supply) : -2000;
     }
   }
 }
 
 static void place_knots(regression *r, int32_t feature) {
   static const double quantile[SARGE_KNOTS] = {0, 0.03, 0.12, 0.3, 0.52, 0.74, 0.92, 1};
-  const float *column = sarge_column(r->evidence, feature);
+  const float *column = sarge_column(r->data, feature);
   const int32_t count = r->count < QUANTILE_EVENTS ? r->count : QUANTILE_EVENTS;
   axis *a = &r->axis[feature];
   uint64_t key[2 * QUANTILE_EVENTS];
@@ -73,7 +73,7 @@ static void place_knots(regression *r, int32_t feature) {
     key[i] = sarge_bits(512 + (double)column[r->event[i * r->count / count]]);
   }
   sarge_sort(key, key + count, count);
-  *a = (axis){.segment = SARGE_TAKE(r->evidence, uint8_t, r->count)};
+  *a = (axis){.segment = SARGE_TAKE(r->data, uint8_t, r->count)};
   for (int32_t k = 0; k < SARGE_KNOTS; k++) {
     a->knot[k] = (float)(sarge_from_bits(key[(int32_t)(quantile[k] * (count - 1))]) - 512);
   }
@@ -150,7 +150,7 @@ static int32_t best_feature(const regression *r) {
   int32_t best = -1;
   double most = fmax(LEAST_SIGNIFICANCE * r->variance,
                      LEAST_SHARE * (r->variance + OTHER_VARIANCE) * r->scanned);
-  for (int32_t feature = 0; feature < r->evidence->features; feature++) {
+  for (int32_t feature = 0; feature < r->data->features; feature++) {
     const axis *a = &r->axis[feature];
     double sum[2][SEGMENTS] = {{0}};
     double explained = 0;
@@ -196,8 +196,8 @@ static void add_products(regression *r, int32_t t) {
 
 static void add_term(regression *r, int32_t feature) {
   axis *a = &r->axis[feature];
-  const float *column = sarge_column(r->evidence, feature);
-  float *fraction = r->fraction[r->terms] = SARGE_TAKE(r->evidence, float, r->count);
+  const float *column = sarge_column(r->data, feature);
+  float *fraction = r->fraction[r->terms] = SARGE_TAKE(r->data, float, r->count);
   r->feature[r->terms++] = feature;
   a->usable = false;
   for (int32_t i = 0; i < r->count; i++) {
@@ -259,7 +259,7 @@ static void take_step(regression *r) {
 /* A term may pay only with those that follow it. So the search goes on while any explains
  * something, and then goes back to where variance times time was least. */
 static void choose_terms(regression *r, int32_t most_terms) {
-  const bool levels = r->evidence->energy_varies && r->axis[0].usable;
+  const bool levels = r->data->energy_varies && r->axis[0].usable;
   double best[MOST_UNKNOWNS] = {0};
   double least = levels ? 1e300 : (r->variance + OTHER_VARIANCE) * COST_WITHOUT;
   int32_t terms = 0;
@@ -294,19 +294,19 @@ void sarge_add_to_term(sarge_shape *shape, sarge_term *term, const double value[
   }
 }
 
-void sarge_fit_shape(sarge_evidence *evidence, const double *base, int32_t most_terms,
+void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_terms,
                      sarge_shape *shape) {
-  char *const mark = evidence->scratch;
-  regression r = {.evidence = evidence};
-  r.event = SARGE_TAKE(evidence, int32_t, evidence->recent);
-  r.ratio = SARGE_TAKE(evidence, double, evidence->recent);
-  r.score = SARGE_TAKE(evidence, double, evidence->recent + SARGE_GROUP);
-  r.axis = SARGE_TAKE(evidence, axis, evidence->features);
-  r.factor = sarge_take(evidence, MOST_UNKNOWNS, sizeof *r.factor);
+  char *const mark = data->scratch;
+  regression r = {.data = data};
+  r.event = SARGE_TAKE(data, int32_t, data->recent);
+  r.ratio = SARGE_TAKE(data, double, data->recent);
+  r.score = SARGE_TAKE(data, double, data->recent + SARGE_GROUP);
+  r.axis = SARGE_TAKE(data, axis, data->features);
+  r.factor = sarge_take(data, MOST_UNKNOWNS, sizeof *r.factor);
   choose_events(&r, base);
   r.scanned = r.count < MOST_SCANNED ? r.count : MOST_SCANNED;
   if (r.count >= 2 * SARGE_KNOTS) {
-    for (int32_t feature = 0; feature < evidence->features; feature++) {
+    for (int32_t feature = 0; feature < data->features; feature++) {
       place_knots(&r, feature);
     }
     find_scores(&r);
@@ -315,11 +315,11 @@ void sarge_fit_shape(sarge_evidence *evidence, const double *base, int32_t most_
   shape->terms = r.terms;
   shape->offset = -r.mean_octaves;
   for (int32_t t = 0; t < r.terms; t++) {
-    shape->term[t] = (sarge_term){.feature = evidence->feature[r.feature[t]]};
+    shape->term[t] = (sarge_term){.feature = data->feature[r.feature[t]]};
     for (int32_t k = 0; k < SARGE_KNOTS; k++) {
       shape->term[t].knot[k] = (double)r.axis[r.feature[t]].knot[k];
     }
     sarge_add_to_term(shape, &shape->term[t], &r.value[(ptrdiff_t)t * SARGE_KNOTS]);
   }
-  evidence->scratch = mark;
+  data->scratch = mark;
 }

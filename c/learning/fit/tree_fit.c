@@ -1,7 +1,7 @@
 /* Fits the trees by expectation-maximisation. Events are drawn in proportion to their
  * contributions, and for each a tree in proportion to its part of the density. The rules and tables
  * then follow what those trees have used. */
-#include "learning/fit/evidence.h"
+#include "learning/fit/fit_data.h"
 
 #include "arithmetic/random.h"
 #include "base/stream.h"
@@ -18,7 +18,7 @@
 #define MOST_TREES 4
 
 typedef struct {
-  sarge_evidence *evidence;
+  sarge_fit_data *data;
   int32_t count;
   sarge_event_group *group;
   int32_t *copies;
@@ -51,12 +51,12 @@ static void copy_event(int32_t n, const sarge_event_group *from, int32_t event,
 
 /* Systematic resampling. The sum over all trees triples in cost with each particle. */
 static void draw_events(tree_fit *f) {
-  sarge_evidence *evidence = f->evidence;
-  const int32_t n = evidence->model->n;
-  const double *weight = evidence->softened;
+  sarge_fit_data *data = f->data;
+  const int32_t n = data->model->n;
+  const double *weight = data->softened;
   double sum = 0;
   double squares = 0;
-  for (int32_t i = 0; i < evidence->recent; i++) {
+  for (int32_t i = 0; i < data->recent; i++) {
     sum += weight[i];
     squares += weight[i] * weight[i];
   }
@@ -64,15 +64,15 @@ static void draw_events(tree_fit *f) {
   const double draws = fmin(300 + 1.5 * effective, n <= 6 ? 4000 : 2000);
   f->total = fmin(effective, draws);
   f->each = f->total / draws;
-  f->group = SARGE_TAKE(evidence, sarge_event_group, evidence->groups);
-  f->copies = SARGE_TAKE(evidence, int32_t, evidence->count);
+  f->group = SARGE_TAKE(data, sarge_event_group, data->groups);
+  f->copies = SARGE_TAKE(data, int32_t, data->count);
   double due = 0.5;
-  for (int32_t i = 0; i < evidence->recent; i++) {
+  for (int32_t i = 0; i < data->recent; i++) {
     due += weight[i] * draws / sum;
     if (due >= 1) {
       f->copies[f->count] = (int32_t)due;
       due -= (int32_t)due;
-      copy_event(n, evidence->group, i, f->group, f->count++);
+      copy_event(n, data->group, i, f->group, f->count++);
     }
   }
   for (int32_t place = f->count; place % SARGE_GROUP != 0; place++) {
@@ -82,8 +82,8 @@ static void draw_events(tree_fit *f) {
 
 static sarge_counts *counts_for(tree_fit *f, uint32_t set, int32_t kind) {
   if (f->counts[set][kind] == NULL) {
-    f->counts[set][kind] = SARGE_TAKE(f->evidence, sarge_counts, 1);
-    sarge_start_counts(f->evidence->model, set, kind, f->counts[set][kind]);
+    f->counts[set][kind] = SARGE_TAKE(f->data, sarge_counts, 1);
+    sarge_start_counts(f->data->model, set, kind, f->counts[set][kind]);
   }
   return f->counts[set][kind];
 }
@@ -163,7 +163,7 @@ static void count_event(tree_fit *f, int32_t event) {
 /* As if each node had seen two more events, with its old probabilities. */
 static void update_rules(const tree_fit *f, uint32_t set) {
   const sarge_rule *rule = f->trees->rule;
-  float *probability = sarge_probabilities(f->evidence->model);
+  float *probability = sarge_probabilities(f->data->model);
   double draws[2] = {0, 0};
   double old[2] = {0, 0};
   for (int32_t r = f->trees->first_rule[set]; r < f->trees->first_rule[set + 1]; r++) {
@@ -178,9 +178,9 @@ static void update_rules(const tree_fit *f, uint32_t set) {
 }
 
 static bool run_round(tree_fit *f) {
-  sarge_evidence *evidence = f->evidence;
-  sarge_model *model = evidence->model;
-  char *const mark = evidence->scratch;
+  sarge_fit_data *data = f->data;
+  sarge_model *model = data->model;
+  char *const mark = data->scratch;
   sarge_trees *trees = sarge_make_trees(model, (sarge_tree_options){.spread = SPREAD});
   if (trees == NULL) {
     return false;
@@ -191,8 +191,8 @@ static bool run_round(tree_fit *f) {
   for (int32_t event = 0; event < f->count; event++) {
     double density[SARGE_GROUP];
     if (event % SARGE_GROUP == 0) {
-      evidence->kernel->trees(&f->group[event / SARGE_GROUP], trees,
-                              &evidence->request->sampler->paths, density, f->trace);
+      data->kernel->trees(&f->group[event / SARGE_GROUP], trees, &data->request->sampler->paths,
+                          density, f->trace);
     }
     count_event(f, event);
   }
@@ -201,7 +201,7 @@ static bool run_round(tree_fit *f) {
     sarge_update_set(model, set, f->counts[set], f->total);
   }
   free(trees);
-  evidence->scratch = mark;
+  data->scratch = mark;
   return true;
 }
 
@@ -232,25 +232,25 @@ static bool joins_another(sarge_model *model, const sarge_peak *peak) {
   return false;
 }
 
-bool sarge_fit_trees(sarge_evidence *evidence, int32_t rounds) {
+bool sarge_fit_trees(sarge_fit_data *data, int32_t rounds) {
   static const uint64_t key[SARGE_KEY_WORDS] = {0, 0, 0, SARGE_FOR_FIT};
-  sarge_model *model = evidence->model;
-  char *const mark = evidence->scratch;
+  sarge_model *model = data->model;
+  char *const mark = data->scratch;
   for (int32_t i = 0; i < model->peaks; i++) {
     if (is_spent(model, &model->peak[i]) || joins_another(model, &model->peak[i])) {
       model->peak[i--] = model->peak[--model->peaks];
     }
   }
-  tree_fit f = {.evidence = evidence};
-  f.random = random_start(key, (uint64_t)evidence->request->calls + (vbits){0}, (vbits){0});
-  f.trace = SARGE_TAKE(evidence, sarge_tree_trace, 1);
-  f.trace->term = sarge_take(evidence, (size_t)model->rules, sizeof *f.trace->term);
-  f.rule_draws = SARGE_TAKE(evidence, double, model->rules);
+  tree_fit f = {.data = data};
+  f.random = random_start(key, (uint64_t)data->request->calls + (vbits){0}, (vbits){0});
+  f.trace = SARGE_TAKE(data, sarge_tree_trace, 1);
+  f.trace->term = sarge_take(data, (size_t)model->rules, sizeof *f.trace->term);
+  f.rule_draws = SARGE_TAKE(data, double, model->rules);
   draw_events(&f);
   bool done = true;
   for (int32_t round = 0; round < rounds && done; round++) {
     done = run_round(&f);
   }
-  evidence->scratch = mark;
+  data->scratch = mark;
   return done;
 }

@@ -3,7 +3,7 @@
 #ifndef SARGE_TALLY_H
 #define SARGE_TALLY_H
 
-#include "base/report.h"
+#include "base/failure.h"
 
 #define SARGE_TALLY_PARTS 16
 #define SARGE_FIRST_PART 256

@@ -1,6 +1,6 @@
 #include "learning/state/state_format.h"
 
-#include "learning/state/learning_format.h"
+#include "learning/state/patterns_format.h"
 
 #define FORMAT_VERSION 2
 #define MAGIC "SARGE\r\n\x1a"
@@ -29,10 +29,10 @@ static void transfer_state(sarge_codec *c, uint32_t version, sarge_state *state)
   sarge_transfer_word(c, &state->stream.next);
   sarge_transfer_word(c, &state->stream.substreams);
   if (version == 1) {
-    sarge_read_learning_of_format_1(c, &state->learning);
+    sarge_read_patterns_of_format_1(c, &state->patterns);
   } else {
     sarge_transfer_word(c, &state->stream.keeps);
-    sarge_transfer_learning(c, &state->learning);
+    sarge_transfer_patterns(c, &state->patterns);
   }
 }
 
@@ -56,43 +56,43 @@ size_t sarge_state_encode(sarge_state *state, uint8_t *bytes) {
 }
 
 static sarge_status check_envelope(const uint8_t *bytes, size_t size, const char *name,
-                                   uint32_t *version, sarge_report *report) {
+                                   uint32_t *version, sarge_failure *failure) {
   if (memcmp(bytes, MAGIC, size < MAGIC_SIZE ? size : MAGIC_SIZE) != 0) {
-    return SARGE_FAIL(report, SARGE_BAD_FILE, "'%s' is not a SARGE state file", name);
+    return SARGE_FAIL(failure, SARGE_BAD_FILE, "'%s' is not a SARGE state file", name);
   }
   if (size < HEADER_SIZE + CHECKSUM_SIZE) {
-    return SARGE_FAIL(report, SARGE_BAD_FILE, "'%s' is truncated: it has %zu bytes", name, size);
+    return SARGE_FAIL(failure, SARGE_BAD_FILE, "'%s' is truncated: it has %zu bytes", name, size);
   }
   sarge_codec c = {.in = bytes, .at = MAGIC_SIZE, .size = size};
   *version = (uint32_t)transfer_any32(&c, 0);
   const size_t stated = (size_t)transfer_any32(&c, 0);
   if (*version < 1 || *version > FORMAT_VERSION) {
-    return SARGE_FAIL(report, SARGE_BAD_FILE,
+    return SARGE_FAIL(failure, SARGE_BAD_FILE,
                       "'%s' has format version %u, but SARGE %s reads versions 1 to %d", name,
                       *version, SARGE_VERSION, FORMAT_VERSION);
   }
   if (stated != size) {
-    return SARGE_FAIL(report, SARGE_BAD_FILE, "'%s' is %s: it has %zu bytes and should have %zu",
+    return SARGE_FAIL(failure, SARGE_BAD_FILE, "'%s' is %s: it has %zu bytes and should have %zu",
                       name, size < stated ? "truncated" : "too long", size, stated);
   }
   c.at = size - CHECKSUM_SIZE;
   if (transfer_any32(&c, 0) != sarge_checksum(bytes, size - CHECKSUM_SIZE)) {
-    return SARGE_FAIL(report, SARGE_BAD_FILE, "'%s' is damaged: its checksum is wrong", name);
+    return SARGE_FAIL(failure, SARGE_BAD_FILE, "'%s' is damaged: its checksum is wrong", name);
   }
   return SARGE_OK;
 }
 
 sarge_status sarge_state_decode(sarge_state *state, const uint8_t *bytes, size_t size,
-                                const char *name, sarge_report *report) {
+                                const char *name, sarge_failure *failure) {
   uint32_t version = 0;
-  SARGE_TRY(check_envelope(bytes, size, name, &version, report));
+  SARGE_TRY(check_envelope(bytes, size, name, &version, failure));
   sarge_codec c = {.in = bytes, .at = HEADER_SIZE, .size = size - CHECKSUM_SIZE};
   transfer_state(&c, version, state);
   if (c.no_memory) {
-    return SARGE_FAIL(report, SARGE_NO_MEMORY, "no memory to load '%s'", name);
+    return SARGE_FAIL(failure, SARGE_NO_MEMORY, "no memory to load '%s'", name);
   }
   if (c.invalid || c.at != c.size) {
-    return SARGE_FAIL(report, SARGE_BAD_FILE, "'%s' holds an impossible value near byte %zu", name,
+    return SARGE_FAIL(failure, SARGE_BAD_FILE, "'%s' holds an impossible value near byte %zu", name,
                       c.at);
   }
   return SARGE_OK;

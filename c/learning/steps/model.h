@@ -2,7 +2,7 @@
 #ifndef SARGE_STEPS_MODEL_H
 #define SARGE_STEPS_MODEL_H
 
-#include "requests/steps.h"
+#include "kernel_input/steps.h"
 #include "sampling/settings.h"
 
 #include <stddef.h>

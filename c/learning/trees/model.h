@@ -3,7 +3,7 @@
 #ifndef SARGE_MODEL_H
 #define SARGE_MODEL_H
 
-#include "requests/mixture.h"
+#include "kernel_input/mixture.h"
 #include "sampling/settings.h"
 
 #include <stddef.h>

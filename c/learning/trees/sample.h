@@ -2,8 +2,8 @@
 #ifndef SARGE_SAMPLE_H
 #define SARGE_SAMPLE_H
 
-#include "requests/job.h"
-#include "requests/trees.h"
+#include "kernel_input/job.h"
+#include "kernel_input/trees.h"
 
 #include <stddef.h>
 

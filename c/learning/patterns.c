@@ -1,48 +1,48 @@
-#include "learning/learning.h"
+#include "learning/patterns.h"
 
 #include "learning/steps/record.h"
 #include "sampling/targeting.h"
 
 #include <math.h>
 
-void sarge_learning_clear(sarge_learning *learning) {
-  for (int32_t i = 0; i < learning->count; i++) {
-    sarge_pattern_destroy(learning->pattern[i]);
+void sarge_patterns_clear(sarge_patterns *patterns) {
+  for (int32_t i = 0; i < patterns->count; i++) {
+    sarge_pattern_destroy(patterns->pattern[i]);
   }
-  *learning = (sarge_learning){.revision = learning->revision + 1};
+  *patterns = (sarge_patterns){.revision = patterns->revision + 1};
 }
 
-sarge_pattern *sarge_learning_find(const sarge_learning *learning, sarge_pattern_key key) {
-  for (int32_t i = 0; i < learning->count; i++) {
-    if (learning->pattern[i]->key == key) {
-      return learning->pattern[i];
+sarge_pattern *sarge_patterns_find(const sarge_patterns *patterns, sarge_pattern_key key) {
+  for (int32_t i = 0; i < patterns->count; i++) {
+    if (patterns->pattern[i]->key == key) {
+      return patterns->pattern[i];
     }
   }
   return NULL;
 }
 
-bool sarge_learning_find_or_add(sarge_learning *learning, sarge_pattern_key key,
+bool sarge_patterns_find_or_add(sarge_patterns *patterns, sarge_pattern_key key,
                                 sarge_pattern **pattern) {
-  *pattern = sarge_learning_find(learning, key);
-  if (*pattern != NULL || learning->count == SARGE_MAX_PATTERNS) {
+  *pattern = sarge_patterns_find(patterns, key);
+  if (*pattern != NULL || patterns->count == SARGE_MAX_PATTERNS) {
     return true;
   }
-  *pattern = learning->pattern[learning->count] = sarge_pattern_create(key);
-  learning->count += *pattern != NULL;
+  *pattern = patterns->pattern[patterns->count] = sarge_pattern_create(key);
+  patterns->count += *pattern != NULL;
   return *pattern != NULL;
 }
 
-static bool has_place_to_learn(const sarge_learning *learning, const sarge_pattern *pattern) {
+static bool has_place_to_learn(const sarge_patterns *patterns, const sarge_pattern *pattern) {
   int32_t taken = 0;
-  for (int32_t i = 0; i < learning->count; i++) {
-    const sarge_pattern *other = learning->pattern[i];
+  for (int32_t i = 0; i < patterns->count; i++) {
+    const sarge_pattern *other = patterns->pattern[i];
     taken += other != pattern && (other->learner != NULL || other->steps != NULL);
   }
   return taken < SARGE_MAX_MODELS;
 }
 
-bool sarge_learning_teach(sarge_learning *learning) {
-  sarge_open_event *last = &learning->last;
+bool sarge_patterns_teach(sarge_patterns *patterns) {
+  sarge_open_event *last = &patterns->last;
   sarge_pattern *pattern = last->pattern;
   if (!last->teaches) {
     return true;
@@ -50,7 +50,7 @@ bool sarge_learning_teach(sarge_learning *learning) {
   const bool recorded = last->recorded;
   last->teaches = last->recorded = false;
   if (!sarge_pattern_is_equipped(pattern)) {
-    if (!last->fed || !has_place_to_learn(learning, pattern)) {
+    if (!last->fed || !has_place_to_learn(patterns, pattern)) {
       return true;
     }
     if (!sarge_pattern_equip(pattern)) {
@@ -69,28 +69,28 @@ bool sarge_learning_teach(sarge_learning *learning) {
       sarge_watch_event(&pattern->watch, &last->conditions, size, last->fed);
   if (verdict != SARGE_UNCHANGED) {
     sarge_pattern_follow(pattern, verdict);
-    learning->revision++;
+    patterns->revision++;
   }
   return true;
 }
 
-static void drop_open_event(sarge_learning *learning) {
-  sarge_open_event *last = &learning->last;
+static void drop_open_event(sarge_patterns *patterns) {
+  sarge_open_event *last = &patterns->last;
   last->pattern = NULL;
   last->counts = last->teaches = last->recorded = last->fed = false;
 }
 
-bool sarge_learning_close_event(sarge_learning *learning) {
-  sarge_open_event *last = &learning->last;
+bool sarge_patterns_close_event(sarge_patterns *patterns) {
+  sarge_open_event *last = &patterns->last;
   bool done = true;
   if (last->counts) {
     sarge_tally_add(&last->pattern->tally, last->event.contribution);
-    if (!learning->frozen) {
+    if (!patterns->frozen) {
       sarge_maximum_add(&last->pattern->maximum, fabs(last->event.contribution));
     }
-    done = sarge_learning_teach(learning);
+    done = sarge_patterns_teach(patterns);
   }
-  drop_open_event(learning);
+  drop_open_event(patterns);
   return done;
 }
 
@@ -107,18 +107,18 @@ static void describe_event(sarge_open_event *last, const sarge_job *job,
   }
 }
 
-bool sarge_learning_open_event(sarge_learning *learning, sarge_pattern *pattern,
+bool sarge_patterns_open_event(sarge_patterns *patterns, sarge_pattern *pattern,
                                const sarge_job *job, sarge_sampler *sampler,
                                const sarge_settings *settings) {
-  sarge_open_event *last = &learning->last;
-  last->pattern = learning->latest = pattern;
-  learning->overflowed = pattern == NULL;
+  sarge_open_event *last = &patterns->last;
+  last->pattern = patterns->latest = pattern;
+  patterns->overflowed = pattern == NULL;
   last->event.contribution = 0;
   if (pattern != NULL) {
     pattern->usage.calls++;
   }
-  last->counts = learning->started && pattern != NULL;
-  last->teaches = last->counts && !learning->frozen && job->weights->mantissa > 0 &&
+  last->counts = patterns->started && pattern != NULL;
+  last->teaches = last->counts && !patterns->frozen && job->weights->mantissa > 0 &&
                   sarge_leaves_motion(job->et[0], job->mass_sum) &&
                   (sarge_learns_trees(pattern->key) || sarge_learns_steps(pattern->key));
   if (!last->teaches) {
@@ -140,60 +140,60 @@ static double bounded(double x) {
                                   : x;
 }
 
-void sarge_learning_feed(sarge_learning *learning, double contribution) {
-  sarge_open_event *last = &learning->last;
-  learning->started = true;
-  learning->restored = false;
+void sarge_patterns_feed(sarge_patterns *patterns, double contribution) {
+  sarge_open_event *last = &patterns->last;
+  patterns->started = true;
+  patterns->restored = false;
   if (last->pattern != NULL) {
     last->fed = last->pattern->ever_fed = true;
     last->event.contribution = bounded(last->event.contribution + bounded(contribution));
   }
 }
 
-sarge_summary sarge_learning_estimate(const sarge_learning *learning,
+sarge_summary sarge_patterns_estimate(const sarge_patterns *patterns,
                                       const sarge_pattern *pattern) {
   sarge_tally tally = pattern->tally;
-  if (learning->last.counts && learning->last.pattern == pattern) {
-    sarge_tally_add(&tally, learning->last.event.contribution);
+  if (patterns->last.counts && patterns->last.pattern == pattern) {
+    sarge_tally_add(&tally, patterns->last.event.contribution);
   }
-  return sarge_tally_estimate(&tally, !learning->frozen && pattern->learner != NULL &&
+  return sarge_tally_estimate(&tally, !patterns->frozen && pattern->learner != NULL &&
                                           sarge_learner_is_searching(pattern->learner));
 }
 
-void sarge_learning_clear_results(sarge_learning *learning) {
-  drop_open_event(learning);
-  for (int32_t i = 0; i < learning->count; i++) {
-    learning->pattern[i]->tally = (sarge_tally){0};
+void sarge_patterns_clear_results(sarge_patterns *patterns) {
+  drop_open_event(patterns);
+  for (int32_t i = 0; i < patterns->count; i++) {
+    patterns->pattern[i]->tally = (sarge_tally){0};
   }
 }
 
-void sarge_learning_freeze(sarge_learning *learning) {
-  learning->last.teaches = learning->last.recorded = false;
-  for (int32_t i = 0; i < learning->count; i++) {
-    sarge_pattern_freeze(learning->pattern[i]);
+void sarge_patterns_freeze(sarge_patterns *patterns) {
+  patterns->last.teaches = patterns->last.recorded = false;
+  for (int32_t i = 0; i < patterns->count; i++) {
+    sarge_pattern_freeze(patterns->pattern[i]);
   }
-  learning->frozen = true;
+  patterns->frozen = true;
 }
 
-void sarge_learning_new_stream(sarge_learning *learning) {
-  if (learning->restored) {
-    learning->started = learning->restored = false;
-    sarge_learning_clear_results(learning);
+void sarge_patterns_new_stream(sarge_patterns *patterns) {
+  if (patterns->restored) {
+    patterns->started = patterns->restored = false;
+    sarge_patterns_clear_results(patterns);
   }
 }
 
-bool sarge_learning_adopt(sarge_learning *learning, const sarge_learning *other) {
-  learning->last.teaches = learning->last.recorded = false;
-  learning->revision++;
+bool sarge_patterns_adopt(sarge_patterns *patterns, const sarge_patterns *other) {
+  patterns->last.teaches = patterns->last.recorded = false;
+  patterns->revision++;
   for (int32_t i = 0; i < other->count; i++) {
     const sarge_pattern *source = other->pattern[i];
     sarge_pattern *pattern = NULL;
     const bool has_learnt =
         source->maximum.value > 0 || source->learner != NULL || source->steps != NULL;
-    if (has_learnt && !sarge_learning_find_or_add(learning, source->key, &pattern)) {
+    if (has_learnt && !sarge_patterns_find_or_add(patterns, source->key, &pattern)) {
       return false;
     }
-    if (pattern != NULL && has_place_to_learn(learning, pattern) &&
+    if (pattern != NULL && has_place_to_learn(patterns, pattern) &&
         !sarge_pattern_adopt(pattern, source)) {
       return false;
     }

@@ -9,7 +9,7 @@
 
 static sarge_status check_cut(sarge_generator *generator, const char *name, double value) {
   if (!sarge_is_within(value, HUGE_VAL)) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the cut %s = %g must be a number and not negative", name, value);
   }
   return SARGE_OK;
@@ -30,7 +30,7 @@ sarge_status sarge_set_y_cut(sarge_generator *generator, double y) {
 sarge_status sarge_set_jet_cut(sarge_generator *generator, double pt, double theta) {
   SARGE_TRY(check_cut(generator, "PT", pt));
   if (!sarge_is_within(theta, 3.1416)) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the cut THETA = %g must be an angle in radians, from 0 to pi", theta);
   }
   const double half_sine = v_angle(v_splat(theta / (4 * PI))).sin[0];
@@ -41,7 +41,7 @@ sarge_status sarge_set_jet_cut(sarge_generator *generator, double pt, double the
 
 sarge_status sarge_set_method(sarge_generator *generator, int32_t method) {
   if (method < SARGE_METHOD_SELECT || method > SARGE_METHOD_BASIC) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "method %d is unknown: 0 is selection, 1 flat, 2 and 3 the paper's", method);
   }
   generator->settings.method = method;
@@ -50,7 +50,7 @@ sarge_status sarge_set_method(sarge_generator *generator, int32_t method) {
 
 sarge_status sarge_set_effort(sarge_generator *generator, int32_t candidates) {
   if (candidates < 0 || candidates > MAX_EFFORT) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT, "the effort %d is outside 0..%d",
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT, "the effort %d is outside 0..%d",
                       candidates, MAX_EFFORT);
   }
   generator->settings.effort = candidates;
@@ -59,12 +59,12 @@ sarge_status sarge_set_effort(sarge_generator *generator, int32_t candidates) {
 
 sarge_status sarge_set_partons(sarge_generator *generator, int32_t n, const int32_t incoming[2],
                                const int32_t *outgoing) {
-  sarge_report *report = &generator->report;
+  sarge_failure *failure = &generator->failure;
   sarge_colour_code code = 0;
-  SARGE_TRY(sarge_check_count(n, report));
-  SARGE_TRY(sarge_check_array(incoming, "incoming codes", report));
-  SARGE_TRY(sarge_check_array(outgoing, "outgoing codes", report));
-  SARGE_TRY(sarge_colour_code_from_pdg(n, incoming, outgoing, &code, report));
+  SARGE_TRY(sarge_check_count(n, failure));
+  SARGE_TRY(sarge_check_array(incoming, "incoming codes", failure));
+  SARGE_TRY(sarge_check_array(outgoing, "outgoing codes", failure));
+  SARGE_TRY(sarge_colour_code_from_pdg(n, incoming, outgoing, &code, failure));
   if (n <= SARGE_MAX_SELECTED) {
     generator->settings.colours[n] = code;
   }
@@ -73,7 +73,7 @@ sarge_status sarge_set_partons(sarge_generator *generator, int32_t n, const int3
 
 sarge_status sarge_set_axis(sarge_generator *generator, int32_t axis) {
   if (axis < 0 || axis > 3) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the axis %d is unknown: 1, 2 and 3 are x, y and z, and 0 is none", axis);
   }
   generator->settings.axis = axis;
@@ -83,11 +83,11 @@ sarge_status sarge_set_axis(sarge_generator *generator, int32_t axis) {
 sarge_status sarge_add_peak(sarge_generator *generator, double mass, double width) {
   sarge_named_peaks *named = &generator->settings.named;
   if (!sarge_is_within(mass, DBL_MAX) || mass < 0x1p-900) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the peak's mass %g must be finite and positive", mass);
   }
   if (!sarge_is_within(width, mass)) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the peak's width %g must lie between 0 and its mass %g", width, mass);
   }
   const sarge_resonance peak = {mass, width > 0 ? fmax(width, 1e-8 * mass) : 1e-6 * mass};
@@ -97,7 +97,7 @@ sarge_status sarge_add_peak(sarge_generator *generator, double mass, double widt
     }
   }
   if (named->count == SARGE_MAX_PEAKS) {
-    return SARGE_FAIL(&generator->report, SARGE_BAD_ARGUMENT,
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "there is no room for a peak at %g: %d are named already", mass,
                       SARGE_MAX_PEAKS);
   }

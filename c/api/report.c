@@ -51,7 +51,7 @@ static void advise_on_feedback(sarge_text *text, const sarge_generator *generato
         "             integrand is known. For a decay, call SARGEFLAT instead.\n");
   } else if (selects && !can_learn) {
     sarge_write(text, "  advice     Nothing is learnt with this many particles.\n");
-  } else if (selects && pattern->usage.calls > 1000 && !generator->learning.frozen &&
+  } else if (selects && pattern->usage.calls > 1000 && !generator->patterns.frozen &&
              !sarge_pattern_is_equipped(pattern)) {
     sarge_write(text, "  advice     This pattern does not learn: only %d can.\n", SARGE_MAX_MODELS);
   }
@@ -108,12 +108,12 @@ static void advise_on_effort(sarge_text *text, const sarge_model *model, const s
 }
 
 static void write_pattern(sarge_text *text, const sarge_generator *generator, int32_t place) {
-  const sarge_pattern *pattern = generator->learning.pattern[place];
+  const sarge_pattern *pattern = generator->patterns.pattern[place];
   const sarge_usage *usage = &pattern->usage;
   const sarge_model *model = model_of(pattern);
   write_title(text, pattern, place + 1);
   if (pattern->ever_fed) {
-    const sarge_summary estimate = sarge_learning_estimate(&generator->learning, pattern);
+    const sarge_summary estimate = sarge_patterns_estimate(&generator->patterns, pattern);
     write_result(text, pattern, &estimate);
   }
   if (model != NULL) {
@@ -132,10 +132,10 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
 
 const char *sarge_report_text(sarge_generator *generator) {
   sarge_text text = {NULL, 0, false};
-  for (int32_t place = 0; place < generator->learning.count; place++) {
+  for (int32_t place = 0; place < generator->patterns.count; place++) {
     write_pattern(&text, generator, place);
   }
-  if (generator->learning.count == 0) {
+  if (generator->patterns.count == 0) {
     sarge_write(&text,
                 "SARGE report: there has been no call for a single event, and no feedback\n");
   }

@@ -1,15 +1,15 @@
-#include "base/report.h"
+#include "base/failure.h"
 
 #include <fenv.h>
 #include <stdarg.h>
 #include <stdio.h>
 
-void sarge_explain(sarge_report *report, const char *format, ...) {
+void sarge_explain(sarge_failure *failure, const char *format, ...) {
   fenv_t environment; /* printing a signalling NaN would set off the host's traps */
   (void)feholdexcept(&environment);
   va_list values;
   va_start(values, format);
-  (void)vsnprintf(report->message, sizeof report->message, format, values);
+  (void)vsnprintf(failure->message, sizeof failure->message, format, values);
   va_end(values);
   (void)fesetenv(&environment);
 }

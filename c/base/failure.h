@@ -1,6 +1,6 @@
 /* Error messages, and tests on input that raise no floating-point exception. */
-#ifndef SARGE_REPORT_H
-#define SARGE_REPORT_H
+#ifndef SARGE_FAILURE_H
+#define SARGE_FAILURE_H
 
 #include "sarge.h"
 
@@ -15,13 +15,14 @@
 
 typedef struct {
   char message[512];
-} sarge_report;
+} sarge_failure;
 
-__attribute__((format(SARGE_PRINTF, 2, 3), cold)) void sarge_explain(sarge_report *report,
+__attribute__((format(SARGE_PRINTF, 2, 3), cold)) void sarge_explain(sarge_failure *failure,
                                                                      const char *format, ...);
 
 /* Stores the message, and has the value of the status. */
-#define SARGE_FAIL(report, status, ...) (sarge_explain(report, __VA_ARGS__), (sarge_status)(status))
+#define SARGE_FAIL(failure, status, ...)                                                           \
+  (sarge_explain(failure, __VA_ARGS__), (sarge_status)(status))
 
 /* Returns from the calling function if the call fails. */
 #define SARGE_TRY(call)                                                                            \
@@ -33,10 +34,10 @@ __attribute__((format(SARGE_PRINTF, 2, 3), cold)) void sarge_explain(sarge_repor
   } while (0)
 
 static inline sarge_status sarge_check_array(const void *array, const char *name,
-                                             sarge_report *report) {
+                                             sarge_failure *failure) {
   return array != NULL
              ? SARGE_OK
-             : SARGE_FAIL(report, SARGE_BAD_ARGUMENT, "the pointer to the %s is NULL", name);
+             : SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "the pointer to the %s is NULL", name);
 }
 
 static inline uint64_t sarge_bits(double x) {

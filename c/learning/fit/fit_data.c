@@ -1,4 +1,4 @@
-#include "learning/fit/evidence.h"
+#include "learning/fit/fit_data.h"
 
 #include "arithmetic/elementary.h"
 #include "learning/trees/bins.h"
@@ -9,9 +9,9 @@
 
 #define TREND_KNOTS 16
 
-void *sarge_take(sarge_evidence *evidence, size_t count, size_t size) {
-  void *taken = evidence->scratch;
-  evidence->scratch += (count * size + 63) / 64 * 64;
+void *sarge_take(sarge_fit_data *data, size_t count, size_t size) {
+  void *taken = data->scratch;
+  data->scratch += (count * size + 63) / 64 * 64;
   return taken;
 }
 
@@ -43,20 +43,20 @@ void sarge_sort(uint64_t *key, uint64_t *spare, int32_t count) {
   }
 }
 
-static const sarge_past_event *past_of(const sarge_evidence *evidence, int32_t event) {
-  const int32_t last = evidence->count - 1;
-  return sarge_past(evidence->request->sample, evidence->age[event < last ? event : last]);
+static const sarge_past_event *past_of(const sarge_fit_data *data, int32_t event) {
+  const int32_t last = data->count - 1;
+  return sarge_past(data->request->sample, data->age[event < last ? event : last]);
 }
 
-void sarge_turn_evidence(sarge_evidence *evidence) {
-  const sarge_model *model = evidence->model;
+void sarge_turn_data(sarge_fit_data *data) {
+  const sarge_model *model = data->model;
   const double over_unit = 1 / model->unit;
   const int32_t x = sarge_callers_component(model->axis, 0);
   const int32_t y = sarge_callers_component(model->axis, 1);
   const int32_t z = sarge_callers_component(model->axis, 2);
-  for (int32_t event = 0; event < evidence->groups * SARGE_GROUP; event++) {
-    const sarge_past_event *past = past_of(evidence, event);
-    sarge_event_group *group = &evidence->group[event / SARGE_GROUP];
+  for (int32_t event = 0; event < data->groups * SARGE_GROUP; event++) {
+    const sarge_past_event *past = past_of(data, event);
+    sarge_event_group *group = &data->group[event / SARGE_GROUP];
     const int32_t lane = event % SARGE_GROUP;
     group->collider[lane] = past->et * over_unit;
     for (int32_t i = 0; i < model->n; i++) {
@@ -73,8 +73,8 @@ void sarge_turn_evidence(sarge_evidence *evidence) {
   }
 }
 
-void sarge_set_momentum(const sarge_evidence *evidence, int32_t event, uint32_t set, double p[4]) {
-  const sarge_event_group *group = &evidence->group[event / SARGE_GROUP];
+void sarge_set_momentum(const sarge_fit_data *data, int32_t event, uint32_t set, double p[4]) {
+  const sarge_event_group *group = &data->group[event / SARGE_GROUP];
   const int32_t lane = event % SARGE_GROUP;
   p[0] = p[1] = p[2] = p[3] = 0;
   for (; set != 0; set &= set - 1) {
@@ -88,12 +88,12 @@ void sarge_set_momentum(const sarge_evidence *evidence, int32_t event, uint32_t 
 
 /* The largest contribution counts as no more than the others together, so that one wild value does
  * not make them all look like nothing. */
-static void find_scale(sarge_evidence *evidence) {
+static void find_scale(sarge_fit_data *data) {
   double largest = 0;
   double size = 0;
   double sum = 0;
-  for (int32_t i = 0; i < evidence->recent; i++) {
-    double other = past_of(evidence, i)->contribution / evidence->recent;
+  for (int32_t i = 0; i < data->recent; i++) {
+    double other = past_of(data, i)->contribution / data->recent;
     if (fabs(other) > fabs(largest)) {
       const double displaced = largest;
       largest = other;
@@ -103,76 +103,74 @@ static void find_scale(sarge_evidence *evidence) {
     sum += other;
   }
   largest = copysign(fmin(fabs(largest), size), largest);
-  evidence->scale = fmax(size + fabs(largest), DBL_MIN);
-  evidence->coherence = fmax(fabs(sum + largest) / evidence->scale, 1e-3);
+  data->scale = fmax(size + fabs(largest), DBL_MIN);
+  data->net_share = fmax(fabs(sum + largest) / data->scale, 1e-3);
 }
 
-static void weigh_events(sarge_evidence *evidence) {
-  const int32_t n = evidence->model->n;
-  const vwide unit =
-      wide_times_power(wide_from(v_splat(1)), v_splat(evidence->model->unit), 2 * n - 4);
-  find_scale(evidence);
-  for (int32_t i = 0; i < evidence->count; i++) {
-    const sarge_past_event *past = past_of(evidence, i);
+static void weigh_events(sarge_fit_data *data) {
+  const int32_t n = data->model->n;
+  const vwide unit = wide_times_power(wide_from(v_splat(1)), v_splat(data->model->unit), 2 * n - 4);
+  find_scale(data);
+  for (int32_t i = 0; i < data->count; i++) {
+    const sarge_past_event *past = past_of(data, i);
     const double octaves = past->weight.exponent - unit.exponent[0];
     const int64_t shift = octaves < -300 ? -300 : octaves > 300 ? 300 : (int64_t)octaves;
     const double power = sarge_from_bits((uint64_t)(1023 + shift) << 52);
     const double weight = past->weight.mantissa / unit.mantissa[0] * power;
     const double own = fabs(past->contribution);
-    const double relative = own * 0x1p-24 > evidence->scale ? 0x1p24 : own / evidence->scale;
-    evidence->weight[i] = weight < 0x1p-300 ? 0x1p-300 : weight > 0x1p300 ? 0x1p300 : weight;
-    evidence->contribution[i] = relative > 0x1p-200 ? relative : 0;
-    evidence->passing += i < evidence->recent && relative > 0x1p-200;
-    evidence->trend[i] = 1;
+    const double relative = own * 0x1p-24 > data->scale ? 0x1p24 : own / data->scale;
+    data->weight[i] = weight < 0x1p-300 ? 0x1p-300 : weight > 0x1p300 ? 0x1p300 : weight;
+    data->contribution[i] = relative > 0x1p-200 ? relative : 0;
+    data->passing += i < data->recent && relative > 0x1p-200;
+    data->trend[i] = 1;
   }
 }
 
-static double fresh_variance(const sarge_evidence *evidence) {
+static double fresh_variance(const sarge_fit_data *data) {
   double sums[3] = {0, 0x1p-100, 0};
-  for (int32_t i = 0; i < evidence->count && evidence->age[i] < evidence->request->fresh; i++) {
+  for (int32_t i = 0; i < data->count && data->age[i] < data->request->fresh; i++) {
     sums[0]++;
-    sums[1] += evidence->contribution[i] * evidence->coherence;
-    sums[2] += evidence->contribution[i] * evidence->contribution[i];
+    sums[1] += data->contribution[i] * data->net_share;
+    sums[2] += data->contribution[i] * data->contribution[i];
   }
   return fmax(sums[0] * sums[2] / (sums[1] * sums[1]) - 1, 0);
 }
 
 /* Contributions above the one of rank sqrt(K) count only as their fourth root, or a few events
  * would decide everything. */
-static void soften(sarge_evidence *evidence) {
-  const int32_t count = evidence->recent;
-  double *weight = evidence->softened = SARGE_TAKE(evidence, double, count);
-  char *const mark = evidence->scratch;
-  uint64_t *key = SARGE_TAKE(evidence, uint64_t, 2 * count);
+static void soften(sarge_fit_data *data) {
+  const int32_t count = data->recent;
+  double *weight = data->softened = SARGE_TAKE(data, double, count);
+  char *const mark = data->scratch;
+  uint64_t *key = SARGE_TAKE(data, uint64_t, 2 * count);
   for (int32_t i = 0; i < count; i++) {
-    key[i] = sarge_bits(evidence->contribution[i]);
+    key[i] = sarge_bits(data->contribution[i]);
   }
   sarge_sort(key, key + count, count);
-  const double top = evidence->typical_top =
-      sarge_from_bits(key[count - (int32_t)sqrt(evidence->passing)]);
+  const double top = data->typical_top = sarge_from_bits(key[count - (int32_t)sqrt(data->passing)]);
   for (int32_t i = 0; i < count; i++) {
-    const double ratio = evidence->contribution[i] / top;
+    const double ratio = data->contribution[i] / top;
     weight[i] = ratio > 1 ? sqrt(sqrt(ratio)) : ratio;
   }
-  evidence->scratch = mark;
+  data->scratch = mark;
 }
 
 /* Selection normalises its target at each energy, so what the contributions owe to the energy is
  * the caller's affair. It is taken as the mean in slices, joined by straight lines in the
  * logarithm. */
-static void find_trend(sarge_evidence *evidence) {
-  char *const mark = evidence->scratch;
-  const int32_t count = evidence->count;
-  uint64_t *key = SARGE_TAKE(evidence, uint64_t, 2 * count);
-  const double cap = evidence->typical_top;
+static void find_trend(sarge_fit_data *data) {
+  char *const mark = data->scratch;
+  const int32_t count = data->count;
+  uint64_t *key = SARGE_TAKE(data, uint64_t, 2 * count);
+  const double cap = data->typical_top;
   double level[TREND_KNOTS] = {0};
   double mean = 0x1p-200;
   for (int32_t i = 0; i < count; i++) {
-    key[i] = (sarge_bits(past_of(evidence, i)->et) & ~UINT64_C(0xFFFF)) | (uint64_t)i;
+    key[i] = (sarge_bits(past_of(data, i)->et) & ~UINT64_C(0xFFFF)) | (uint64_t)i;
   }
   sarge_sort(key, key + count, count);
   for (int32_t rank = 0; rank < count; rank++) {
-    level[rank * TREND_KNOTS / count] += fmin(evidence->contribution[(uint16_t)key[rank]], cap);
+    level[rank * TREND_KNOTS / count] += fmin(data->contribution[(uint16_t)key[rank]], cap);
   }
   for (int32_t k = 0; k < TREND_KNOTS; k++) {
     mean += level[k] / TREND_KNOTS;
@@ -183,14 +181,12 @@ static void find_trend(sarge_evidence *evidence) {
   for (int32_t rank = 0; rank < count; rank++) {
     const double at = fmin(fmax((rank + 0.5) * TREND_KNOTS / count - 0.5, 0), TREND_KNOTS - 1.001);
     const int32_t k = (int32_t)at;
-    evidence->trend[(uint16_t)key[rank]] =
-        scalar_exp2(level[k] + (at - k) * (level[k + 1] - level[k]));
+    data->trend[(uint16_t)key[rank]] = scalar_exp2(level[k] + (at - k) * (level[k + 1] - level[k]));
   }
-  evidence->scratch = mark;
+  data->scratch = mark;
 }
 
-bool sarge_gather_evidence(sarge_model *model, const sarge_fit_request *request,
-                           sarge_evidence *evidence) {
+bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sarge_fit_data *data) {
   const sarge_sample *sample = request->sample;
   sarge_sampler *sampler = request->sampler;
   const size_t size = scratch_size(model, sarge_sample_capacity(model->n));
@@ -203,109 +199,106 @@ bool sarge_gather_evidence(sarge_model *model, const sarge_fit_request *request,
   }
   sarge_weight volumes[SARGE_MAX_PARTICLES + 1];
   sarge_weight_volumes(volumes);
-  *evidence = (sarge_evidence){.model = model,
-                               .request = request,
-                               .kernel = request->sampler->kernel,
-                               .scratch = sampler->scratch + -(uintptr_t)sampler->scratch % 64,
-                               .volume = volumes[model->n].mantissa *
-                                         scalar_exp2(volumes[model->n].exponent)};
-  evidence->age = SARGE_TAKE(evidence, int32_t, sample->size);
+  *data = (sarge_fit_data){.model = model,
+                           .request = request,
+                           .kernel = request->sampler->kernel,
+                           .scratch = sampler->scratch + -(uintptr_t)sampler->scratch % 64,
+                           .volume = volumes[model->n].mantissa *
+                                     scalar_exp2(volumes[model->n].exponent)};
+  data->age = SARGE_TAKE(data, int32_t, sample->size);
   double least = DBL_MAX;
   double most = 0;
   for (int32_t age = 0; age < sample->size; age++) {
     const double et = sarge_past(sample, age)->et;
     if (sarge_model_reaches(model, et)) {
-      evidence->age[evidence->count++] = age;
-      evidence->recent += age < request->recent;
+      data->age[data->count++] = age;
+      data->recent += age < request->recent;
       least = et < least ? et : least;
       most = et > most ? et : most;
     }
   }
-  evidence->energy_varies = most * 0.99 > least;
-  evidence->groups = (evidence->count + SARGE_GROUP - 1) / SARGE_GROUP;
-  evidence->group = SARGE_TAKE(evidence, sarge_event_group, evidence->groups);
-  evidence->weight = SARGE_TAKE(evidence, double, evidence->count);
-  evidence->contribution = SARGE_TAKE(evidence, double, evidence->count);
-  evidence->trend = SARGE_TAKE(evidence, double, evidence->count);
-  evidence->flat = SARGE_TAKE(evidence, double, evidence->groups *SARGE_GROUP);
-  sarge_turn_evidence(evidence);
-  weigh_events(evidence);
-  evidence->variance = fresh_variance(evidence);
-  if (evidence->passing > 0) {
-    soften(evidence);
+  data->energy_varies = most * 0.99 > least;
+  data->groups = (data->count + SARGE_GROUP - 1) / SARGE_GROUP;
+  data->group = SARGE_TAKE(data, sarge_event_group, data->groups);
+  data->weight = SARGE_TAKE(data, double, data->count);
+  data->contribution = SARGE_TAKE(data, double, data->count);
+  data->trend = SARGE_TAKE(data, double, data->count);
+  data->flat = SARGE_TAKE(data, double, data->groups *SARGE_GROUP);
+  sarge_turn_data(data);
+  weigh_events(data);
+  data->variance = fresh_variance(data);
+  if (data->passing > 0) {
+    soften(data);
   }
-  if (evidence->energy_varies) {
-    find_trend(evidence);
+  if (data->energy_varies) {
+    find_trend(data);
   }
-  evidence->kernel->floor(model->n, evidence->group, evidence->groups, model->hadrons,
-                          evidence->flat);
-  for (int32_t i = 0; i < evidence->count; i++) {
-    evidence->flat[i] /= evidence->volume;
+  data->kernel->floor(model->n, data->group, data->groups, model->hadrons, data->flat);
+  for (int32_t i = 0; i < data->count; i++) {
+    data->flat[i] /= data->volume;
   }
   return true;
 }
 
-sarge_job sarge_past_job(const sarge_evidence *evidence, int32_t event,
-                         double masses[SARGE_MAX_TREE]) {
-  const sarge_past_event *past = past_of(evidence, event);
-  sarge_job job = {.n = evidence->model->n,
+sarge_job sarge_past_job(const sarge_fit_data *data, int32_t event, double masses[SARGE_MAX_TREE]) {
+  const sarge_past_event *past = past_of(data, event);
+  sarge_job job = {.n = data->model->n,
                    .count = 1,
                    .et = &past->et,
                    .masses = masses,
-                   .volume = {evidence->volume, 0}};
+                   .volume = {data->volume, 0}};
   for (int32_t i = 0; i < job.n; i++) {
     job.mass_sum += masses[i] = past->particle[i][3];
   }
   return job;
 }
 
-double *sarge_tree_densities(sarge_evidence *evidence, const sarge_trees *trees, int32_t count) {
-  double *density = SARGE_TAKE(evidence, double, count + SARGE_GROUP);
+double *sarge_tree_densities(sarge_fit_data *data, const sarge_trees *trees, int32_t count) {
+  double *density = SARGE_TAKE(data, double, count + SARGE_GROUP);
   for (int32_t first = 0; first < count; first += SARGE_GROUP) {
-    evidence->kernel->trees(&evidence->group[first / SARGE_GROUP], trees,
-                            &evidence->request->sampler->paths, density + first, NULL);
+    data->kernel->trees(&data->group[first / SARGE_GROUP], trees, &data->request->sampler->paths,
+                        density + first, NULL);
   }
   return density;
 }
 
 /* Events of one group with the same energy and sum of masses share a call. */
-double *sarge_antenna_densities(sarge_evidence *evidence, int32_t count, bool inside_only) {
-  const sarge_fit_request *request = evidence->request;
-  double *density = SARGE_TAKE(evidence, double, count);
+double *sarge_antenna_densities(sarge_fit_data *data, int32_t count, bool inside_only) {
+  const sarge_fit_request *request = data->request;
+  double *density = SARGE_TAKE(data, double, count);
   double values[SARGE_GROUP];
   double known[2] = {0, 0};
   for (int32_t event = 0; event < count; event++) {
     double masses[SARGE_MAX_TREE];
-    const sarge_job job = sarge_past_job(evidence, event, masses);
+    const sarge_job job = sarge_past_job(data, event, masses);
     if (event % SARGE_GROUP == 0 || known[0] != job.et[0] || known[1] != job.mass_sum) {
       sarge_target target;
       sarge_choose_learnt_target(request->sampler, request->settings, &job,
-                                 evidence->model->blend.antenna_cut * evidence->model->unit,
-                                 &target);
+                                 data->model->blend.antenna_cut * data->model->unit, &target);
       if (inside_only) {
         target.outside = target.flat = 0;
       }
-      evidence->kernel->antenna(&evidence->group[event / SARGE_GROUP], &target,
-                                &request->sampler->paths, values);
+      data->kernel->antenna(&data->group[event / SARGE_GROUP], &target, &request->sampler->paths,
+                            values);
       known[0] = job.et[0];
       known[1] = job.mass_sum;
     }
-    density[event] = fmin(values[event % SARGE_GROUP] / evidence->volume, 0x1p300);
+    density[event] = fmin(values[event % SARGE_GROUP] / data->volume, 0x1p300);
   }
   return density;
 }
 
 /* Normalised by the events' own estimate of the density's integral, whose noise then cancels. The
  * event that adds the most is left out: alone it tells too little. */
-double sarge_variance_under(const sarge_evidence *evidence, const double *density) {
+double sarge_variance_under(const sarge_fit_data *data, const double *density) {
   double integral = 0;
   double squares = 0;
   double sum = 0x1p-100;
   double worst[2] = {0, 0};
-  for (int32_t i = 0; i < evidence->recent; i++) {
-    const double share = sarge_within_density(evidence->weight[i] * density[i]);
-    const double own[2] = {evidence->contribution[i] * evidence->contribution[i] / share,
-                           evidence->contribution[i]};
+  for (int32_t i = 0; i < data->recent; i++) {
+    const double share = sarge_within_density(data->weight[i] * density[i]);
+    const double own[2] = {data->contribution[i] * data->contribution[i] / share,
+                           data->contribution[i]};
     const bool is_worst = own[0] > worst[0];
     integral += share;
     squares += is_worst ? worst[0] : own[0];
@@ -315,7 +308,7 @@ double sarge_variance_under(const sarge_evidence *evidence, const double *densit
     }
   }
   /* Unless they have missed much of it, as they do of flat phase space around a peak. */
-  integral = integral < 0.7 * evidence->recent ? evidence->recent : integral;
-  sum *= evidence->coherence;
-  return fmax(squares * integral / (sum * sum) * (1 - 1.0 / evidence->recent) - 1, 0);
+  integral = integral < 0.7 * data->recent ? data->recent : integral;
+  sum *= data->net_share;
+  return fmax(squares * integral / (sum * sum) * (1 - 1.0 / data->recent) - 1, 0);
 }

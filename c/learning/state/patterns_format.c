@@ -1,4 +1,4 @@
-#include "learning/state/learning_format.h"
+#include "learning/state/patterns_format.h"
 
 #include <float.h>
 
@@ -66,13 +66,13 @@ static sarge_pattern_key key_of_steps(sarge_step_model_key key) {
 }
 
 /* The pattern in place i, which reading first makes. NULL if the file is bad. */
-static sarge_pattern *pattern_at(sarge_codec *c, sarge_learning *learning, int32_t i,
+static sarge_pattern *pattern_at(sarge_codec *c, sarge_patterns *patterns, int32_t i,
                                  sarge_pattern_key key) {
-  sarge_pattern *pattern = learning->pattern[i];
+  sarge_pattern *pattern = patterns->pattern[i];
   sarge_codec_require(c, sarge_key_n(key) >= 2 && sarge_key_n(key) <= SARGE_MAX_PARTICLES &&
-                             sarge_learning_find(learning, key) == NULL);
+                             sarge_patterns_find(patterns, key) == NULL);
   if (pattern == NULL && !c->invalid) {
-    (void)sarge_codec_has_memory(c, sarge_learning_find_or_add(learning, key, &pattern));
+    (void)sarge_codec_has_memory(c, sarge_patterns_find_or_add(patterns, key, &pattern));
   }
   return pattern;
 }
@@ -100,23 +100,23 @@ static void transfer_pattern(sarge_codec *c, sarge_pattern *pattern, int32_t *mo
 }
 
 /* As its place from 1, or 0 for NULL. */
-static void transfer_reference(sarge_codec *c, const sarge_learning *learning,
+static void transfer_reference(sarge_codec *c, const sarge_patterns *patterns,
                                sarge_pattern **pattern) {
   int32_t place = 0;
-  for (int32_t i = 0; i < learning->count; i++) {
-    place = learning->pattern[i] == *pattern ? i + 1 : place;
+  for (int32_t i = 0; i < patterns->count; i++) {
+    place = patterns->pattern[i] == *pattern ? i + 1 : place;
   }
-  sarge_transfer_count(c, &place, learning->count);
-  *pattern = place > 0 ? learning->pattern[place - 1] : NULL;
+  sarge_transfer_count(c, &place, patterns->count);
+  *pattern = place > 0 ? patterns->pattern[place - 1] : NULL;
 }
 
 static bool has_step_record(const sarge_pattern *pattern) {
   return pattern->steps != NULL && pattern->steps->size > 0;
 }
 
-static void transfer_open_event(sarge_codec *c, sarge_learning *learning) {
-  sarge_open_event *last = &learning->last;
-  transfer_reference(c, learning, &last->pattern);
+static void transfer_open_event(sarge_codec *c, sarge_patterns *patterns) {
+  sarge_open_event *last = &patterns->last;
+  transfer_reference(c, patterns, &last->pattern);
   if (last->pattern == NULL) {
     return;
   }
@@ -137,37 +137,37 @@ static void transfer_open_event(sarge_codec *c, sarge_learning *learning) {
   }
 }
 
-void sarge_transfer_learning(sarge_codec *c, sarge_learning *learning) {
-  int32_t count = learning->count;
+void sarge_transfer_patterns(sarge_codec *c, sarge_patterns *patterns) {
+  int32_t count = patterns->count;
   int32_t models = 0;
-  sarge_transfer_flag(c, &learning->started);
-  sarge_transfer_flag(c, &learning->frozen);
+  sarge_transfer_flag(c, &patterns->started);
+  sarge_transfer_flag(c, &patterns->frozen);
   sarge_transfer_count(c, &count, SARGE_MAX_PATTERNS);
   for (int32_t i = 0; i < count && !c->invalid; i++) {
     const sarge_pattern_key key =
-        sarge_transfer(c, learning->pattern[i] ? learning->pattern[i]->key : 0, 8, 0,
+        sarge_transfer(c, patterns->pattern[i] ? patterns->pattern[i]->key : 0, 8, 0,
                        (UINT64_C(1) << SARGE_KEY_BITS) - 1);
-    sarge_pattern *pattern = pattern_at(c, learning, i, key);
+    sarge_pattern *pattern = pattern_at(c, patterns, i, key);
     if (pattern != NULL) {
       transfer_pattern(c, pattern, &models);
     }
   }
-  transfer_reference(c, learning, &learning->latest);
-  sarge_transfer_flag(c, &learning->overflowed);
-  transfer_open_event(c, learning);
+  transfer_reference(c, patterns, &patterns->latest);
+  sarge_transfer_flag(c, &patterns->overflowed);
+  transfer_open_event(c, patterns);
 }
 
-void sarge_read_learning_of_format_1(sarge_codec *c, sarge_learning *learning) {
-  sarge_open_event *last = &learning->last;
+void sarge_read_patterns_of_format_1(sarge_codec *c, sarge_patterns *patterns) {
+  sarge_open_event *last = &patterns->last;
   int32_t count = 0;
-  sarge_transfer_flag(c, &learning->started);
-  sarge_transfer_flag(c, &learning->frozen);
+  sarge_transfer_flag(c, &patterns->started);
+  sarge_transfer_flag(c, &patterns->frozen);
   sarge_transfer_count(c, &count, SARGE_MAX_MODELS);
   for (int32_t i = 0; i < count && !c->invalid; i++) {
     sarge_step_model *steps = NULL;
     sarge_transfer_steps(c, &steps);
     sarge_pattern *pattern =
-        c->invalid ? NULL : pattern_at(c, learning, i, key_of_steps(steps->key));
+        c->invalid ? NULL : pattern_at(c, patterns, i, key_of_steps(steps->key));
     if (pattern == NULL) {
       sarge_step_model_destroy(steps);
     } else {
@@ -175,9 +175,9 @@ void sarge_read_learning_of_format_1(sarge_codec *c, sarge_learning *learning) {
       pattern->ever_fed = true;
     }
   }
-  transfer_reference(c, learning, &last->pattern);
+  transfer_reference(c, patterns, &last->pattern);
   if (last->pattern != NULL) {
-    learning->latest = last->pattern;
+    patterns->latest = last->pattern;
     sarge_transfer_flag(c, &last->recorded);
     sarge_transfer_flag(c, &last->fed);
     sarge_transfer_real(c, &last->event.contribution, -SARGE_LARGEST_SUM, SARGE_LARGEST_SUM);

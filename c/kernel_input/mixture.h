@@ -7,9 +7,9 @@
 #ifndef SARGE_MIXTURE_H
 #define SARGE_MIXTURE_H
 
-#include "requests/shape.h"
-#include "requests/target.h"
-#include "requests/trees.h"
+#include "kernel_input/shape.h"
+#include "kernel_input/target.h"
+#include "kernel_input/trees.h"
 
 typedef struct {
   const sarge_trees *trees;

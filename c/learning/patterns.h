@@ -1,6 +1,6 @@
 /* Collects feedback for the patterns. A fit sees past events only, so it biases none. */
-#ifndef SARGE_LEARNING_H
-#define SARGE_LEARNING_H
+#ifndef SARGE_PATTERNS_H
+#define SARGE_PATTERNS_H
 
 #include "learning/pattern.h"
 
@@ -32,52 +32,52 @@ typedef struct {
   sarge_pattern *latest; /* that of the last event to be opened */
   bool overflowed;       /* that event found no place */
   sarge_open_event last;
-} sarge_learning;
+} sarge_patterns;
 
-void sarge_learning_clear(sarge_learning *learning);
+void sarge_patterns_clear(sarge_patterns *patterns);
 
 /* NULL if there is none. */
-sarge_pattern *sarge_learning_find(const sarge_learning *learning, sarge_pattern_key key);
+sarge_pattern *sarge_patterns_find(const sarge_patterns *patterns, sarge_pattern_key key);
 
 /* Leaves *pattern NULL if all places are taken. False if memory is short. */
-bool sarge_learning_find_or_add(sarge_learning *learning, sarge_pattern_key key,
+bool sarge_patterns_find_or_add(sarge_patterns *patterns, sarge_pattern_key key,
                                 sarge_pattern **pattern);
 
 /* Gives the open event to its model, with the feedback so far. False if memory is short. */
-bool sarge_learning_teach(sarge_learning *learning);
+bool sarge_patterns_teach(sarge_patterns *patterns);
 
 /* The same, and adds it to its result. */
-bool sarge_learning_close_event(sarge_learning *learning);
+bool sarge_patterns_close_event(sarge_patterns *patterns);
 
 /* Makes the pattern's fit if that is due. */
-static inline void sarge_learning_catch_up(sarge_learning *learning, sarge_pattern *pattern,
+static inline void sarge_patterns_catch_up(sarge_patterns *patterns, sarge_pattern *pattern,
                                            sarge_sampler *sampler, const sarge_settings *settings) {
   if (pattern != NULL && sarge_pattern_is_due(pattern, settings->effort)) {
     sarge_pattern_fit(pattern, sampler, settings);
-    learning->revision++;
+    patterns->revision++;
   }
 }
 
 /* Opens the job's first event, which is complete, after the last was closed. `pattern` may be NULL.
  * False if memory is short. */
-bool sarge_learning_open_event(sarge_learning *learning, sarge_pattern *pattern,
+bool sarge_patterns_open_event(sarge_patterns *patterns, sarge_pattern *pattern,
                                const sarge_job *job, sarge_sampler *sampler,
                                const sarge_settings *settings);
 
-void sarge_learning_feed(sarge_learning *learning, double contribution);
+void sarge_patterns_feed(sarge_patterns *patterns, double contribution);
 
 /* With the open event. */
-sarge_summary sarge_learning_estimate(const sarge_learning *learning, const sarge_pattern *pattern);
+sarge_summary sarge_patterns_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern);
 
-void sarge_learning_clear_results(sarge_learning *learning);
+void sarge_patterns_clear_results(sarge_patterns *patterns);
 
-void sarge_learning_freeze(sarge_learning *learning);
+void sarge_patterns_freeze(sarge_patterns *patterns);
 
 /* After a load, a new stream makes it a new job, which has its own results, and learns from its own
  * first feedback on. */
-void sarge_learning_new_stream(sarge_learning *learning);
+void sarge_patterns_new_stream(sarge_patterns *patterns);
 
 /* Takes over the fitted models of another. False if memory is short. */
-bool sarge_learning_adopt(sarge_learning *learning, const sarge_learning *other);
+bool sarge_patterns_adopt(sarge_patterns *patterns, const sarge_patterns *other);
 
 #endif

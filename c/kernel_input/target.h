@@ -9,7 +9,7 @@
 #define SARGE_TARGET_H
 
 #include "base/colour.h"
-#include "requests/steps.h"
+#include "kernel_input/steps.h"
 
 /* Candidates come in groups that share an ordering, whatever the width of the vectors. */
 #define SARGE_GROUP 8
