@@ -77,6 +77,19 @@ module sarge_c_api
       type(c_ptr), value :: g
       integer(c_int32_t), value :: axis
     end function
+    subroutine c_set_process(g, label) bind(c, name='sarge_set_process')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: label
+    end subroutine
+    integer(c_int32_t) function c_decay(g, part, n, parent, masses, p, weight) &
+        bind(c, name='sarge_decay')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: part, n
+      real(c_double), intent(in) :: parent(4), masses(*)
+      real(c_double), intent(out) :: p(*), weight
+    end function
     integer(c_int32_t) function c_add_peak(g, mass, width) bind(c, name='sarge_add_peak')
       import
       type(c_ptr), value :: g

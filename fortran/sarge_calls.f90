@@ -12,7 +12,8 @@ module sarge_calls
   integer(c_int32_t), parameter :: sarge_weighted = 0, sarge_unweighted = 1
   !> The values of ITRUST
   integer(c_int32_t), parameter :: sarge_trusted = 0, sarge_too_few_events = 1, &
-    sarge_still_learning = 2, sarge_heavy_tail = 3, sarge_parts_disagree = 4
+    sarge_still_learning = 2, sarge_heavy_tail = 3, sarge_parts_disagree = 4, &
+    sarge_shared_feedback = 5
   !> The verdicts of SARGECHECK
   integer(c_int32_t), parameter :: sarge_call_sarge = 0, sarge_call_sargeln = 1, &
     sarge_convert = 2, sarge_disagree = 3
@@ -40,7 +41,7 @@ module sarge_calls
     end subroutine
   end interface
   procedure(one_event) :: sarge, sargeln, sargeflat
-  procedure(one_integer) :: sargemethod, sargeeffort, sargeaxis
+  procedure(one_integer) :: sargemethod, sargeeffort, sargeaxis, sargeprocess
   procedure(one_real) :: sargecut, sargeycut, sargelearn
   procedure(one_file) :: sargesave, sargeload
   procedure(no_arguments) :: sargefreeze, sargereset, sargeclear, sargereport
@@ -58,6 +59,18 @@ module sarge_calls
       integer(c_int32_t), intent(in) :: nev, n
       real(c_double), intent(in) :: et, xm(*)
       real(c_double), intent(out) :: p(4, n, nev), wt(nev)
+    end subroutine
+    subroutine sargelearnbatch(nev, n, xm, p, wt, w)
+      import
+      integer(c_int32_t), intent(in) :: nev, n
+      real(c_double), intent(in) :: xm(*), p(4, n, nev), wt(nev), w(nev)
+    end subroutine
+    subroutine sargedecay(ipart, n, parent, xm, p, wt)
+      import
+      integer(c_int32_t), intent(in) :: ipart, n !< part 0 starts an event, and any other joins it
+      real(c_double), intent(in) :: parent(4), xm(*)
+      real(c_double), intent(inout) :: p(4, *)   !< in the frame in which the parent is given
+      real(c_double), intent(out) :: wt
     end subroutine
     subroutine sargehadron(n, roots, xm, x1, x2, p, wt)
       import

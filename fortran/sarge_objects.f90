@@ -19,7 +19,7 @@ module sarge_objects
   contains
     procedure :: create, destroy, message, seed, set_random
     procedure :: set_method, set_cut, set_y_cut, set_jet_cut, set_partons, set_effort
-    procedure :: set_axis, add_peak
+    procedure :: set_axis, add_peak, set_process, decay
     procedure :: event, event_log, event_flat, event_unweighted, batch, batch_energies
     procedure :: hadron_event, hadron_batch, learn_hadron_batch
     procedure :: result, clear_results, keep, report_text
@@ -138,6 +138,22 @@ contains
     integer(c_int32_t), intent(in) :: axis
     integer(c_int32_t), intent(out) :: status
     if (ready(self, status)) status = c_set_axis(self%handle, axis)
+  end subroutine
+
+  subroutine set_process(self, label, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: label
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) call c_set_process(self%handle, label)
+  end subroutine
+
+  subroutine decay(self, part, n, parent, masses, p, weight, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: part, n
+    real(c_double), intent(in) :: parent(4), masses(n)
+    real(c_double), intent(out) :: p(4, n), weight
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_decay(self%handle, part, n, parent, masses, p, weight)
   end subroutine
 
   subroutine add_peak(self, mass, width, status)

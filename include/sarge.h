@@ -55,7 +55,8 @@ enum {
   SARGE_TOO_FEW_EVENTS = 1,
   SARGE_STILL_LEARNING = 2, /* structure is still being found */
   SARGE_HEAVY_TAIL = 3,     /* a few events carry the variance */
-  SARGE_PARTS_DISAGREE = 4
+  SARGE_PARTS_DISAGREE = 4,
+  SARGE_SHARED_FEEDBACK = 5 /* several calls seem to make one event */
 };
 
 /* The version of the library that is linked, as "major.minor.patch". */
@@ -99,6 +100,9 @@ sarge_status sarge_set_axis(sarge_generator *generator, int32_t axis);
 /* Some set of particles may have a resonance here. Up to SARGE_MAX_PEAKS can be named; naming one
  * again changes nothing. A width of 0 stands for a very narrow one. */
 sarge_status sarge_add_peak(sarge_generator *generator, double mass, double width);
+/* Labels the calls that follow, so that subprocesses with the same n learn separately. Any number
+ * will do, and it may change with every event. All labelled events have one result and maximum. */
+void sarge_set_process(sarge_generator *generator, int32_t label);
 /* Candidates per event. More take longer and give smoother weights. 0 restores the default. */
 sarge_status sarge_set_effort(sarge_generator *generator, int32_t candidates);
 
@@ -114,6 +118,12 @@ sarge_status sarge_event_log(sarge_generator *generator, int32_t n, double et, c
  * for decays. */
 sarge_status sarge_event_flat(sarge_generator *generator, int32_t n, double et,
                               const double *masses, double *p, double *weight);
+/* The decay of `parent`, which is px, py, pz, E. p is in the parent's given frame and adds up to
+ * it, and the weight is that at its mass. Part 0 starts an event. A part from 1 up joins the last
+ * event: it has a learner of its own, and shares that event's feedback. An event has up to 32
+ * calls. */
+sarge_status sarge_decay(sarge_generator *generator, int32_t part, int32_t n,
+                         const double parent[4], const double *masses, double *p, double *weight);
 /* A flat event of weight 1, whatever the method. `excess` is its mass factor over the maximum that
  * the rejection assumed. With the caller's generator that maximum is RAMBO's, so that the events
  * are too, and an excess above 1 shows that they are not exactly flat. Otherwise they are. */
@@ -139,13 +149,17 @@ sarge_status sarge_hadron_batch(sarge_generator *generator, int32_t count, int32
 
 /* ---- Learning ----
  * The default method adapts to the integrand as the run goes on, and every event stays unbiased.
- * Calls with the same n, method and colours, with or without a cut, and for hadrons or not, form a
- * pattern. Up to 32 of them learn, for n <= 12, or n <= 8 with hadrons. */
+ * Calls with the same n, method, colours, part and process, with or without a cut, and for hadrons
+ * or not, form a pattern. Up to 256 of them learn, for n <= 12, or n <= 8 with hadrons.
+ *
+ * Some calls are then probes: valid momenta that learning has chosen, with a weight 2^-64 times the
+ * usual one. Treat them as any other event. The other weights make up for them. */
 
 /* Gives weight * integrand for the last single event. Several calls add up. After the first call,
  * a single event that gets none counts as zero. */
 sarge_status sarge_learn(sarge_generator *generator, double contribution);
-/* Gives it for each event of a batch that was made with the current settings. */
+/* Gives it for each event of a batch that was made with the current settings. Pass the momenta and
+ * the weights as they were returned. */
 sarge_status sarge_learn_batch(sarge_generator *generator, int32_t count, int32_t n,
                                const double *masses, const double *p, const double *weights,
                                const double *contributions);
@@ -162,10 +176,11 @@ sarge_status sarge_load(sarge_generator *generator, const char *path);
 /* ---- Results ----
  * These follow from the feedback, and concern the pattern of the last single or taught event. */
 
-/* The mean contribution per call since the warm-up, and its standard error. `trust` is
+/* The mean contribution per event without the warm-up, and its standard error. `trust` is
  * SARGE_TRUSTED, or names a sign of trouble. */
 sarge_status sarge_result(sarge_generator *generator, double *sigma, double *error, int32_t *trust);
-/* Starts the results of all patterns anew, as for the next point of a scan. Keeps the learning. */
+/* Starts the results of all patterns anew, as for the next point of a scan. Keeps the learning.
+ * Every call counts from here on. */
 void sarge_clear_results(sarge_generator *generator);
 /* Unweights. `kept` is 0, or the larger of |contribution| and a maximum, with the contribution's
  * sign; its mean is the contribution. About 0.1% of the result lies above the maximum, which is

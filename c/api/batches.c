@@ -28,8 +28,7 @@ static sarge_status current_pattern(sarge_generator *generator, const sarge_job 
   }
   *pattern = sarge_patterns_find(
       patterns, sarge_key_of(settings, settings->method, job->n, job->fractions != NULL));
-  sarge_patterns_catch_up(patterns, *pattern, &generator->sampler, settings);
-  return SARGE_OK;
+  return sarge_prepare_pattern(generator, *pattern, job);
 }
 
 static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, const double *et,
@@ -48,13 +47,20 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
   for (int32_t event = 0; event < (varies ? count : 1); event++) {
     SARGE_TRY(sarge_check_energy_for(generator, method, &job, et[event], cut));
   }
+  if (count == 0) {
+    return SARGE_OK;
+  }
+  job.et = et;
+  job.cut = cut;
   SARGE_TRY(current_pattern(generator, &job, &pattern));
 
   job.varies = varies;
-  job.cut = cut;
   job.weights = wide;
   for (int32_t first = 0; first < count; first += job.count) {
-    job.count = count - first < CHUNK ? count - first : CHUNK;
+    const bool probes = sarge_may_probe(pattern) && pattern->fed_in_batch;
+    /* The caller's generator gives each event its own key, which decides on a probe. */
+    const int32_t most = probes && generator->stream.host.uniform != NULL ? 1 : CHUNK;
+    job.count = count - first < most ? count - first : most;
     job.et = varies ? et + first : et;
     job.p = p + (ptrdiff_t)4 * n * first;
     job.fractions = x ? (double(*)[2])x + first : NULL;
@@ -63,6 +69,9 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
     }
     SARGE_TRY(sarge_draw_events(generator, method, pattern, &job));
     for (int32_t event = 0; event < job.count; event++) {
+      bool is_probe = false;
+      SARGE_TRY(probes ? sarge_offer_probe(generator, pattern->learner, &job, event, &is_probe)
+                       : SARGE_OK);
       SARGE_TRY(sarge_weight_value(wide[event], &weights[first + event], failure));
     }
   }

@@ -1,13 +1,17 @@
 /* The public calls for single events, which are open to feedback. */
 #include "api/production.h"
+#include "base/float_state.h"
 #include "base/kinematics.h"
+#include "base/parent_frame.h"
 
 #include <math.h>
 
 /* The arguments of a call for one event. */
 typedef struct {
   int32_t n;
-  bool flat; /* whatever the method */
+  bool flat;    /* whatever the method */
+  int32_t part; /* 0 starts an event */
+  bool decays;  /* `et` is the mass of a parent */
   double et;
   const double *masses;
   double *p;
@@ -19,34 +23,68 @@ typedef struct {
 static bool follows_production(const sarge_generator *generator, const sarge_pattern *pattern,
                                double et) {
   const sarge_open_event *last = &generator->patterns.last;
-  if (last->pattern == NULL || !last->counts || last->fed || last->by_flat_call) {
+  if (last->parts != 1 || !last->counts || last->fed || last->by_flat_call) {
     return false;
   }
-  bool follows =
-      generator->after_production || (last->pattern != pattern && !last->pattern->ever_fed);
-  for (int32_t i = 0; i < sarge_key_n(last->pattern->key) && i < SARGE_MAX_SELECTED; i++) {
+  const sarge_pattern *before = last->part[0].pattern;
+  bool follows = generator->after_production || (before != pattern && !before->ever_fed);
+  for (int32_t i = 0; i < sarge_key_n(before->key) && i < SARGE_MAX_SELECTED; i++) {
     follows = follows || (et > 0 && fabs(generator->lookahead.masses[i]) == et);
   }
   return follows;
 }
 
-static sarge_status open_event(sarge_generator *generator, sarge_pattern_key key, sarge_job *job) {
+/* An event holds one probe at most, or its feedback would answer neither. */
+static sarge_status open_part(sarge_generator *generator, sarge_pattern_key key, sarge_job *job) {
   sarge_patterns *patterns = &generator->patterns;
   sarge_pattern *pattern = patterns->latest;
-  if ((pattern == NULL || pattern->key != key) &&
+  if ((pattern == NULL || !sarge_same_key(pattern->key, key)) &&
       !sarge_patterns_find_or_add(patterns, key, &pattern)) {
     return sarge_no_memory_to_learn(generator);
   }
-  generator->after_production = follows_production(generator, pattern, job->et[0]);
-  if (!sarge_patterns_close_event(patterns)) {
-    return sarge_no_memory_to_learn(generator);
+  if (key.part == 0) {
+    generator->after_production = follows_production(generator, pattern, job->et[0]);
+    if (!sarge_patterns_close_event(patterns)) {
+      return sarge_no_memory_to_learn(generator);
+    }
   }
-  sarge_patterns_catch_up(patterns, pattern, &generator->sampler, &generator->settings);
+  SARGE_TRY(sarge_prepare_pattern(generator, pattern, job));
   SARGE_TRY(sarge_next_event(generator, key, pattern, job));
-  return sarge_patterns_open_event(patterns, pattern, job, &generator->sampler,
-                                   &generator->settings)
-             ? SARGE_OK
-             : sarge_no_memory_to_learn(generator);
+  bool is_probe = false;
+  if (sarge_may_probe(pattern) && patterns->started && patterns->last.probe == 0) {
+    SARGE_TRY(sarge_offer_probe(generator, pattern->learner, job, 0, &is_probe));
+    pattern->fed_in_batch = false;
+  }
+  sarge_patterns_open_part(patterns, pattern, job, &generator->settings, is_probe);
+  return SARGE_OK;
+}
+
+static sarge_status check_decay(sarge_generator *generator, const single_call *call,
+                                const sarge_job *job) {
+  sarge_failure *failure = &generator->failure;
+  const int32_t parts = generator->patterns.last.parts;
+  if (call->part < 0) {
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
+                      "the part %d is negative: 0 starts an event, and 1 or more joins it",
+                      call->part);
+  }
+  if (call->part > 0 && parts == 0) {
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
+                      "part %d has no event to join: start one first, or give the part 0",
+                      call->part);
+  }
+  if (call->part > 0 && parts == SARGE_MAX_PARTS) {
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
+                      "part %d cannot join an event that has %d parts already: start each event "
+                      "with another call, or with the part 0",
+                      call->part, parts);
+  }
+  if (job->mass_sum - call->et > sarge_threshold_tolerance(job->n) * call->et) {
+    return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
+                      "the parent is too light: its mass is %.15g, and the masses add up to %.15g",
+                      call->et, job->mass_sum);
+  }
+  return SARGE_OK;
 }
 
 static sarge_status checked_event(sarge_generator *generator, single_call *call) {
@@ -61,14 +99,15 @@ static sarge_status checked_event(sarge_generator *generator, single_call *call)
   job.p = call->p;
   job.weights = &call->weight;
   job.fractions = call->fractions;
+  SARGE_TRY(call->decays ? check_decay(generator, call, &job) : SARGE_OK);
   SARGE_TRY(sarge_check_energy_for(generator, method, &job, call->et, &cut));
-  const sarge_pattern_key key =
-      sarge_key_of(&generator->settings, method, job.n, job.fractions != NULL);
-  if (call->flat && last->pattern != NULL && !last->by_flat_call) {
+  sarge_pattern_key key = sarge_key_of(&generator->settings, method, job.n, job.fractions != NULL);
+  key.part = call->part;
+  if (call->flat && last->parts > 0 && !last->by_flat_call) {
     return sarge_next_event(generator, key, NULL, &job);
   }
-  SARGE_TRY(open_event(generator, key, &job));
-  last->by_flat_call = call->flat;
+  SARGE_TRY(open_part(generator, key, &job));
+  last->by_flat_call = call->part > 0 ? last->by_flat_call : call->flat;
   return SARGE_OK;
 }
 
@@ -118,6 +157,23 @@ sarge_status sarge_hadron_event(sarge_generator *generator, int32_t n, double ro
       generator,
       &(single_call){.n = n, .et = roots, .masses = masses, .p = p, .fractions = (double(*)[2])x},
       weight);
+}
+
+sarge_status sarge_decay(sarge_generator *generator, int32_t part, int32_t n,
+                         const double parent[4], const double *masses, double *p, double *weight) {
+  const sarge_float_state host = sarge_quieten_floats();
+  sarge_parent_frame frame;
+  sarge_status status = sarge_find_parent_frame(parent, &frame, &generator->failure);
+  if (status == SARGE_OK) {
+    single_call call = {
+        .n = n, .part = part, .decays = true, .et = frame.mass, .masses = masses, .p = p};
+    status = weighted_event(generator, &call, weight);
+  }
+  if (status == SARGE_OK) {
+    sarge_leave_parent_frame(&frame, n, masses, p);
+  }
+  sarge_restore_floats(host);
+  return status;
 }
 
 // NOLINTEND(readability-non-const-parameter)

@@ -1,5 +1,5 @@
 /* The public calls for learning. */
-#include "api/generator.h"
+#include "api/production.h"
 #include "base/kinematics.h"
 
 #include <math.h>
@@ -18,10 +18,17 @@ sarge_status sarge_learn(sarge_generator *generator, double contribution) {
   if (!generator->after_production) {
     generator->feedback_taken = 0;
   } else if (last->counts && !last->fed && generator->feedback_taken < SARGE_FEEDBACK_ASTRAY) {
-    last->pattern->usage.takes_feedback |= ++generator->feedback_taken == SARGE_FEEDBACK_ASTRAY;
+    last->part[0].pattern->usage.takes_feedback |=
+        ++generator->feedback_taken == SARGE_FEEDBACK_ASTRAY;
   }
   sarge_patterns_feed(&generator->patterns, contribution);
   return SARGE_OK;
+}
+
+bool sarge_feedback_is_astray(const sarge_generator *generator) {
+  const sarge_pattern *latest = generator->patterns.latest;
+  return generator->feedback_taken == SARGE_FEEDBACK_ASTRAY ||
+         (latest != NULL && sarge_shares_feedback(&latest->account.tally));
 }
 
 void sarge_freeze(sarge_generator *generator) {
@@ -54,10 +61,7 @@ static sarge_status teach(sarge_generator *generator, sarge_pattern *pattern, sa
   job.et = et;
   job.p = memcpy(momenta, p, sizeof(double[4]) * (size_t)job.n);
   job.weights = &wide;
-  if (!sarge_patterns_open_event(patterns, pattern, &job, &generator->sampler,
-                                 &generator->settings)) {
-    return sarge_no_memory_to_learn(generator);
-  }
+  sarge_patterns_open_part(patterns, pattern, &job, &generator->settings, false);
   sarge_patterns_feed(patterns, contribution);
   return sarge_patterns_close_event(patterns) ? SARGE_OK : sarge_no_memory_to_learn(generator);
 }
@@ -93,18 +97,22 @@ static sarge_status learn_batch(sarge_generator *generator, int32_t count, int32
       !sarge_patterns_find_or_add(patterns, key, &pattern)) {
     return sarge_no_memory_to_learn(generator);
   }
-  double x[2];
+  double x[2] = {0, 0};
   const bool has_past =
       pattern != NULL && pattern->learner != NULL && pattern->learner->sample.size > 0;
   double et = roots ? *roots : has_past ? sarge_past(&pattern->learner->sample, 0)->et : 0;
   job.fractions = roots ? &x : NULL;
   patterns->started = true;
+  if (pattern != NULL) {
+    pattern->fed_in_batch = true;
+  }
   for (ptrdiff_t event = 0; event < count; event++) {
     SARGE_TRY(teach(generator, pattern, job, &et, p + event * 4 * n, weights[event],
                     contributions[event]));
   }
-  sarge_patterns_catch_up(patterns, pattern, &generator->sampler, &generator->settings);
-  return SARGE_OK;
+  job.et = &et;
+  job.cut = x;
+  return sarge_prepare_pattern(generator, pattern, &job);
 }
 
 sarge_status sarge_learn_batch(sarge_generator *generator, int32_t count, int32_t n,

@@ -28,7 +28,8 @@ void sarge_destroy(sarge_generator *generator) {
 const char *sarge_message(const sarge_generator *generator) { return generator->failure.message; }
 
 void sarge_seed(sarge_generator *generator, uint64_t seed, uint64_t stream) {
-  generator->stream = (sarge_stream){.key = {seed, stream, 0, SARGE_FOR_EVENTS}};
+  generator->stream =
+      (sarge_stream){.key = {seed, stream, 0, generator->stream.key[SARGE_KEY_PURPOSE]}};
   sarge_patterns_new_stream(&generator->patterns);
 }
 

@@ -4,7 +4,7 @@
 
 #include "api/lookahead.h"
 #include "api/stopwatch.h"
-#include "learning/patterns.h"
+#include "learning/state/state_format.h"
 #include "sampling/settings.h"
 #include "sampling/targeting.h"
 
@@ -30,6 +30,18 @@ static inline sarge_status sarge_no_memory_to_learn(sarge_generator *generator) 
 }
 
 sarge_status sarge_check_contribution(sarge_generator *generator, double contribution);
+
+/* Whether a program seems to make each event of several calls, of which only the last learns. */
+bool sarge_feedback_is_astray(const sarge_generator *generator);
+
+sarge_status sarge_check_path(const char *path, sarge_failure *failure);
+sarge_status sarge_check_writable(const char *path, sarge_failure *failure);
+
+/* Fills a state of all zeros. The caller clears its patterns, even after a failure. */
+sarge_status sarge_read_state(const char *path, sarge_state *state, sarge_failure *failure);
+
+/* Without `replace`, a file that is there stays as it is. */
+sarge_status sarge_write_state(sarge_generator *generator, const char *path, bool replace);
 
 /* sarge_load, but it leaves the stream alone. `saved` is the file's, if that is `resumable`. */
 sarge_status sarge_load_learning(sarge_generator *generator, const char *path, bool *resumable,

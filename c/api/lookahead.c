@@ -7,7 +7,7 @@ static bool repeats_last_call(const sarge_generator *generator, sarge_pattern_ke
                               const sarge_job *job) {
   const sarge_lookahead *ahead = &generator->lookahead;
   const sarge_settings *settings = &generator->settings;
-  bool same = ahead->key == key && ahead->next == generator->stream.next &&
+  bool same = sarge_same_key(ahead->key, key) && ahead->next == generator->stream.next &&
               ahead->revision == generator->patterns.revision &&
               memcmp(ahead->stream, generator->stream.key, sizeof ahead->stream) == 0 &&
               ahead->effort == settings->effort && ahead->axis == settings->axis &&

@@ -10,7 +10,7 @@
 typedef struct {
   /* All that the last call's event depended on. */
   sarge_pattern_key key;
-  uint64_t revision, stream[SARGE_KEY_PURPOSE], next;
+  uint64_t revision, stream[SARGE_KEY_WORDS], next;
   int32_t effort, axis, peaks;
   sarge_cut cut;
   double et, masses[SARGE_MAX_SELECTED];

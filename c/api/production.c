@@ -1,8 +1,8 @@
 #include "api/production.h"
 
+#include "base/float_state.h"
 #include "base/kinematics.h"
 #include "kernel/proposals/fractions.h"
-#include "learning/trees/rules.h"
 #include "sampling/collision.h"
 #include "sampling/rambo.h"
 
@@ -57,12 +57,6 @@ static int32_t form_of(const sarge_pattern *pattern) {
                                                      : SARGE_UNTAUGHT;
 }
 
-static const sarge_steps *steps_of(const sarge_pattern *pattern) {
-  return pattern != NULL && pattern->steps != NULL && pattern->steps->fitted
-             ? &pattern->steps->shape
-             : NULL;
-}
-
 static bool is_flat(int32_t method, const sarge_pattern *pattern, int32_t n) {
   return method == SARGE_METHOD_FLAT || form_of(pattern) == SARGE_STAYS_FLAT ||
          (method == SARGE_METHOD_SELECT && n > SARGE_MAX_SELECTED);
@@ -73,7 +67,7 @@ bool sarge_is_scale_free(const sarge_generator *generator, int32_t method,
   const sarge_cut *cut = &generator->settings.cut;
   return job->mass_sum == 0 && job->fractions == NULL &&
          (is_flat(method, pattern, job->n) ||
-          (form_of(pattern) == SARGE_UNTAUGHT && steps_of(pattern) == NULL &&
+          (form_of(pattern) == SARGE_UNTAUGHT &&
            (cut->kind == SARGE_NO_CUT || cut->kind == SARGE_RELATIVE_CUT)));
 }
 
@@ -88,8 +82,8 @@ static void hinted_events(sarge_generator *generator, int32_t method, const sarg
   } else if (method != SARGE_METHOD_SELECT) {
     sampler->kernel->paper(job, method == SARGE_METHOD_POLYTOPE, &sampler->paths);
   } else {
-    (void)sarge_choose_target(sampler, &generator->settings, job, steps_of(pattern), &target);
-    if (target.walks || target.steps) {
+    (void)sarge_choose_target(sampler, &generator->settings, job, &target);
+    if (target.walks) {
       (void)sampler->kernel->select(job, &target, &sampler->paths);
     } else {
       sampler->kernel->flat(job);
@@ -115,8 +109,7 @@ static void hinted_collision(sarge_generator *generator, int32_t method, const s
 static sarge_status learnt_events(sarge_generator *generator, sarge_learner *learner,
                                   const sarge_job *job) {
   sarge_sampler *sampler = &generator->sampler;
-  if (learner->trees == NULL && learner->model->blend.tree_groups > 0 &&
-      (learner->trees = sarge_working_trees(learner->model)) == NULL) {
+  if (!sarge_learner_make_trees(learner)) {
     return sarge_no_memory_to_learn(generator);
   }
   sarge_mixture mixture;
@@ -147,8 +140,8 @@ static sarge_status make_group(sarge_generator *generator, int32_t method, sarge
   return SARGE_OK;
 }
 
-sarge_status sarge_make_events(sarge_generator *generator, int32_t method, sarge_pattern *pattern,
-                               const sarge_job *job) {
+static sarge_status make_groups(sarge_generator *generator, int32_t method, sarge_pattern *pattern,
+                                const sarge_job *job) {
   if (job->fractions == NULL &&
       (method != SARGE_METHOD_SELECT || is_flat(method, pattern, job->n))) {
     hinted_events(generator, method, pattern, job);
@@ -161,6 +154,14 @@ sarge_status sarge_make_events(sarge_generator *generator, int32_t method, sarge
     SARGE_TRY(make_group(generator, method, pattern, &group));
   }
   return SARGE_OK;
+}
+
+sarge_status sarge_make_events(sarge_generator *generator, int32_t method, sarge_pattern *pattern,
+                               const sarge_job *job) {
+  const sarge_float_state host = sarge_quieten_floats();
+  const sarge_status status = make_groups(generator, method, pattern, job);
+  sarge_restore_floats(host);
+  return status;
 }
 
 sarge_status sarge_draw_events(sarge_generator *generator, int32_t method, sarge_pattern *pattern,

@@ -17,6 +17,29 @@ sarge_status sarge_make_events(sarge_generator *generator, int32_t method, sarge
 sarge_status sarge_draw_events(sarge_generator *generator, int32_t method, sarge_pattern *pattern,
                                sarge_job *job);
 
+sarge_status sarge_convert_old_steps(sarge_generator *generator, sarge_pattern *pattern,
+                                     const sarge_job *job);
+
+/* Brings the pattern's target up to date for the job. */
+static inline sarge_status sarge_prepare_pattern(sarge_generator *generator, sarge_pattern *pattern,
+                                                 const sarge_job *job) {
+  if (pattern != NULL && pattern->old_steps != NULL) {
+    SARGE_TRY(sarge_convert_old_steps(generator, pattern, job));
+  }
+  sarge_patterns_catch_up(&generator->patterns, pattern, &generator->sampler, &generator->settings);
+  return SARGE_OK;
+}
+
+static inline bool sarge_may_probe(const sarge_pattern *pattern) {
+  return pattern != NULL && pattern->learner != NULL &&
+         sarge_has_questions(&pattern->learner->questions);
+}
+
+/* For a job whose events are the last that were drawn: replaces that of this number by a probe, or
+ * else raises its weight to make up for those. */
+sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,
+                               const sarge_job *job, int32_t number, bool *is_probe);
+
 /* Whether the job's events at another energy would be the same but for their scale. */
 bool sarge_is_scale_free(const sarge_generator *generator, int32_t method,
                          const sarge_pattern *pattern, const sarge_job *job);

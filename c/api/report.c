@@ -1,5 +1,7 @@
 /* The report: for each pattern its result, what was found, and advice. */
 #include "api/generator.h"
+#include "base/float_state.h"
+#include "learning/estimate.h"
 #include "learning/result/findings.h"
 
 #include <inttypes.h>
@@ -14,22 +16,32 @@ static const sarge_model *model_of(const sarge_pattern *pattern) {
 static void write_title(sarge_text *text, const sarge_pattern *pattern, int32_t number) {
   static const char *const methods[] = {"", ", flat", ", method 2", ", method 3"};
   const sarge_pattern_key key = pattern->key;
-  const sarge_colour_code code = (sarge_colour_code)(sarge_key_steps(key) >> 1);
+  const sarge_colour_code code = (sarge_colour_code)(key.bits >> 1);
   const int32_t n = sarge_key_n(key);
   sarge_write(text, "SARGE report %d: N = %d%s%s%s", number, n,
               sarge_key_hadrons(key) ? ", hadrons" : "", methods[sarge_key_method(key)],
-              key & 1 ? ", with a cut" : "");
+              key.bits & 1 ? ", with a cut" : "");
   if (n <= SARGE_MAX_SELECTED && code != sarge_colour_code_unknown(n)) {
     sarge_write(text, ", with %d partons", sarge_colours_from_code(code).partons);
+  }
+  if (sarge_key_has_process(key)) {
+    sarge_write(text, ", process %d", key.process);
+  }
+  if (key.part > 0) {
+    sarge_write(text, ", part %d", key.part);
   }
   sarge_write(text, "; %" PRId64 " calls\n", pattern->usage.calls);
 }
 
-static void write_result(sarge_text *text, const sarge_pattern *pattern, const sarge_summary *e) {
+static void write_result(sarge_text *text, const sarge_model *model, const sarge_summary *e) {
   static const char *const verdicts[] = {
-      "no sign of trouble", "too few events", "still finding structure",
-      "a few events carry the variance", "parts of the run disagree"};
-  const sarge_model *model = model_of(pattern);
+      "no sign of trouble",        "too few events",
+      "still finding structure",   "a few events carry the variance",
+      "parts of the run disagree", "several calls seem to make one event"};
+  if (e->count == 0) {
+    sarge_write(text, "  result     none: no call has counted since the results were started\n");
+    return;
+  }
   sarge_write(text, "  result     %.6g +- %.2g per call, from the last %" PRId64 " calls\n",
               e->mean, e->error, e->count);
   sarge_write(text, "  trust      %d: %s\n  variance   %.3g", e->trust, verdicts[e->trust],
@@ -40,30 +52,27 @@ static void write_result(sarge_text *text, const sarge_pattern *pattern, const s
   sarge_write(text, "\n");
 }
 
-static void advise_on_feedback(sarge_text *text, const sarge_generator *generator,
-                               const sarge_pattern *pattern) {
+static void advise_on_feedback(sarge_text *text, const sarge_pattern *pattern) {
   const bool selects = sarge_key_method(pattern->key) == SARGE_METHOD_SELECT;
-  const bool can_learn = sarge_learns_trees(pattern->key) || sarge_learns_steps(pattern->key);
+  const bool can_learn = sarge_can_learn(pattern->key);
   if (!pattern->ever_fed && selects) {
     sarge_write(
         text,
         "  advice     This call gets no feedback. Add CALL SARGELEARN(W) where W = WT times the\n"
-        "             integrand is known. For a decay, call SARGEFLAT instead.\n");
+        "             integrand is known. For a decay, call SARGEDECAY instead.\n");
   } else if (selects && !can_learn) {
     sarge_write(text, "  advice     Nothing is learnt with this many particles.\n");
-  } else if (selects && pattern->usage.calls > 1000 && !generator->patterns.frozen &&
-             !sarge_pattern_is_equipped(pattern)) {
-    sarge_write(text, "  advice     This pattern does not learn: only %d can.\n", SARGE_MAX_MODELS);
   }
-  if (pattern->usage.takes_feedback) {
+  if (pattern->usage.takes_feedback || sarge_shares_feedback(&pattern->account.tally)) {
     sarge_write(
         text, "  advice     The call before this one gets no feedback, as only the last one does.\n"
-              "             If either makes a decay, call SARGEFLAT for that.\n");
+              "             If either makes a decay, call SARGEDECAY for that.\n");
   }
 }
 
-static void advise_on_hints(sarge_text *text, const sarge_model *model,
+static void advise_on_hints(sarge_text *text, const sarge_learner *learner,
                             const sarge_settings *settings) {
+  const sarge_model *model = learner->model;
   if (model->findings.below_hint > 0.02) {
     sarge_write(
         text,
@@ -78,9 +87,9 @@ static void advise_on_hints(sarge_text *text, const sarge_model *model,
         "             run along %c.\n",
         "xyz"[model->findings.axis - 1]);
   }
-  for (const sarge_resonance *r = model->named.peak; r < model->named.peak + model->named.count;
-       r++) {
-    if (!model->scouting && !sarge_has_found(model, *r)) {
+  for (const sarge_resonance *r = settings->named.peak;
+       r < settings->named.peak + settings->named.count; r++) {
+    if (!sarge_learner_is_searching(learner) && !sarge_has_found(model, *r)) {
       sarge_write(text, "  advice     The peak that you named at %g was not found here.\n",
                   r->mass);
     }
@@ -112,29 +121,44 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
   const sarge_usage *usage = &pattern->usage;
   const sarge_model *model = model_of(pattern);
   write_title(text, pattern, place + 1);
-  if (pattern->ever_fed) {
-    const sarge_summary estimate = sarge_patterns_estimate(&generator->patterns, pattern);
-    write_result(text, pattern, &estimate);
+  if (pattern->ever_fed && pattern->key.part == 0) {
+    const sarge_summary estimate = sarge_estimate(&generator->patterns, pattern, false);
+    write_result(text, model, &estimate);
   }
   if (model != NULL) {
     sarge_write_findings(text, model, &generator->settings);
   }
   if (usage->outside > 0) {
-    sarge_write(text, "  time       %.2g s inside SARGE, with %.2g s for fits; %.2g s outside\n",
+    sarge_write(text,
+                "  time       %.2g s of CPU inside SARGE, with %.2g s for fits; %.2g s outside\n",
                 usage->inside + usage->fitting, usage->fitting, usage->outside);
   }
-  advise_on_feedback(text, generator, pattern);
+  advise_on_feedback(text, pattern);
   if (model != NULL && model->form != SARGE_SEARCHING) {
-    advise_on_hints(text, model, &generator->settings);
+    advise_on_hints(text, pattern->learner, &generator->settings);
     advise_on_effort(text, model, usage, &generator->settings);
   }
 }
 
+static void write_processes(sarge_text *text, const sarge_patterns *patterns) {
+  for (int32_t i = 0; i < patterns->count; i++) {
+    if (sarge_key_has_process(patterns->pattern[i]->key) && patterns->pattern[i]->ever_fed) {
+      const sarge_summary estimate = sarge_estimate(patterns, patterns->pattern[i], true);
+      sarge_write(text, "SARGE report: all processes together\n");
+      write_result(text, NULL, &estimate);
+      return;
+    }
+  }
+}
+
 const char *sarge_report_text(sarge_generator *generator) {
+  const sarge_float_state host = sarge_quieten_floats();
   sarge_text text = {NULL, 0, false};
   for (int32_t place = 0; place < generator->patterns.count; place++) {
     write_pattern(&text, generator, place);
   }
+  write_processes(&text, &generator->patterns);
+  sarge_restore_floats(host);
   if (generator->patterns.count == 0) {
     sarge_write(&text,
                 "SARGE report: there has been no call for a single event, and no feedback\n");

@@ -1,6 +1,8 @@
 /* The public calls for what feedback adds up to: the result, and unweighted events. */
 #include "api/generator.h"
 #include "arithmetic/random.h"
+#include "base/float_state.h"
+#include "learning/estimate.h"
 
 #include <math.h>
 
@@ -24,7 +26,7 @@ sarge_status sarge_result(sarge_generator *generator, double *sigma, double *err
   SARGE_TRY(sarge_check_array(trust, "trust code", &generator->failure));
   SARGE_TRY(check_pattern(generator));
   const sarge_summary estimate = patterns->latest != NULL
-                                     ? sarge_patterns_estimate(patterns, patterns->latest)
+                                     ? sarge_estimate(patterns, patterns->latest, true)
                                      : (sarge_summary){.trust = SARGE_TOO_FEW_EVENTS};
   *sigma = estimate.mean;
   *error = estimate.error;
@@ -33,7 +35,7 @@ sarge_status sarge_result(sarge_generator *generator, double *sigma, double *err
 }
 
 void sarge_clear_results(sarge_generator *generator) {
-  sarge_patterns_clear_results(&generator->patterns);
+  sarge_patterns_clear_results(&generator->patterns, true);
 }
 
 /* Takes no place in the stream and nothing from the caller's generator, so the events stay the
@@ -50,10 +52,15 @@ sarge_status sarge_keep(sarge_generator *generator, double contribution, double 
   const sarge_pattern *pattern = generator->patterns.latest;
   SARGE_TRY(sarge_check_contribution(generator, contribution));
   SARGE_TRY(sarge_check_array(kept, "kept weight", &generator->failure));
-  const double maximum = pattern != NULL ? pattern->maximum.value : 0;
+  const sarge_float_state host = sarge_quieten_floats();
+  const double maximum = pattern == NULL ? 0
+                         : sarge_key_has_process(pattern->key)
+                             ? generator->patterns.processes.maximum.value
+                             : pattern->account.maximum.value;
   const double size = fabs(contribution);
   *kept = size >= maximum                                        ? contribution
           : size > uniform_to_keep(&generator->stream) * maximum ? copysign(maximum, contribution)
                                                                  : 0;
+  sarge_restore_floats(host);
   return SARGE_OK;
 }

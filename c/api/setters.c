@@ -80,6 +80,11 @@ sarge_status sarge_set_axis(sarge_generator *generator, int32_t axis) {
   return SARGE_OK;
 }
 
+void sarge_set_process(sarge_generator *generator, int32_t label) {
+  generator->settings.process.given = true;
+  generator->settings.process.label = label;
+}
+
 sarge_status sarge_add_peak(sarge_generator *generator, double mass, double width) {
   sarge_named_peaks *named = &generator->settings.named;
   if (!sarge_is_within(mass, DBL_MAX) || mass < 0x1p-900) {
@@ -90,7 +95,8 @@ sarge_status sarge_add_peak(sarge_generator *generator, double mass, double widt
     return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the peak's width %g must lie between 0 and its mass %g", width, mass);
   }
-  const sarge_resonance peak = {mass, width > 0 ? fmax(width, 1e-8 * mass) : 1e-6 * mass};
+  const sarge_resonance peak = {mass,
+                                width > 0 ? fmax(width, SARGE_LEAST_WIDTH * mass) : 1e-6 * mass};
   for (int32_t i = 0; i < named->count; i++) {
     if (named->peak[i].mass == peak.mass && named->peak[i].width == peak.width) {
       return SARGE_OK;

@@ -1,6 +1,6 @@
 /* Saving and loading: the part that touches the file system. */
 #include "api/generator.h"
-#include "learning/state/state_format.h"
+#include "base/float_state.h"
 #include "platform/platform.h"
 
 #include <errno.h>
@@ -14,7 +14,7 @@ static sarge_status system_failure(sarge_failure *failure, const char *action, c
   return SARGE_FAIL(failure, SARGE_BAD_FILE, "cannot %s '%s': %s", action, path, reason);
 }
 
-static sarge_status check_path(const char *path, sarge_failure *failure) {
+sarge_status sarge_check_path(const char *path, sarge_failure *failure) {
   SARGE_TRY(sarge_check_array(path, "file name", failure));
   if (path[0] == '\0' || strlen(path) >= SARGE_LONGEST_PATH) {
     return SARGE_FAIL(failure, SARGE_BAD_FILE, "the file name is %s",
@@ -26,29 +26,40 @@ static sarge_status check_path(const char *path, sarge_failure *failure) {
   return SARGE_OK;
 }
 
-sarge_status sarge_save(sarge_generator *generator, const char *path) {
-  SARGE_TRY(check_path(path, &generator->failure));
+sarge_status sarge_check_writable(const char *path, sarge_failure *failure) {
+  const int32_t error = sarge_write_file(path, NULL, 0, SARGE_TRY_ONLY);
+  return error == 0 ? SARGE_OK : system_failure(failure, "write", path, error);
+}
+
+sarge_status sarge_write_state(sarge_generator *generator, const char *path, bool replace) {
+  SARGE_TRY(sarge_check_path(path, &generator->failure));
   sarge_state state = {generator->stream.host.uniform == NULL, generator->stream,
                        generator->patterns};
+  const sarge_float_state host = sarge_quieten_floats();
   const size_t size = sarge_state_encode(&state, NULL);
-  uint8_t *bytes = malloc(size);
+  uint8_t *bytes = size < SARGE_LARGEST_STATE ? malloc(size) : NULL;
+  (void)sarge_state_encode(&state, bytes);
+  sarge_restore_floats(host);
   if (bytes == NULL) {
     return SARGE_FAIL(&generator->failure, SARGE_NO_MEMORY, "no memory to save '%s'", path);
   }
-  (void)sarge_state_encode(&state, bytes);
-  const int32_t error = sarge_replace_file(path, bytes, size);
+  const int32_t error = sarge_write_file(path, bytes, size, replace ? SARGE_REPLACE : SARGE_CREATE);
   free(bytes);
   return error == 0 ? SARGE_OK : system_failure(&generator->failure, "write", path, error);
 }
 
-static sarge_status read_state(const char *path, sarge_state *state, sarge_failure *failure) {
+sarge_status sarge_save(sarge_generator *generator, const char *path) {
+  return sarge_write_state(generator, path, true);
+}
+
+sarge_status sarge_read_state(const char *path, sarge_state *state, sarge_failure *failure) {
   FILE *file = fopen(path, "rb");
   if (file == NULL) {
     return system_failure(failure, "read", path, errno);
   }
   const long length = fseek(file, 0, SEEK_END) == 0 ? ftell(file) : 0;
-  const size_t most =
-      length >= 0 && length < SARGE_LARGEST_STATE ? (size_t)length + 1 : SARGE_LARGEST_STATE;
+  /* Of a file that is too large, the start is enough to say so. */
+  const size_t most = length >= 0 && length < SARGE_LARGEST_STATE ? (size_t)length + 1 : BUFSIZ;
   uint8_t *bytes = malloc(most);
   rewind(file);
   sarge_status status = SARGE_OK;
@@ -56,8 +67,10 @@ static sarge_status read_state(const char *path, sarge_state *state, sarge_failu
     status = SARGE_FAIL(failure, SARGE_NO_MEMORY, "no memory to load '%s'", path);
   } else {
     const size_t size = fread(bytes, 1, most, file);
+    const sarge_float_state host = sarge_quieten_floats();
     status = ferror(file) ? system_failure(failure, "read", path, errno)
                           : sarge_state_decode(state, bytes, size, path, failure);
+    sarge_restore_floats(host);
   }
   free(bytes);
   (void)fclose(file);
@@ -66,9 +79,9 @@ static sarge_status read_state(const char *path, sarge_state *state, sarge_failu
 
 sarge_status sarge_load_learning(sarge_generator *generator, const char *path, bool *resumable,
                                  sarge_stream *saved) {
-  SARGE_TRY(check_path(path, &generator->failure));
+  SARGE_TRY(sarge_check_path(path, &generator->failure));
   sarge_state state = {.resumable = false};
-  const sarge_status status = read_state(path, &state, &generator->failure);
+  const sarge_status status = sarge_read_state(path, &state, &generator->failure);
   if (status != SARGE_OK) {
     sarge_patterns_clear(&state.patterns);
     return status;

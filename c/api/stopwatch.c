@@ -5,10 +5,21 @@
 #include <math.h>
 
 /* A prime, so that it keeps step with no loop of the caller's. */
-#define LONGEST_GAP 251
+#define LONGEST_GAP 509
+#define MAY_WAIT 1e-5 /* seconds */
 
+static void start_timing(sarge_stopwatch *watch) {
+  watch->cpu = sarge_cpu_seconds();
+  const double before = sarge_wall_seconds();
+  watch->wall = sarge_wall_seconds();
+  watch->wall += watch->wall - before; /* what reading the clock takes */
+}
+
+/* The wall clock is the finer one, unless the thread has had to wait. */
 static double elapsed(const sarge_stopwatch *watch) {
-  return watch->gap * fmax(sarge_seconds() - watch->since - watch->overhead, 0);
+  const double wall = sarge_wall_seconds() - watch->wall;
+  return watch->gap *
+         fmax(wall > MAY_WAIT ? fmin(wall, sarge_cpu_seconds() - watch->cpu) : wall, 0);
 }
 
 void sarge_stopwatch_enter(sarge_stopwatch *watch, const sarge_patterns *patterns) {
@@ -17,9 +28,7 @@ void sarge_stopwatch_enter(sarge_stopwatch *watch, const sarge_patterns *pattern
   }
   watch->outside = false;
   if (watch->calls >= watch->next_timed) {
-    const double before = sarge_seconds();
-    watch->since = sarge_seconds();
-    watch->overhead = watch->since - before;
+    start_timing(watch);
     watch->revision = patterns->revision;
   }
 }
@@ -35,5 +44,5 @@ void sarge_stopwatch_leave(sarge_stopwatch *watch, const sarge_patterns *pattern
     patterns->latest->usage.inside += elapsed(watch);
   }
   watch->outside = true;
-  watch->since = sarge_seconds();
+  start_timing(watch);
 }

@@ -1,5 +1,5 @@
-/* The time inside and outside single calls, for the report. Only a sample of the calls is timed, as
- * the clock takes as long as a flat event. */
+/* The CPU time inside and outside single calls, for the report. Only a sample of the calls is
+ * timed, as the clock takes as long as a flat event. */
 #ifndef SARGE_STOPWATCH_H
 #define SARGE_STOPWATCH_H
 
@@ -8,8 +8,7 @@
 typedef struct {
   int64_t calls, next_timed;
   double gap;        /* the calls that the timed one stands for */
-  double since;      /* when it began, or ended */
-  double overhead;   /* of reading the clock */
+  double cpu, wall;  /* when it began, or ended */
   uint64_t revision; /* of the learning: fits are timed by themselves */
   bool outside;      /* the caller is being timed */
 } sarge_stopwatch;

@@ -136,18 +136,4 @@ INLINE void v_store_transposed(vreal a, vreal b, vreal c, vreal d, double *const
 #endif
 }
 
-/* table[index mod 64] */
-INLINE vbits v_lookup(const uint16_t table[64], vbits index) {
-#if WIDTH == 8
-  return (vbits)_mm512_maskz_permutex2var_epi16(0x11111111, _mm512_loadu_si512(table),
-                                                (__m512i)index, _mm512_loadu_si512(table + 32));
-#elif WIDTH == 4
-  index &= 63;
-  return (vbits){table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
-#else
-  index &= 63;
-  return (vbits){table[index[0]], table[index[1]]};
-#endif
-}
-
 #endif

@@ -35,8 +35,9 @@ static sarge_status draw_from_host(const sarge_host *host, int32_t count, double
 static sarge_status keep_key(sarge_stream *stream, const double *u, sarge_failure *failure) {
   bool same = true;
   for (int32_t i = 0; i < SARGE_KEY_WORDS; i++) {
-    same = same && stream->host_key[i] == sarge_bits(u[i]);
-    stream->host_key[i] = sarge_bits(u[i]);
+    const uint64_t word = sarge_bits(u[i]) ^ (i == SARGE_KEY_PURPOSE ? stream->key[i] : 0);
+    same = same && stream->host_key[i] == word;
+    stream->host_key[i] = word;
   }
   if (!same) {
     stream->repeats = 0;

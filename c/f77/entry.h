@@ -25,6 +25,11 @@ typedef double sarge_integrand(const int32_t *n, const double *p);
     (const int32_t *n, const double *roots, const double *xm, double *x1, double *x2, double *p,   \
      double *wt),                                                                                  \
     (n, roots, xm, x1, x2, p, wt))                                                                 \
+  X(sargedecay, SARGEDECAY,                                                                        \
+    (const int32_t *part, const int32_t *n, const double *parent, const double *xm, double *p,     \
+     double *wt),                                                                                  \
+    (part, n, parent, xm, p, wt))                                                                  \
+  X(sargeprocess, SARGEPROCESS, (const int32_t *label), (label))                                   \
   X(sargemethod, SARGEMETHOD, (const int32_t *method), (method))                                   \
   X(sargeseed, SARGESEED, (const int32_t *seed, const int32_t *stream), (seed, stream))            \
   X(sargerng, SARGERNG, (sarge_real8_random * rn), (rn))                                           \
@@ -42,6 +47,10 @@ typedef double sarge_integrand(const int32_t *n, const double *p);
   X(sargekeep, SARGEKEEP, (const double *w, double *kept), (w, kept))                              \
   X(sargereport, SARGEREPORT, (void), ())                                                          \
   X(sargelearn, SARGELEARN, (const double *w), (w))                                                \
+  X(sargelearnbatch, SARGELEARNBATCH,                                                              \
+    (const int32_t *nev, const int32_t *n, const double *xm, const double *p, const double *wt,    \
+     const double *w),                                                                             \
+    (nev, n, xm, p, wt, w))                                                                        \
   X(sargefreeze, SARGEFREEZE, (void), ())                                                          \
   X(sargesave, SARGESAVE, (const char *file, uint32_t length), (file, length))                     \
   X(sargeload, SARGELOAD, (const char *file, uint32_t length), (file, length))                     \

@@ -22,18 +22,29 @@ void sargeflat_(SARGE_F77_EVENT) {
   sarge_require("SARGEFLAT", generator, sarge_event_flat(generator, *n, *et, xm, p, wt));
 }
 
+/* For the calls that have no logarithmic form. */
+static void require_in_range(const char *routine, sarge_generator *generator, sarge_status status) {
+  if (status == SARGE_OUT_OF_RANGE) {
+    sarge_stop(routine, "%s: choose a unit of energy closer to that of the particles",
+               sarge_message(generator));
+  }
+  sarge_require(routine, generator, status);
+}
+
 void sargehadron_(const int32_t *n, const double *roots, const double *xm, double *x1, double *x2,
                   double *p, double *wt) {
   sarge_generator *generator = sarge_thread_seeded_generator("SARGEHADRON");
   double x[2] = {0, 0};
-  const sarge_status status = sarge_hadron_event(generator, *n, *roots, xm, x, p, wt);
-  if (status == SARGE_OUT_OF_RANGE) {
-    sarge_stop("SARGEHADRON", "%s: choose a unit of energy closer to that of the particles",
-               sarge_message(generator));
-  }
-  sarge_require("SARGEHADRON", generator, status);
+  require_in_range("SARGEHADRON", generator,
+                   sarge_hadron_event(generator, *n, *roots, xm, x, p, wt));
   *x1 = x[0];
   *x2 = x[1];
+}
+
+void sargedecay_(const int32_t *part, const int32_t *n, const double *parent, const double *xm,
+                 double *p, double *wt) {
+  sarge_generator *generator = sarge_thread_seeded_generator("SARGEDECAY");
+  require_in_range("SARGEDECAY", generator, sarge_decay(generator, *part, *n, parent, xm, p, wt));
 }
 
 void sargebatch_(const int32_t *nev, SARGE_F77_EVENT) {

@@ -10,7 +10,7 @@ static void warn_of_lost_feedback(void) {
   if (!atomic_flag_test_and_set(&warned)) {
     (void)fputs(
         "SARGELEARN: warning: of two SARGE calls in a row, only the last gets the feedback; "
-        "call SARGEFLAT for decays\n",
+        "join them with SARGEDECAY, or call SARGEFLAT for decays\n",
         stderr);
   }
 }
@@ -18,10 +18,17 @@ static void warn_of_lost_feedback(void) {
 void sargelearn_(const double *w) {
   sarge_generator *generator = sarge_thread_generator("SARGELEARN");
   sarge_require("SARGELEARN", generator, sarge_learn(generator, *w));
-  if (generator->feedback_taken == SARGE_FEEDBACK_ASTRAY) {
+  if (sarge_feedback_is_astray(generator)) {
     warn_of_lost_feedback();
   }
   sarge_thread_learnt("SARGELEARN");
+}
+
+void sargelearnbatch_(const int32_t *nev, const int32_t *n, const double *xm, const double *p,
+                      const double *wt, const double *w) {
+  sarge_generator *generator = sarge_thread_generator("SARGELEARNBATCH");
+  sarge_require("SARGELEARNBATCH", generator, sarge_learn_batch(generator, *nev, *n, xm, p, wt, w));
+  sarge_thread_learnt("SARGELEARNBATCH");
 }
 
 static void share_learning(const char *routine) {

@@ -43,6 +43,11 @@ void sargepeak_(const double *mass, const double *width) {
   finish("SARGEPEAK", generator, sarge_add_peak(generator, *mass, *width), SARGE_SHARE_PEAKS);
 }
 
+void sargeprocess_(const int32_t *label) {
+  sarge_set_process(sarge_thread_generator("SARGEPROCESS"), *label);
+  sarge_thread_share("SARGEPROCESS", SARGE_SHARE_PROCESS);
+}
+
 void sargepartons_(const int32_t *n, const int32_t *in, const int32_t *out) {
   sarge_generator *generator = sarge_thread_generator("SARGEPARTONS");
   sarge_require("SARGEPARTONS", generator, sarge_set_partons(generator, *n, in, out));

@@ -7,10 +7,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+static atomic_bool stopping;
+
+bool sarge_is_stopping(void) { return stopping; }
+
 void sarge_stop(const char *routine, const char *format, ...) {
   /* Threads tend to fail together. Only one may call exit; the others wait for it. */
-  static atomic_flag stopping = ATOMIC_FLAG_INIT;
-  if (atomic_flag_test_and_set(&stopping)) {
+  if (atomic_exchange(&stopping, true)) {
     sarge_sleep_forever();
   }
   char cause[1024];

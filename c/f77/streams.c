@@ -10,7 +10,7 @@ static struct {
   bool seeded;              /* the program has called SARGESEED */
   bool has_parent;
   uint64_t parent[2];    /* the seed and stream of the serial part, which substreams belong to */
-  uint64_t thread_seeds; /* a hash of those that other threads have chosen */
+  uint64_t thread_seeds; /* a hash of those that other threads have chosen, and of forks */
   uint64_t substreams;   /* how many have been handed out */
   /* For each stream that a file has named, how far its earlier users have drawn. */
   sarge_stream_place *drawn;
@@ -100,6 +100,13 @@ void sarge_streams_assign(sarge_stream_user *user, sarge_job_seed job, const cha
   user->stream->key[SARGE_KEY_SUBSTREAM] = first ? 0 : ++all.substreams + (all.thread_seeds << 20);
   user->stream->next = 0;
   enter(user);
+}
+
+void sarge_streams_forked(uint64_t number) {
+  while (all.users != NULL) {
+    sarge_streams_leave(all.users);
+  }
+  all.thread_seeds = sarge_scramble(sarge_scramble(all.thread_seeds) + number);
 }
 
 bool sarge_streams_checkpoint(sarge_stream_user *user) {

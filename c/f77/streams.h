@@ -31,6 +31,9 @@ void sarge_streams_seeded(sarge_stream_user *user, bool serial);
  * SARGE_SEED. Any other gets a new substream, which depends on all the seeds given so far. */
 void sarge_streams_assign(sarge_stream_user *user, sarge_job_seed job, const char *routine);
 
+/* In the child of a fork, with its number among its parent's children. Nobody keeps a stream. */
+void sarge_streams_forked(uint64_t number);
+
 bool sarge_streams_checkpoint(sarge_stream_user *user);
 
 /* Not if another thread has that stream, nor in a job whose SARGE_SEED is not the file's. */

@@ -1,11 +1,12 @@
 #include "f77/threads.h"
 
 #include "f77/environment.h"
+#include "f77/farewell.h"
 #include "f77/stop.h"
+#include "f77/warm_start.h"
 #include "platform/platform.h"
 
 #include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 typedef struct {
@@ -14,11 +15,11 @@ typedef struct {
   uint64_t revision;          /* of the serial part's state, when the thread last caught up */
   uint64_t learning_revision; /* of its own learning, when it last gave feedback */
   uint32_t own;               /* the parts that a plain thread has set itself */
+  bool has_drawn;
 } thread_state;
 _Static_assert(SARGE_SHARED_PARTS <= 32, "`own` has a bit for each part");
 
 static _Thread_local thread_state *self;
-static bool reports_at_end; /* set before any thread has a state */
 
 static struct {
   _Atomic uint64_t revision;
@@ -33,19 +34,15 @@ static void require_memory(const char *routine, bool enough) {
   }
 }
 
-/* A program may end inside a Fortran WRITE, where a flush would wait for ever. Text that stays in
- * C's buffer follows Fortran's output without one. */
-static void report_at_end(const thread_state *thread) {
-  if (reports_at_end && thread != NULL && thread->generator->patterns.count > 0) {
-    (void)fputs(sarge_report_text(thread->generator), stdout);
+static void end_program(void) {
+  if (self != NULL) {
+    sarge_say_farewell(self->generator);
   }
 }
 
-static void end_program(void) { report_at_end(self); }
-
 static void end_thread(void *state) {
   thread_state *thread = state;
-  report_at_end(thread);
+  sarge_say_farewell(thread->generator);
   sarge_lock();
   serial.thread = serial.thread == thread ? NULL : serial.thread;
   sarge_streams_leave(&thread->user);
@@ -58,7 +55,7 @@ static void end_thread(void *state) {
 static bool start_thread(void) {
   if (serial.generator == NULL) {
     serial.generator = sarge_create(0, 0);
-    reports_at_end = sarge_report_from_environment() && atexit(end_program) == 0;
+    (void)atexit(end_program);
   }
   self = calloc(1, sizeof *self);
   if (serial.generator == NULL || self == NULL || (self->generator = sarge_create(0, 0)) == NULL) {
@@ -67,6 +64,18 @@ static bool start_thread(void) {
   self->user.stream = &self->generator->stream;
   return sarge_at_thread_end(end_thread, self);
 }
+
+/* A forked child is a new job. It draws from a new substream, unless it is given a seed. */
+static void start_child(uint64_t number) {
+  sarge_streams_forked(number);
+  serial.thread = NULL;
+  if (self != NULL) {
+    sarge_patterns_new_job(&self->generator->patterns);
+  }
+}
+
+/* A program may fork before its first call. */
+__attribute__((constructor)) static void watch_for_forks(void) { sarge_at_fork(start_child); }
 
 static void forget(sarge_generator *generator) {
   generator->settings = (sarge_settings){.method = SARGE_METHOD_SELECT};
@@ -95,6 +104,9 @@ static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *
   case SARGE_SHARE_PEAKS:
     to->settings.named = from->settings.named;
     to->patterns.revision++; /* events made in advance know the peaks only by their number */
+    break;
+  case SARGE_SHARE_PROCESS:
+    to->settings.process = from->settings.process;
     break;
   case SARGE_SHARE_CLEARING:
     sarge_clear_results(to);
@@ -158,6 +170,10 @@ sarge_generator *sarge_thread_generator(const char *routine) {
 
 sarge_generator *sarge_thread_seeded_generator(const char *routine) {
   sarge_generator *generator = sarge_thread_generator(routine);
+  if (!self->has_drawn) {
+    self->has_drawn = true;
+    sarge_start_warm(routine, generator);
+  }
   if (!self->user.has_stream && generator->stream.host.uniform == NULL) {
     const sarge_job_seed job = sarge_seed_from_environment(routine);
     sarge_lock();

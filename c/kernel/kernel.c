@@ -40,6 +40,7 @@ static double selection(const sarge_job *job, const sarge_target *target, sarge_
 
 static void isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }
 
-const sarge_kernel SARGE_KERNEL = {
-    SARGE_KERNEL_NAME, flat,          paper,         selection,       mixture_events, isotropic,
-    inspect_features,  inspect_shape, inspect_floor, inspect_antenna, inspect_trees};
+const sarge_kernel SARGE_KERNEL = {SARGE_KERNEL_NAME, flat,           paper,
+                                   selection,         mixture_events, isotropic,
+                                   inspect_features,  inspect_shape,  inspect_floor,
+                                   inspect_antenna,   inspect_trees,  inspect_target};

@@ -29,6 +29,9 @@ typedef struct {
                   sarge_path_table *table, double *values);
   void (*trees)(const sarge_event_group *group, const sarge_trees *trees, sarge_path_table *table,
                 double *values, sarge_tree_trace *trace);
+  /* The whole of T, for the group's first event, whose kinematics are the job's. */
+  double (*target)(const sarge_job *job, const sarge_mixture *mixture,
+                   const sarge_event_group *group, bool hadrons, sarge_path_table *table);
 } sarge_kernel;
 
 /* The kernels that this processor can run, from 0 for the fastest; NULL past the last. */

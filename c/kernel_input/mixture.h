@@ -12,7 +12,7 @@
 #include "kernel_input/trees.h"
 
 typedef struct {
-  const sarge_trees *trees;
+  const sarge_trees *trees; /* NULL if flat events stand in for them */
   const sarge_shape *shape;
   double unit;
   double tree_weight, antenna_weight, floor;
@@ -27,7 +27,7 @@ typedef struct {
   struct {
     double plus[SARGE_GROUP], minus[SARGE_GROUP]; /* E + pz and E - pz */
     double px[SARGE_GROUP], py[SARGE_GROUP], mass[SARGE_GROUP];
-  } particle[SARGE_MAX_TREE];
+  } particle[SARGE_MAX_SELECTED];
 } sarge_event_group;
 
 /* How the density of a group's events came about. */

@@ -26,7 +26,8 @@ enum {
 enum { SARGE_WHOLE, SARGE_LEAST, SARGE_MOST, SARGE_RELATIVE, SARGE_REDUCTIONS };
 
 typedef struct {
-  uint8_t quantity, reduction, set;
+  uint8_t quantity, reduction;
+  uint16_t set;
 } sarge_feature;
 
 typedef struct {

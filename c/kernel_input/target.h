@@ -1,15 +1,14 @@
 /* What selection aims at. For a colour ordering c, in units of ET, the target is
  *
- *   t_c(p) = steps(p) (theta(p) antenna / prod max(s, cut) + flat) + floor
+ *   t_c(p) = theta(p) antenna / prod max(s, cut) + flat
  *
  * with the product over neighbours in the colour order. theta is 1 where all pairs of partons
- * pass the cut, and `outside` elsewhere. The steps are learnt, and 1 until then. Any positive
+ * pass the cut, and `outside` elsewhere. Any positive
  * target gives unbiased events; the closer to the integrand, the smaller the error. */
 #ifndef SARGE_TARGET_H
 #define SARGE_TARGET_H
 
 #include "base/colour.h"
-#include "kernel_input/steps.h"
 
 /* Candidates come in groups that share an ordering, whatever the width of the vectors. */
 #define SARGE_GROUP 8
@@ -32,9 +31,7 @@ typedef struct {
   double beam_scale; /* 2^(range/2) - 1 */
   double cut;
   sarge_jets jets;
-  double antenna, outside, flat, floor;
-  const sarge_steps *steps; /* or NULL */
-  double steps_unit;        /* see feature_bins */
+  double antenna, outside, flat;
 } sarge_target;
 
 #endif

@@ -11,7 +11,9 @@
 #define SARGE_SETS (1 << SARGE_MAX_TREE)
 
 /* The kinds of node, each with a table for the set's mass, and the table for its t. For the set of
- * all particles, the last two serve hadron collisions: as its mass, and as ln x1 / ln(x1 x2). */
+ * all particles, the last two serve hadron collisions: as its mass, and as ln x1 / ln(x1 x2).
+ * Tables are fine only near 0, and radiation off lepton beams peaks at x = 1. So the same two of
+ * the empty set are their mirrors, of 1 - x1 x2 and of ln x2 / ln(x1 x2). */
 enum { SARGE_DECAY, SARGE_BEAM, SARGE_TRANSFER, SARGE_TABLES_PER_SET };
 
 /* A rule without a child toward the beam. */
@@ -33,6 +35,7 @@ typedef struct {
   /* A mass table is one of s - m^2. For a set with one of these particles, whose masses change from
    * call to call, it is one of s itself, so that peaks stay in place. */
   uint32_t varying;
+  double mirrored[2]; /* the shares of the two mirrors; both or neither is 0 */
   /* The rules of a set run from its entry to the next. Those with the same two children's sets
    * stand together. A set that no tree holds has none. */
   int32_t first_rule[SARGE_SETS + 1];

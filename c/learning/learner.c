@@ -1,19 +1,25 @@
 #include "learning/learner.h"
 
 #include "arithmetic/elementary.h"
+#include "learning/model/reshaping.h"
+#include "learning/model/trees.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
-/* A fit compares at least this many events. */
-#define LEAST_RECENT 2000
-/* One that has little to gain looks at no more than this many. */
+/* A fit that has little to gain looks at no more than this many events. */
 #define PLAIN_SAMPLE 4000
+/* A contribution this many times the root of the second moment is an outlier. The bar rises with
+ * each fit that was brought forward, since a heavy tail would keep meeting it. */
 #define OUTLIER 30
-#define LATE 30000
-#define MOST_HURRIES 40
-
-static int64_t first_interval(int32_t n) { return n <= 3 ? 500 : 1000; }
+#define OUTLIER_GROWTH 1.1
+/* The factors in the variance that make a fit a gain, and a leap. A leap must also remove this
+ * much.
+ */
+#define GAIN 1.3
+#define LEAP 2.5
+#define LEAST_LEAP 0.02
 
 sarge_learner *sarge_learner_create(int32_t n, bool hadrons) {
   sarge_learner *learner = calloc(1, sizeof *learner);
@@ -21,8 +27,9 @@ sarge_learner *sarge_learner_create(int32_t n, bool hadrons) {
     free(learner);
     return NULL;
   }
+  sarge_start_trees(learner->model, hadrons);
   learner->sample.n = n;
-  sarge_learner_restart(learner);
+  sarge_learner_hear(learner, SARGE_CHANGED);
   return learner;
 }
 
@@ -31,9 +38,15 @@ static void drop_trees(sarge_learner *learner) {
   learner->trees = NULL;
 }
 
+bool sarge_learner_make_trees(sarge_learner *learner) {
+  return learner->trees != NULL || !sarge_model_uses_trees(learner->model) ||
+         (learner->trees = sarge_working_trees(learner->model)) != NULL;
+}
+
 void sarge_learner_drop_sample(sarge_learner *learner) {
   free(learner->sample.data);
   learner->sample = (sarge_sample){.n = learner->sample.n};
+  sarge_drop_questions(&learner->questions);
 }
 
 void sarge_learner_destroy(sarge_learner *learner) {
@@ -45,19 +58,12 @@ void sarge_learner_destroy(sarge_learner *learner) {
   }
 }
 
-/* Each time by less, so that fits stay a small part of any run. */
-static void hurry(sarge_learner *learner) {
-  sarge_schedule *s = &learner->schedule;
-  const int64_t soon = s->calls + (int64_t)((double)first_interval(learner->sample.n) * 0.7 *
-                                            scalar_power(1.25, s->hurries));
-  if (soon < s->next_fit) {
-    s->next_fit = soon;
-    s->hurries += s->hurries < MOST_HURRIES;
-  }
-}
-
 bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event) {
   sarge_sample *sample = &learner->sample;
+  learner->schedule.calls++;
+  if (sample->stride > 1 && learner->schedule.calls % sample->stride != 0) {
+    return true;
+  }
   if (sample->data == NULL && (sample->data = malloc(SARGE_SAMPLE_BYTES)) == NULL) {
     return false;
   }
@@ -65,90 +71,104 @@ bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event)
   sample->next = sample->next < capacity ? sample->next + 1 : 1;
   sample->size += sample->size < capacity;
   memcpy(sarge_past(sample, 0), event, sarge_event_bytes(sample->n));
-  learner->schedule.calls++;
-  if (learner->schedule.outlier > 0 && fabs(event->contribution) > learner->schedule.outlier) {
-    learner->schedule.outlier = 0;
-    hurry(learner);
-  }
   return true;
 }
 
-/* `gaining`: the last fit has lowered the variance. */
-static int64_t next_interval(const sarge_learner *learner, bool gaining) {
-  const int64_t calls = learner->schedule.calls;
-  const int64_t least = first_interval(learner->sample.n);
-  if (learner->model->form == SARGE_STAYS_FLAT) {
-    return 3 * calls + least;
+void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
+  sarge_model *model = learner->model;
+  sarge_schedule_hear(&learner->schedule, model->n, news);
+  if (news == SARGE_NEXT_POINT) {
+    sarge_loosen_cuts(model);
+    drop_trees(learner);
+    sarge_ask_again(&learner->questions, model->n, true);
+    learner->watch.jumps = 0;
+  } else if (news == SARGE_CHANGED) {
+    sarge_forget_all_but_peaks(model);
+    sarge_drop_questions(&learner->questions);
+    learner->sample.size = learner->sample.stride = 0;
   }
-  const int64_t interval = calls > LATE                          ? (gaining ? calls : 3 * calls)
-                           : gaining || learner->model->scouting ? calls / 2
-                                                                 : calls;
-  return interval > least ? interval : least;
 }
 
+/* Whether ET moves slowly through the sample, as in a stratified integration or a quick scan. For
+ * energies in random order, the squared steps would add up to twice the squared deviations. */
+static bool energy_drifts(const sarge_sample *sample) {
+  double steps = 0;
+  double sum = 0;
+  double squares = 0;
+  double before = 0;
+  const double newest = sarge_past(sample, 0)->et;
+  for (int32_t age = 1; age < sample->size; age++) {
+    const double et = sarge_past(sample, age)->et;
+    const double x = et == newest ? 0 : scalar_log2(et) - scalar_log2(newest);
+    steps += (x - before) * (x - before);
+    sum += x;
+    squares += x * x;
+    before = x;
+  }
+  return 2 * steps + 1e-6 * sample->size < squares - sum * sum / sample->size;
+}
+
+static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome *outcome) {
+  if (!outcome->done) {
+    return SARGE_FIT_FAILED;
+  }
+  if (learner->model->form == SARGE_STAYS_FLAT) {
+    return SARGE_FIT_WAS_FLAT;
+  }
+  if (outcome->new_peak || learner->schedule.phase == SARGE_NEW ||
+      outcome->variance > LEAP * fmin(outcome->expected_variance, 1e4) + LEAST_LEAP) {
+    return SARGE_FIT_LEAPT;
+  }
+  return outcome->variance > GAIN * outcome->expected_variance ? SARGE_FIT_GAINED : SARGE_FIT_HELD;
+}
+
+/* While ET drifts, the recent events show only a part of the integrand. So the fit takes the whole
+ * sample, and that is thinned until it spans most of the run. */
 sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampler,
                                     const sarge_settings *settings) {
   sarge_schedule *s = &learner->schedule;
   sarge_sample sample = learner->sample;
-  if (learner->model->form == SARGE_STAYS_FLAT && sample.size > PLAIN_SAMPLE) {
+  const bool drifts = energy_drifts(&sample);
+  const bool anew = s->phase == SARGE_NEW;
+  if (s->phase == SARGE_FLAT && !drifts && sample.size > PLAIN_SAMPLE) {
     sample.size = PLAIN_SAMPLE;
   }
-  const double recent = fmin(fmax((double)(s->calls - s->settled), LEAST_RECENT), sample.size);
+  const double since_leap = fmax((double)(s->calls - s->last_leap), SARGE_LEAST_RECENT);
+  const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
+  const double fresh = (double)(s->calls - s->last_fit) / fmax(sample.stride, 1);
   const sarge_fit_request request = {
-      &sample,  (int32_t)recent, (int32_t)fmin((double)(s->calls - s->last_fit), recent),
-      s->calls, s->anew,         sampler,
-      settings};
-  drop_trees(learner);
-  sarge_fit_outcome outcome = sarge_fit(learner->model, &request);
-  s->next_fit =
-      s->calls +
-      next_interval(learner, !outcome.done || outcome.variance > 1.3 * outcome.expected_variance);
-  s->last_fit = s->calls;
-  s->effort = settings->effort;
-  outcome.new_structure = outcome.new_structure || s->anew;
+      &sample, (int32_t)recent, (int32_t)fmin(fresh, recent), s->calls, anew,
+      sampler, settings,        &learner->questions.leads};
+  const sarge_fit_outcome outcome = sarge_learner_make_trees(learner)
+                                        ? sarge_fit(learner->model, &learner->trees, &request)
+                                        : (sarge_fit_outcome){.done = false};
+  sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
+  learner->effort = settings->effort;
+  learner->sample.stride =
+      drifts ? (int32_t)fmin((double)s->calls / sarge_sample_capacity(sample.n) + 1, 1e9) : 0;
   if (outcome.done) {
-    const double variance = fmin(outcome.expected_variance, 1e4);
-    s->outlier =
-        fmin(outcome.mean, 0x1p900) * OUTLIER * sqrt(1 + variance) * scalar_power(1.1, s->hurries);
-    if (outcome.new_structure ||
-        outcome.variance > 2.5 * variance + (learner->model->scouting ? 0.5 : 0.02)) {
-      s->settled = s->calls;
-      hurry(learner);
-    }
-    s->anew = false;
+    const double root = sqrt(1 + fmin(outcome.expected_variance, 1e4));
+    sarge_watch_expect(&learner->watch, outcome.expected_variance,
+                       fmin(outcome.mean, 0x1p900) * OUTLIER * root *
+                           scalar_power(OUTLIER_GROWTH, s->hurries));
+    sarge_questions_follow_fit(&learner->questions, learner->model, outcome.mean,
+                               outcome.expected_variance, anew || outcome.new_peak);
+  } else { /* any event that passes is news */
+    learner->watch.outlier = DBL_MIN;
   }
   return outcome;
-}
-
-/* Peaks are likely to have stayed, and were hard to find. So their target goes on, half flat. */
-void sarge_learner_restart(sarge_learner *learner) {
-  sarge_model *model = learner->model;
-  if (model->form == SARGE_FITTED && (model->peaks > 0 || model->hadrons)) {
-    model->blend.floor = 1;
-    model->shape.cuts = 0;
-  } else {
-    model->form = SARGE_UNTAUGHT;
-  }
-  learner->sample.size = 0;
-  learner->schedule = (sarge_schedule){.next_fit = first_interval(model->n), .anew = true};
-}
-
-void sarge_learner_refresh(sarge_learner *learner) {
-  sarge_schedule *s = &learner->schedule;
-  learner->sample.size = 0;
-  s->outlier = 0;
-  s->next_fit =
-      s->calls + (s->anew ? first_interval(learner->sample.n) : INT64_C(3) * LEAST_RECENT);
 }
 
 void sarge_learner_adopt(sarge_learner *learner, const sarge_learner *other) {
   drop_trees(learner);
   memcpy(learner->model, other->model, sarge_model_size(other->model->n));
+  learner->effort = other->effort;
   learner->schedule = other->schedule;
-  learner->schedule.next_fit = other->schedule.calls + LEAST_RECENT + next_interval(other, true);
+  learner->schedule.next_fit += SARGE_LEAST_RECENT; /* it has yet to collect a sample */
+  sarge_adopt_questions(&learner->questions, &other->questions);
 }
 
 bool sarge_learner_is_searching(const sarge_learner *learner) {
-  const sarge_schedule *s = &learner->schedule;
-  return s->anew || learner->model->scouting || s->calls < s->settled + s->settled / 8 + 1000;
+  return sarge_schedule_is_searching(&learner->schedule) ||
+         sarge_has_open_questions(&learner->questions);
 }

@@ -1,37 +1,37 @@
-/* Learns one integrand of up to SARGE_MAX_TREE particles: keeps its sample, and decides when to
- * fit. */
+/* Learns one integrand: keeps its sample, fits its model when the schedule says so, and has probes
+ * ask what the sample cannot tell. */
 #ifndef SARGE_LEARNER_H
 #define SARGE_LEARNER_H
 
 #include "learning/fit/fit.h"
-
-typedef struct {
-  int64_t calls;              /* since the integrand was new */
-  int64_t last_fit, next_fit; /* at this many */
-  int64_t settled;            /* the calls before the last fit that brought a large gain */
-  int32_t hurries;            /* fits that were brought forward */
-  int32_t effort;             /* the caller's, at the last fit */
-  bool anew;                  /* no fit has seen this integrand */
-  double outlier; /* a contribution above this brings the next fit forward; 0 for none */
-} sarge_schedule;
+#include "learning/probes/questions.h"
+#include "learning/watch.h"
 
 typedef struct {
   sarge_model *model;
   sarge_trees *trees; /* those of the model; NULL until they are needed */
   sarge_sample sample;
   sarge_schedule schedule;
+  sarge_watch watch;
+  sarge_questions questions;
+  int32_t effort; /* the caller's, at the last fit */
 } sarge_learner;
 
 /* NULL if memory is short. */
 sarge_learner *sarge_learner_create(int32_t n, bool hadrons);
 void sarge_learner_destroy(sarge_learner *learner);
 
-/* False if memory is short. */
+/* Makes the model's trees, if it needs them and they are missing. False if memory is short. */
+bool sarge_learner_make_trees(sarge_learner *learner);
+
+/* Takes an event that was drawn. False if memory is short. */
 bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event);
 
+/* Passes news from outside a fit to the schedule, and widens the target if that may be stale. */
+void sarge_learner_hear(sarge_learner *learner, sarge_news news);
+
 static inline bool sarge_learner_is_due(const sarge_learner *learner, int32_t effort) {
-  const bool overruled =
-      learner->model->form == SARGE_STAYS_FLAT && effort > learner->schedule.effort;
+  const bool overruled = learner->model->form == SARGE_STAYS_FLAT && effort > learner->effort;
   return learner->sample.size > 0 &&
          (learner->schedule.calls >= learner->schedule.next_fit || overruled);
 }
@@ -40,12 +40,7 @@ static inline bool sarge_learner_is_due(const sarge_learner *learner, int32_t ef
 sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampler,
                                     const sarge_settings *settings);
 
-/* For a changed integrand. */
-void sarge_learner_restart(sarge_learner *learner);
-
-/* Keeps the model, but fits it soon to new events alone. */
-void sarge_learner_refresh(sarge_learner *learner);
-
+/* Keeps the model and nothing else. */
 void sarge_learner_drop_sample(sarge_learner *learner);
 
 /* Takes over the model of another with the same n. */

@@ -1,24 +1,32 @@
-/* Collects feedback for the patterns. A fit sees past events only, so it biases none. */
+/* All the patterns of a generator, and the event that is open to feedback. A fit sees past events
+ * only, so it biases none. */
 #ifndef SARGE_PATTERNS_H
 #define SARGE_PATTERNS_H
 
 #include "learning/pattern.h"
 
 #define SARGE_MAX_PATTERNS 256
-#define SARGE_MAX_MODELS 32 /* the patterns that learn */
+/* The calls that one event can be made of. */
+#define SARGE_MAX_PARTS 32
 /* Sums of contributions stop here, short of overflow. */
 #define SARGE_LARGEST_SUM 0x1p1020
 
-/* The last event, while it is open to feedback. */
+/* One call of the open event. */
 typedef struct {
-  sarge_pattern *pattern; /* NULL if there is none, or no place for it */
-  bool by_flat_call;      /* so the next such call may close it */
-  bool counts;            /* feedback had started when it was made */
-  bool teaches;           /* it has yet to go to the pattern's model */
-  bool recorded;          /* it is the newest in the sample of the pattern's steps */
-  bool fed;
+  sarge_pattern *pattern; /* NULL if there was no place for it */
+  bool teaches;           /* it has yet to go to the pattern's learner */
   sarge_conditions conditions;
-  sarge_past_event event; /* the particles only if it teaches trees */
+  sarge_past_event event; /* only if it teaches */
+} sarge_open_part;
+
+typedef struct {
+  int32_t parts;     /* 0 if there is no event */
+  int32_t probe;     /* the number, from 1, of the part that is one; or 0 */
+  bool by_flat_call; /* so the next such call may close it */
+  bool counts;       /* feedback had started when it was made */
+  bool fed;
+  double contribution;
+  sarge_open_part part[SARGE_MAX_PARTS];
 } sarge_open_event;
 
 /* All zeros is a generator that has learnt nothing. */
@@ -29,8 +37,9 @@ typedef struct {
   uint64_t revision; /* grows whenever a target changes */
   int32_t count;
   sarge_pattern *pattern[SARGE_MAX_PATTERNS];
-  sarge_pattern *latest; /* that of the last event to be opened */
-  bool overflowed;       /* that event found no place */
+  sarge_pattern *latest;   /* that of the last event to be opened */
+  bool overflowed;         /* that event found no place */
+  sarge_account processes; /* of all events that have a process */
   sarge_open_event last;
 } sarge_patterns;
 
@@ -43,38 +52,39 @@ sarge_pattern *sarge_patterns_find(const sarge_patterns *patterns, sarge_pattern
 bool sarge_patterns_find_or_add(sarge_patterns *patterns, sarge_pattern_key key,
                                 sarge_pattern **pattern);
 
-/* Gives the open event to its model, with the feedback so far. False if memory is short. */
+/* Gives the open event to its learners, with the feedback so far. False if memory is short. */
 bool sarge_patterns_teach(sarge_patterns *patterns);
 
 /* The same, and adds it to its result. */
 bool sarge_patterns_close_event(sarge_patterns *patterns);
 
+void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_sampler *sampler,
+                        const sarge_settings *settings);
+
 /* Makes the pattern's fit if that is due. */
 static inline void sarge_patterns_catch_up(sarge_patterns *patterns, sarge_pattern *pattern,
                                            sarge_sampler *sampler, const sarge_settings *settings) {
-  if (pattern != NULL && sarge_pattern_is_due(pattern, settings->effort)) {
-    sarge_pattern_fit(pattern, sampler, settings);
-    patterns->revision++;
+  if (pattern != NULL && sarge_pattern_is_due(pattern, settings)) {
+    sarge_patterns_fit(patterns, pattern, sampler, settings);
   }
 }
 
-/* Opens the job's first event, which is complete, after the last was closed. `pattern` may be NULL.
- * False if memory is short. */
-bool sarge_patterns_open_event(sarge_patterns *patterns, sarge_pattern *pattern,
-                               const sarge_job *job, sarge_sampler *sampler,
-                               const sarge_settings *settings);
+/* Adds the job's first event, which is complete, to the open one as its next part. The first part
+ * follows sarge_patterns_close_event. `pattern` may be NULL. */
+void sarge_patterns_open_part(sarge_patterns *patterns, sarge_pattern *pattern,
+                              const sarge_job *job, const sarge_settings *settings, bool is_probe);
 
 void sarge_patterns_feed(sarge_patterns *patterns, double contribution);
 
-/* With the open event. */
-sarge_summary sarge_patterns_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern);
-
-void sarge_patterns_clear_results(sarge_patterns *patterns);
+/* Every call counts from here on. With `next_point`, the integrand may be another. */
+void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point);
 
 void sarge_patterns_freeze(sarge_patterns *patterns);
 
-/* After a load, a new stream makes it a new job, which has its own results, and learns from its own
- * first feedback on. */
+/* Starts the results of a new job. Where learning is frozen or finished, every call counts. */
+void sarge_patterns_new_job(sarge_patterns *patterns);
+
+/* After a load, a new stream makes it a new job, which learns from its own first feedback on. */
 void sarge_patterns_new_stream(sarge_patterns *patterns);
 
 /* Takes over the fitted models of another. False if memory is short. */

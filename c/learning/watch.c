@@ -4,6 +4,11 @@
 
 /* A step counts once it has lasted this many calls. */
 #define LASTING 30
+/* Smaller steps in an energy, or in the cut, leave a target good enough to refit. */
+#define ENERGY_STEP 0.02
+#define CUT_STEP 0.1
+#define ROUNDING 1e-9
+/* A block has this many calls and passing events. It is noisy at three times the usual variance. */
 #define BLOCK 512
 #define BLOCK_PASSING 64
 #define STRIKES 2
@@ -12,21 +17,24 @@ static bool is_near(double a, double b, double tolerance) {
   return a == b || fabs(a - b) <= tolerance * b;
 }
 
-static bool are_alike(const sarge_conditions *a, const sarge_conditions *b) {
-  return is_near(a->et, b->et, 0.02) && is_near(a->mass_sum, b->mass_sum, 0.02) &&
-         is_near(a->cut, b->cut, 0.1) && a->axis == b->axis && a->peaks == b->peaks;
+static bool are_alike(const sarge_conditions *a, const sarge_conditions *b, bool roughly) {
+  const double tolerance = roughly ? ENERGY_STEP : ROUNDING;
+  return is_near(a->et, b->et, tolerance) && is_near(a->mass_sum, b->mass_sum, tolerance) &&
+         is_near(a->cut, b->cut, roughly ? CUT_STEP : ROUNDING) && a->axis == b->axis &&
+         a->peaks == b->peaks;
 }
 
-/* Conditions that change all the time are part of the integrand. */
+/* Conditions that change all the time, however slowly, are part of the integrand. */
 static bool has_stepped(sarge_watch *watch, const sarge_conditions *conditions) {
-  if (are_alike(conditions, &watch->usual)) {
-    watch->steady += watch->steady < SARGE_STEADY_CALLS;
+  const bool steady = watch->steady == SARGE_STEADY_CALLS;
+  if (are_alike(conditions, &watch->usual, steady)) {
+    watch->steady += !steady;
     watch->differing = 0;
-  } else if (watch->steady < SARGE_STEADY_CALLS) {
+  } else if (steady) {
+    watch->differing += watch->differing < LASTING;
+  } else {
     watch->usual = *conditions;
     watch->steady = 0;
-  } else {
-    watch->differing += watch->differing < LASTING;
   }
   return watch->differing >= LASTING;
 }
@@ -34,8 +42,12 @@ static bool has_stepped(sarge_watch *watch, const sarge_conditions *conditions) 
 static void add_to_block(sarge_watch *watch, double size) {
   watch->block.count += watch->block.count < SARGE_LONGEST_BLOCK;
   if (size > 0x1p-900 && size < 0x1p900 && watch->block.passing < SARGE_LONGEST_BLOCK) {
-    const double unit = watch->block.unit = watch->block.passing++ == 0 ? size : watch->block.unit;
-    const double x = size > 0x1p60 * unit ? 0x1p60 : size < 0x1p-60 * unit ? 0x1p-60 : size / unit;
+    if (watch->block.passing == 0 || size > 0x1p60 * watch->block.unit) { /* the rest was nothing */
+      watch->block = (sarge_watch_block){
+          .count = watch->block.count, .passing = watch->block.passing, .unit = size};
+    }
+    watch->block.passing++;
+    const double x = size < 0x1p-60 * watch->block.unit ? 0x1p-60 : size / watch->block.unit;
     double *largest = watch->block.largest;
     double kept = x; /* the largest two are set aside, so that outliers alone decide nothing */
     if (x > largest[1]) {
@@ -48,49 +60,48 @@ static void add_to_block(sarge_watch *watch, double size) {
   }
 }
 
-static sarge_verdict judge_block(sarge_watch *watch) {
+/* Returns whether the variance has jumped. */
+static bool judge_block(sarge_watch *watch) {
   const double sum = watch->block.sum + 0x1p-100;
-  const double mean = sum / watch->block.count * fmax(watch->block.unit, 0x1p-900);
   const double variance = watch->block.passing > 2
                               ? fmax(watch->block.squares * watch->block.count / (sum * sum) - 1, 0)
                               : SARGE_LONGEST_BLOCK;
   const bool judged = watch->blocks == SARGE_SETTLING_BLOCKS;
   const bool noisy = judged && variance > 3 * watch->variance + 0.03;
-  const bool shifted = judged && watch->mean > 0 && watch->variance < 4 &&
-                       (mean > 2 * watch->mean || watch->mean > 2 * mean);
-  watch->noisy = noisy ? watch->noisy + 1 : 0;
-  watch->shifted = shifted ? watch->shifted + 1 : 0;
+  watch->noisy = noisy ? watch->noisy + (watch->noisy < SARGE_LONGEST_BLOCK) : 0;
   if (!noisy) { /* the geometric mean follows a steep fall */
     watch->variance =
         watch->blocks == 0 ? variance : sqrt((watch->variance + 1e-6) * (variance + 1e-6));
   }
   watch->blocks += !judged;
-  const bool rescaled = watch->shifted >= STRIKES;
-  if (!shifted || rescaled) {
-    watch->mean = mean;
-    watch->shifted = 0;
-  }
-  return watch->noisy >= STRIKES ? SARGE_CHANGED : rescaled ? SARGE_RESCALED : SARGE_UNCHANGED;
+  watch->block = (sarge_watch_block){0};
+  return watch->noisy >= STRIKES + watch->jumps;
 }
 
-sarge_verdict sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditions, double size,
-                                bool fed) {
-  sarge_verdict verdict = has_stepped(watch, conditions) && fed ? SARGE_CHANGED : SARGE_UNCHANGED;
+sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditions, double size,
+                             bool fed) {
+  const bool stepped = has_stepped(watch, conditions) && fed;
   add_to_block(watch, size);
-  if (watch->block.count >= BLOCK && fed && verdict == SARGE_UNCHANGED &&
-      (watch->block.passing >= BLOCK_PASSING || watch->block.count == SARGE_LONGEST_BLOCK)) {
-    verdict = judge_block(watch);
-    watch->block = (sarge_watch){0}.block;
+  const bool jumped =
+      fed && watch->block.count >= BLOCK &&
+      (watch->block.passing >= BLOCK_PASSING || watch->block.count == SARGE_LONGEST_BLOCK) &&
+      judge_block(watch);
+  if (stepped || (jumped && watch->steady == SARGE_STEADY_CALLS)) {
+    *watch = (sarge_watch){.usual = *conditions,
+                           .jumps = watch->jumps + (jumped && watch->jumps < SARGE_MOST_JUMPS)};
+    return SARGE_CHANGED;
   }
-  if (verdict == SARGE_CHANGED) {
-    *watch = (sarge_watch){.usual = *conditions};
+  if (jumped || (watch->outlier > 0 && size > watch->outlier)) {
+    watch->outlier = 0;
+    watch->noisy = 0;
+    return SARGE_SURPRISE;
   }
-  return verdict;
+  return SARGE_NO_NEWS;
 }
 
-void sarge_watch_expect(sarge_watch *watch, double variance) {
+void sarge_watch_expect(sarge_watch *watch, double variance, double outlier) {
   watch->variance = fmin(fmax(watch->variance, variance + 1e-6), SARGE_LONGEST_BLOCK);
-  watch->mean = 0;
+  watch->outlier = outlier;
   watch->noisy = 0;
-  watch->block = (sarge_watch){0}.block;
+  watch->block = (sarge_watch_block){0};
 }

@@ -1,10 +1,10 @@
-/* Notices that the integrand has changed: from a step in the arguments or the hints, or from a jump
- * in the variance. */
+/* Notices what calls for a fit: an outlier, a jump in the variance, or a step in the arguments or
+ * the hints. A drift of ET, or of the size of the contributions, is no change: VEGAS makes both in
+ * every iteration. */
 #ifndef SARGE_WATCH_H
 #define SARGE_WATCH_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "learning/schedule.h"
 
 /* What the caller has said about an event. */
 typedef struct {
@@ -16,31 +16,31 @@ typedef struct {
 /* No block is judged before this many. */
 #define SARGE_SETTLING_BLOCKS 6
 #define SARGE_LONGEST_BLOCK 4096
+#define SARGE_MOST_JUMPS 1000
+
+typedef struct {
+  int32_t count, passing;
+  double unit, sum, squares, largest[2];
+} sarge_watch_block;
 
 typedef struct {
   sarge_conditions usual;
   int32_t steady, differing; /* calls with those, and since then with others */
+  double outlier;            /* a contribution above this is one; 0 for none */
 
-  struct {
-    int32_t count, passing;
-    double unit, sum, squares, largest[2];
-  } block;
-  double mean, variance; /* of recent blocks */
+  sarge_watch_block block;
+  double variance; /* of recent blocks */
   int32_t blocks;
-  int32_t noisy, shifted; /* blocks in a row that were */
+  int32_t noisy; /* blocks in a row that were */
+  int32_t jumps; /* each makes the next one need more of those, in case they come round again */
 } sarge_watch;
 
-typedef enum {
-  SARGE_UNCHANGED,
-  SARGE_RESCALED, /* the shape may be the same, but older contributions do not compare */
-  SARGE_CHANGED
-} sarge_verdict;
+/* `size` is |contribution|. Only an event with feedback brings news. */
+sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditions, double size,
+                             bool fed);
 
-/* `size` is |contribution|. Only an event with feedback brings a verdict. */
-sarge_verdict sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditions, double size,
-                                bool fed);
-
-/* A new target is in use, and should have this relative variance. */
-void sarge_watch_expect(sarge_watch *watch, double variance);
+/* A new target is in use, and should have this relative variance and no contribution above
+ * `outlier`. */
+void sarge_watch_expect(sarge_watch *watch, double variance, double outlier);
 
 #endif

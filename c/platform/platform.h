@@ -27,14 +27,32 @@ _Noreturn void sarge_sleep_forever(void);
 /* Writes out what a gfortran program has buffered, so that our lines come after it. */
 void sarge_flush_fortran(void);
 
-/* Since some fixed moment. For reports only: no event may depend on it. */
-double sarge_seconds(void);
+/* Has child(number) called in each forked process, with its number among its parent's children. It
+ * runs under the lock. */
+void sarge_at_fork(void (*child)(uint64_t number));
+
+/* The time since some fixed moment, and the CPU time of this thread, which is slower to read. They
+ * are for reports only: no event may depend on them. */
+double sarge_wall_seconds(void);
+double sarge_cpu_seconds(void);
+
+bool sarge_file_exists(const char *path);
 
 /* Whether something other than a regular file has this name. */
 bool sarge_is_special_file(const char *path);
 
-/* Replaces the file, or the one that it links to, so that a reader or a crash sees the old bytes or
+/* The path as it is, if it cannot be completed. */
+void sarge_absolute_path(const char *path, char absolute[SARGE_LONGEST_PATH]);
+
+typedef enum {
+  SARGE_REPLACE, /* an old file's permissions stay */
+  SARGE_CREATE,  /* an old file stays, and that is no failure */
+  SARGE_TRY_ONLY /* nothing is left behind */
+} sarge_write_mode;
+
+/* Writes the file, or the one that it links to, so that a reader or a crash sees the old bytes or
  * the new. Returns 0 once they are on the disk, or else an errno. */
-int32_t sarge_replace_file(const char *path, const uint8_t *bytes, size_t size);
+int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
+                         sarge_write_mode mode);
 
 #endif

@@ -70,6 +70,25 @@ bool sarge_at_thread_end(void (*end)(void *value), void *value) {
   return has_thread_end && pthread_setspecific(thread_end, value) == 0;
 }
 
+static void (*start_of_child)(uint64_t number);
+static uint64_t children;
+
+static void before_fork(void) {
+  sarge_lock();
+  children++;
+}
+
+static void in_child(void) {
+  main_thread = pthread_self();
+  start_of_child(children);
+  sarge_unlock();
+}
+
+void sarge_at_fork(void (*child)(uint64_t number)) {
+  start_of_child = child;
+  (void)pthread_atfork(before_fork, sarge_unlock, in_child);
+}
+
 bool sarge_is_main_thread(void) { return pthread_equal(pthread_self(), main_thread); }
 
 bool sarge_in_openmp_region(void) {
@@ -90,10 +109,23 @@ void sarge_flush_fortran(void) {
   }
 }
 
-double sarge_seconds(void) {
+static double seconds_of(clockid_t clock) {
   struct timespec now = {0, 0};
-  (void)clock_gettime(CLOCK_MONOTONIC, &now);
+  (void)clock_gettime(clock, &now);
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double sarge_wall_seconds(void) { return seconds_of(CLOCK_MONOTONIC); }
+double sarge_cpu_seconds(void) { return seconds_of(CLOCK_THREAD_CPUTIME_ID); }
+
+bool sarge_file_exists(const char *path) { return access(path, F_OK) == 0; }
+
+void sarge_absolute_path(const char *path, char absolute[SARGE_LONGEST_PATH]) {
+  char here[SARGE_LONGEST_PATH];
+  if (path[0] == '/' || getcwd(here, sizeof here) == NULL ||
+      snprintf(absolute, SARGE_LONGEST_PATH, "%s/%s", here, path) >= SARGE_LONGEST_PATH) {
+    (void)snprintf(absolute, SARGE_LONGEST_PATH, "%s", path);
+  }
 }
 
 bool sarge_is_special_file(const char *path) {
@@ -144,7 +176,27 @@ static int32_t sync_directory(char *path) {
   return directory < 0 ? 0 : write_and_close(directory, NULL, 0);
 }
 
-int32_t sarge_replace_file(const char *path, const uint8_t *bytes, size_t size) {
+/* Only the owner may give a file away, and some file systems have no permissions to set. */
+static void copy_permissions(const char *from, int to) {
+  struct stat old;
+  if (stat(from, &old) == 0) {
+    (void)(fchown(to, old.st_uid, old.st_gid) == 0 || fchown(to, (uid_t)-1, old.st_gid) == 0);
+    (void)fchmod(to, old.st_mode & 07777);
+  }
+}
+
+/* Of jobs that race to create a file, a link lets the first one win. Not every file system has
+ * links. */
+static int32_t publish(const char *temporary, const char *target, sarge_write_mode mode) {
+  if (mode == SARGE_TRY_ONLY ||
+      (mode == SARGE_CREATE && (link(temporary, target) == 0 || sarge_file_exists(target)))) {
+    return unlink(temporary) == 0 ? 0 : errno;
+  }
+  return rename(temporary, target) == 0 ? 0 : errno;
+}
+
+int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
+                         sarge_write_mode mode) {
   char target[SARGE_LONGEST_PATH];
   char temporary[SARGE_LONGEST_PATH + 64];
   (void)snprintf(target, sizeof target, "%s", path);
@@ -159,10 +211,9 @@ int32_t sarge_replace_file(const char *path, const uint8_t *bytes, size_t size) 
   if (error != 0) {
     return error;
   }
+  copy_permissions(target, file);
   error = write_and_close(file, bytes, size);
-  if (error == 0 && rename(temporary, target) != 0) {
-    error = errno;
-  }
+  error = error != 0 ? error : publish(temporary, target, mode);
   if (error != 0) {
     (void)unlink(temporary);
     return error;

@@ -70,12 +70,32 @@ void sarge_flush_fortran(void) {
   }
 }
 
-double sarge_seconds(void) {
+void sarge_at_fork(void (*child)(uint64_t number)) { (void)child; /* there are no forks here */ }
+
+double sarge_wall_seconds(void) {
   LARGE_INTEGER ticks;
   LARGE_INTEGER per_second;
   (void)QueryPerformanceCounter(&ticks);
   (void)QueryPerformanceFrequency(&per_second);
   return (double)ticks.QuadPart / (double)per_second.QuadPart;
+}
+
+double sarge_cpu_seconds(void) {
+  FILETIME times[4] = {{0, 0}}; /* the last two are those in the kernel and in the program */
+  (void)GetThreadTimes(GetCurrentThread(), &times[0], &times[1], &times[2], &times[3]);
+  return 1e-7 * (0x1p32 * ((double)times[2].dwHighDateTime + times[3].dwHighDateTime) +
+                 times[2].dwLowDateTime + times[3].dwLowDateTime);
+}
+
+bool sarge_file_exists(const char *path) {
+  return GetFileAttributesA(path) != INVALID_FILE_ATTRIBUTES;
+}
+
+void sarge_absolute_path(const char *path, char absolute[SARGE_LONGEST_PATH]) {
+  const DWORD length = GetFullPathNameA(path, SARGE_LONGEST_PATH, absolute, NULL);
+  if (length == 0 || length >= SARGE_LONGEST_PATH) {
+    (void)snprintf(absolute, SARGE_LONGEST_PATH, "%s", path);
+  }
 }
 
 bool sarge_is_special_file(const char *path) {
@@ -85,7 +105,8 @@ bool sarge_is_special_file(const char *path) {
 }
 
 /* Links are not followed here. */
-int32_t sarge_replace_file(const char *path, const uint8_t *bytes, size_t size) {
+int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
+                         sarge_write_mode mode) {
   char temporary[SARGE_LONGEST_PATH + 64];
   (void)snprintf(temporary, sizeof temporary, "%s.%lu-%lu.tmp", path, GetCurrentProcessId(),
                  GetCurrentThreadId());
@@ -96,13 +117,13 @@ int32_t sarge_replace_file(const char *path, const uint8_t *bytes, size_t size) 
   const bool written =
       fwrite(bytes, 1, size, file) == size && fflush(file) == 0 && _commit(_fileno(file)) == 0;
   int32_t error = fclose(file) == 0 && written ? 0 : EIO;
-  if (error == 0 &&
-      !MoveFileExA(temporary, path, MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH)) {
-    error = EACCES;
+  if (error == 0 && mode != SARGE_TRY_ONLY) {
+    const bool moved = mode == SARGE_REPLACE && sarge_file_exists(path)
+                           ? ReplaceFileA(path, temporary, NULL, 0, NULL, NULL)
+                           : MoveFileExA(temporary, path, MOVEFILE_WRITE_THROUGH);
+    error = moved || (mode == SARGE_CREATE && sarge_file_exists(path)) ? 0 : EACCES;
   }
-  if (error != 0) {
-    (void)remove(temporary);
-  }
+  (void)remove(temporary);
   return error;
 }
 

@@ -9,7 +9,6 @@ int32_t sarge_default_effort(const sarge_target *target, bool heavy_parton) {
   static const int32_t light[] = {32, 64, 128, 384, 1024};
   static const int32_t heavy[] = {48, 192, 224, 1024, 1024};
   static const int32_t beams[] = {64, 64, 448, 1536, 2048};
-  static const int32_t learnt[] = {256, 256, 384, 1024, 1024};
   const int32_t legs = target->colours.legs;
   const int32_t size = legs < 3 ? 0 : legs > 7 ? 4 : legs - 3;
   int32_t effort = heavy_parton ? heavy[size] : light[size];
@@ -18,7 +17,7 @@ int32_t sarge_default_effort(const sarge_target *target, bool heavy_parton) {
   } else if (!target->cut_given) {
     effort = guessed_cut[size];
   }
-  return target->steps && learnt[size] > effort ? learnt[size] : effort;
+  return effort;
 }
 
 int32_t sarge_pilot_effort(int32_t n) { return n <= 4 ? 2048 : n <= 6 ? 4096 : 8192; }

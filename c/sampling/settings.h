@@ -27,6 +27,10 @@ typedef struct {
   sarge_cut cut;
   sarge_colour_code colours[SARGE_MAX_SELECTED + 1]; /* by n */
   sarge_named_peaks named;
+  struct {
+    bool given;
+    int32_t label;
+  } process;
 } sarge_settings;
 
 /* s0 / et^2, for et > 0. It is 0 without a cut, and at most 2 however high the cut. */

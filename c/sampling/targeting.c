@@ -11,11 +11,6 @@
 /* A jet cut whose angle is smaller than about the root of this suggests that there is no pole. */
 #define LEAST_OPENING 0x1p-10
 
-/* x times a power of 2^16 that brings it near 1. Bins wrap around, and do not see that factor. */
-static double wrapped(double x) {
-  return sarge_from_bits((sarge_bits(x) & ~(UINT64_C(0x7F0) << 52)) | UINT64_C(0x400) << 52);
-}
-
 /* The least invariant of two partons inside a jet cut. That with a beam is above pT^2, and only a
  * pair of outgoing partons that need not be back to back can have less. */
 static double jet_invariant(sarge_colour_code code, sarge_jets jets) {
@@ -31,10 +26,10 @@ static double jet_invariant(sarge_colour_code code, sarge_jets jets) {
 }
 
 double sarge_choose_target(sarge_sampler *sampler, const sarge_settings *settings,
-                           const sarge_job *job, const sarge_steps *steps, sarge_target *target) {
+                           const sarge_job *job, sarge_target *target) {
   const double et = job->et[0];
   if (!sarge_leaves_motion(et, job->mass_sum)) {
-    *target = (sarge_target){.walks = false, .steps = NULL};
+    *target = (sarge_target){.walks = false};
     return 0;
   }
   const sarge_colour_code code = sarge_colours_for(settings, job->n);
@@ -50,11 +45,7 @@ double sarge_choose_target(sarge_sampler *sampler, const sarge_settings *setting
   target->jets = (sarge_jets){margin * jets.pt2, margin * jets.opening};
   target->walks = pilot->antenna > 0 && sarge_can_pass(&pilot->colours, cut);
   target->antenna *= 1 - share;
-  target->flat = (steps ? share * steps->flat_factor : share) + (target->walks ? 0 : 1 - share);
-  target->floor = SARGE_FLOOR;
-  target->steps = steps;
-  /* Without a hint, the caller's cuts are more likely fixed in energy than in proportion to ET. */
-  target->steps_unit = cut_given ? 1 / stated : wrapped(et) * wrapped(et);
+  target->flat = share + (target->walks ? 0 : 1 - share);
   target->candidates =
       settings->effort > 0 ? settings->effort : sarge_default_effort(target, pilot->heavy);
   return pilot->volume;
@@ -68,7 +59,7 @@ void sarge_choose_learnt_target(sarge_sampler *sampler, const sarge_settings *se
     with_cut.cut = (sarge_cut){SARGE_ABSOLUTE_CUT, least, 0};
     settings = &with_cut;
   }
-  const double volume = sarge_choose_target(sampler, settings, job, NULL, target);
+  const double volume = sarge_choose_target(sampler, settings, job, target);
   target->colours.n = (uint8_t)job->n;
   target->flat = target->walks ? sarge_flat_share(true) : 1;
   target->flat /= volume > 0 ? volume : 1;

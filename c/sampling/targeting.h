@@ -1,4 +1,4 @@
-/* Turns the settings, the kinematics and what was learnt into the target for one event. */
+/* Turns the settings and the kinematics into the target for one event. */
 #ifndef SARGE_TARGETING_H
 #define SARGE_TARGETING_H
 
@@ -17,10 +17,10 @@ static inline bool sarge_leaves_motion(double et, double mass_sum) {
   return et - mass_sum >= 1e-6 * et;
 }
 
-/* The target for the first event of a job with n <= SARGE_MAX_SELECTED. `steps` may be NULL.
+/* The target for the first event of a job with n <= SARGE_MAX_SELECTED.
  * Returns the rough volume of phase space with the masses, over that without. */
 double sarge_choose_target(sarge_sampler *sampler, const sarge_settings *settings,
-                           const sarge_job *job, const sarge_steps *steps, sarge_target *target);
+                           const sarge_job *job, sarge_target *target);
 
 /* The antenna's part of a learnt mixture. Without a cut in the settings, it takes s0 = least^2 if
  * that is positive. */

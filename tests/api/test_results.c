@@ -34,12 +34,13 @@ static void feed_cycle(sarge_generator *generator, double mean, int32_t cycles) 
 }
 
 static void mean_and_error(void) {
-  static const double means[] = {1, -3e-290, 5e290};
+  static const double means[] = {1, -3e-290, 5e290, 1e-306};
   sarge_generator *generator = new_generator(1);
   CHECK(result_of(generator).trust == SARGE_TOO_FEW_EVENTS);
   OK(sarge_learn(generator, 0));
   for (int32_t i = 0; i < COUNT(means); i++) {
     sarge_clear_results(generator);
+    CHECK(!reports(generator, "0 +- 0"));
     feed_cycle(generator, means[i], 10);
     CHECK(result_of(generator).trust == SARGE_TOO_FEW_EVENTS);
     feed_cycle(generator, means[i], 9990);

@@ -1,6 +1,7 @@
 /* The trees' density is exactly that of their events, whatever the state of the model. */
 #include "api/generator.h"
-#include "learning/trees/rules.h"
+#include "learning/model/reshaping.h"
+#include "learning/model/trees.h"
 #include "observables.h"
 #include "scenario.h"
 #include "tally.h"
@@ -22,7 +23,7 @@ static void scramble_trees(int64_t *state, double roughness, sarge_model *model)
     const uint32_t set = 1 + (uint32_t)choose(state, (int32_t)all);
     const double centre = 0.5 * uniform(state);
     if (!sarge_is_single(set)) {
-      (void)sarge_model_plant(model, set, centre, centre * pow(1e-5, uniform(state)) / 10);
+      (void)sarge_plant_peak(model, set, centre, centre * pow(1e-5, uniform(state)) / 10);
     }
   }
 }
@@ -55,7 +56,7 @@ static void install_model(int64_t *state, sarge_generator *generator, int32_t n,
   for (int32_t i = 0; i < n; i++) {
     model->mass[i] = masses[i] / model->unit;
   }
-  sarge_model_start_trees(model, false);
+  sarge_start_trees(model, false);
   scramble_trees(state, roughness, model);
   model->blend.floor = 1e-6;
   if (choose(state, 2)) {
@@ -64,7 +65,7 @@ static void install_model(int64_t *state, sarge_generator *generator, int32_t n,
         (sarge_blend){1, hadrons ? 0 : 0.5, 0.1, 2, hadrons ? 0 : 2, 1 << choose(state, 3), 0.1};
   }
   pattern->learner->trees =
-      sarge_make_trees(model, (sarge_tree_options){.prune = choose(state, 2), .scouts = 0.1});
+      sarge_make_trees(model, (sarge_tree_options){.prune = choose(state, 2)});
   sarge_freeze(generator);
 }
 

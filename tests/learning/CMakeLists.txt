@@ -1,4 +1,7 @@
+c_test(habits ON_DEMAND)
 c_test(learning ON_DEMAND)
+c_test(parts)
+c_test(probes LONG)
 c_test(state_file ON_DEMAND)
 c_test(structure LONG)
 c_test(zoo LONG)

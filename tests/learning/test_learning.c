@@ -264,29 +264,47 @@ static double peak_megabytes(void) {
   return (double)usage.ru_maxrss / 1024;
 }
 
-/* The manual's bound for n <= 6, with full samples. Patterns beyond 32 still get their result. */
+/* The manual's bound, with samples that have filled many times over. It must be the first case, as
+ * the peak never falls. */
 static void bounded_memory(void) {
-  const int32_t n = quick_or_long(3, 6);
+  const int32_t patterns = quick_or_long(2, 32);
   const double before = peak_megabytes();
   sarge_generator *generator = new_generator(9);
-  int64_t state = 61;
   OK(sarge_set_effort(generator, 8));
-  while (generator->patterns.count < 40) {
-    const int32_t patterns = generator->patterns.count;
-    random_partons(&state, n, generator);
-    train(generator, n, 1, no_masses, 1);
-    train(generator, n, 1, no_masses,
-          generator->patterns.count > patterns ? quick_or_long(3, 10000) : 0);
+  for (int32_t process = 0; process < patterns; process++) {
+    sarge_set_process(generator, process);
+    train(generator, quick_or_long(3, 6), 1, no_masses, 150000);
   }
-  int32_t learners = 0;
-  for (int32_t i = 0; i < generator->patterns.count; i++) {
-    learners += generator->patterns.pattern[i]->learner != NULL;
-  }
-  CHECK(learners == SARGE_MAX_MODELS);
-  CHECK_BELOW(peak_megabytes() - before, 3 * SARGE_MAX_MODELS + 20);
+  CHECK_BETWEEN(peak_megabytes() - before, 2 * patterns, 3 * patterns + 20);
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(constant_integrand), CASE(changing_energy), CASE(collider_cuts),
-          CASE(wrong_feedback_is_unbiased), CASE(wrong_hints_are_unbiased), CASE(zeros_and_sums),
-          CASE(freezing), CASE(batches), CASE(subprocesses), CASE(bounded_memory))
+static void many_particles(void) {
+  static const int32_t sizes[] = {7, 8, 9, 12};
+  for (int32_t i = 0; i < COUNT(sizes); i++) {
+    sarge_generator *generator = new_generator(11);
+    context("n = %d", sizes[i]);
+    OK(sarge_set_effort(generator, 64));
+    train(generator, sizes[i], 1, no_masses, 1800);
+    sarge_freeze(generator);
+    CHECK_BELOW(relative_variance(train(generator, sizes[i], 1, no_masses, 1000)), 0.2);
+    sarge_destroy(generator);
+  }
+}
+
+/* The first pattern is used once, and then after many others. */
+static void every_pattern_learns(void) {
+  sarge_generator *generator = new_generator(12);
+  for (int32_t process = 0; process <= 100; process++) {
+    sarge_set_process(generator, process % 100);
+    train(generator, 3, 1, no_masses, process == 0 ? 1 : 3);
+  }
+  train(generator, 3, 1, no_masses, 5000);
+  CHECK_BELOW(relative_variance(train(generator, 3, 1, no_masses, 3000)), 0.1);
+  sarge_destroy(generator);
+}
+
+TEST_MAIN(CASE(bounded_memory), CASE(constant_integrand), CASE(changing_energy),
+          CASE(collider_cuts), CASE(wrong_feedback_is_unbiased), CASE(wrong_hints_are_unbiased),
+          CASE(zeros_and_sums), CASE(freezing), CASE(batches), CASE(subprocesses),
+          CASE(many_particles), CASE(every_pattern_learns))

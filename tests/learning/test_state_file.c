@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #define VERSION_1 TEST_DATA_DIRECTORY "/version1.sarge"
+#define VERSION_2 TEST_DATA_DIRECTORY "/version2.sarge"
 
 static char path[64];
 
@@ -68,34 +69,18 @@ static void resumes_the_same_events(void) {
   CHECK(remove(path) == 0);
 }
 
-/* Whether the file has the bytes of the one model of a format-1 file, with its sample. */
-static bool holds_model_of(const contents *old) {
-  enum { BEFORE = 63, AFTER = 18 };
-  static contents found;
-  const size_t size = old->size - BEFORE - AFTER;
-  bool holds = false;
-  read_file(path, &found);
-  for (size_t at = 0; at + size <= found.size && !holds; at++) {
-    holds = memcmp(found.byte + at, old->byte + BEFORE, size) == 0;
-  }
-  return holds;
-}
-
 /* The file comes from 3200 calls for qqg at tau = 0.01, with no hints and seed 1. Untaught, the
  * variance is above 5. */
 static void version_1_opens_whole(void) {
-  static contents stored;
   process_run run = start_run(find_reference("qqg", 0.01), 0);
   use_own_path();
   OK(sarge_load(run.generator, VERSION_1));
   CHECK(run.generator->stream.key[SARGE_KEY_SEED] == 1 && run.generator->stream.next == 3200);
   OK(sarge_save(run.generator, path));
-  read_file(VERSION_1, &stored);
-  CHECK(holds_model_of(&stored));
 
   double first[2];
   for (uint64_t job = 0; job < 2; job++) {
-    OK(sarge_load(run.generator, VERSION_1));
+    OK(sarge_load(run.generator, job == 0 ? VERSION_1 : path));
     sarge_seed(run.generator, 5, job);
     const tally t = integrate(&run, 20000, false);
     first[job] = t.sum;
@@ -120,30 +105,48 @@ static void version_1_goes_on_learning(void) {
 }
 
 static double variance_of_peaked(sarge_generator *generator, int32_t n) {
-  tally t = {0, 0, 0};
-  for (int32_t i = 0; i < 3000; i++) {
-    double p[36];
-    double weight = 0;
-    OK(sarge_event(generator, n, 1, no_masses, p, &weight));
-    tally_add(&t, weight * peaked_integrand(n, 1, p));
-    OK(sarge_learn(generator, weight));
-  }
-  return relative_variance(t);
+  return relative_variance(train(generator, n, 1, no_masses, 5000));
 }
 
-/* Release 1.0 made the file with seed 7, from 16,000 calls of train() for each of n = 4 and 9. */
+/* Release 1.0 made the file with seed 7, from 16,000 calls of train() for each of n = 4 and 9. Its
+ * steps had the variances 0.068 and 0.027, and may gain half of that as they are converted. */
 static void version_1_stays_frozen(void) {
   sarge_generator *generator = new_generator(0);
   use_own_path();
   OK(sarge_load(generator, TEST_DATA_DIRECTORY "/version1_frozen.sarge"));
   CHECK(generator->stream.key[SARGE_KEY_SEED] == 7 && generator->stream.next == 32000);
   for (int32_t round = 0; round < 2; round++) {
-    CHECK_BELOW(variance_of_peaked(generator, 4), 0.5);
-    CHECK_BELOW(variance_of_peaked(generator, 9), 0.5);
-    CHECK(generator->patterns.frozen && generator->patterns.pattern[0]->learner == NULL);
+    CHECK_BELOW(variance_of_peaked(generator, 4), 1.5 * 0.068);
+    CHECK_BELOW(variance_of_peaked(generator, 9), 1.5 * 0.027);
+    CHECK(generator->patterns.frozen && generator->patterns.pattern[0]->learner->sample.size == 0);
     OK(sarge_save(generator, path));
     OK(sarge_load(generator, path));
   }
+  sarge_destroy(generator);
+  CHECK(remove(path) == 0);
+}
+
+/* Release 1.1 made the file with seed 7, from 8000 calls of train() for n = 9 and 3000 for n = 3.
+ * It gave this result, and the variances 0.045 and 0.033. */
+static void version_2_opens_whole(void) {
+  sarge_generator *generator = new_generator(0);
+  use_own_path();
+  OK(sarge_load(generator, VERSION_2));
+  for (int32_t round = 0; round < 2; round++) {
+    double sigma = 0;
+    double error = 0;
+    int32_t trust = -1;
+    OK(sarge_result(generator, &sigma, &error, &trust));
+    CHECK_RELATIVE(sigma, 68.468819974830083, 1e-13);
+    CHECK_RELATIVE(error, 0.34023114556447287, 1e-10);
+    CHECK(trust == SARGE_TRUSTED && generator->stream.next == 11000);
+    CHECK(generator->patterns.pattern[1]->learner->sample.size == 2999);
+    OK(sarge_save(generator, path));
+    OK(sarge_load(generator, path));
+  }
+  sarge_freeze(generator);
+  CHECK_BELOW(variance_of_peaked(generator, 3), 1.5 * 0.033);
+  CHECK_BELOW(variance_of_peaked(generator, 9), 1.5 * 0.045);
   sarge_destroy(generator);
   CHECK(remove(path) == 0);
 }
@@ -207,7 +210,7 @@ static void bad_files_change_nothing(void) {
                 {good.size - 1, good.size, false, "truncated"},
                 {good.size + 1, good.size, false, "too long"},
                 {good.size, 0, true, "not a SARGE state file"},
-                {good.size, 8, true, "format version 6"},
+                {good.size, 8, true, "format version 7"},
                 {good.size, 3000, false, "checksum"},
                 {good.size, 16, true, "impossible value"}};
   for (int32_t i = 0; i < COUNT(faults); i++) {
@@ -248,6 +251,21 @@ static void failed_save_keeps_the_old_file(void) {
   (void)snprintf(temporary, sizeof temporary, "%s.%ld-0.tmp", path, (long)getpid());
   CHECK(access(temporary, F_OK) != 0);
   CHECK(sarge_save(generator, "no/such/directory") == SARGE_BAD_FILE);
+  sarge_destroy(generator);
+  CHECK(remove(path) == 0);
+}
+
+static void save_keeps_permissions(void) {
+  static const mode_t modes[] = {0600, 0664, 0440};
+  sarge_generator *generator = new_generator(3);
+  use_own_path();
+  OK(sarge_save(generator, path));
+  for (int32_t i = 0; i < COUNT(modes); i++) {
+    struct stat found;
+    REQUIRE(chmod(path, modes[i]) == 0);
+    OK(sarge_save(generator, path));
+    CHECK(stat(path, &found) == 0 && (found.st_mode & 0777) == modes[i]);
+  }
   sarge_destroy(generator);
   CHECK(remove(path) == 0);
 }
@@ -330,6 +348,7 @@ static void fuzz(void) {
 }
 
 TEST_MAIN(CASE(resumes_the_same_events), CASE(version_1_opens_whole),
-          CASE(version_1_goes_on_learning), CASE(version_1_stays_frozen), CASE(any_state_resumes),
+          CASE(version_1_goes_on_learning), CASE(version_1_stays_frozen),
+          CASE(version_2_opens_whole), CASE(any_state_resumes), CASE(save_keeps_permissions),
           CASE(checksum_known_answer), CASE(bad_files_change_nothing),
           CASE(failed_save_keeps_the_old_file), CASE(save_follows_links), CASE(fuzz))

@@ -73,12 +73,17 @@ sarge_generator *new_generator(uint64_t seed) {
   return generator;
 }
 
-void train(sarge_generator *generator, int32_t n, double et, const double *masses, int32_t events) {
+tally train(sarge_generator *generator, int32_t n, double et, const double *masses,
+            int32_t events) {
   double p[4 * SARGE_MAX_PARTICLES];
+  tally t = {0, 0, 0};
   for (int32_t i = 0; i < events; i++) {
     double weight = 0;
     const sarge_status status = sarge_event(generator, n, et, masses, p, &weight);
     REQUIRE(status == SARGE_OK || status == SARGE_OUT_OF_RANGE);
-    OK(sarge_learn(generator, weight < 1e300 ? weight * peaked_integrand(n, et, p) : 0));
+    weight = weight < 1e300 ? weight * peaked_integrand(n, et, p) : 0;
+    OK(sarge_learn(generator, weight));
+    tally_add(&t, fmin(weight, 1e100));
   }
+  return t;
 }

@@ -3,6 +3,7 @@
 #define TEST_SCENARIO_H
 
 #include "sarge.h"
+#include "tally.h"
 
 #include <stdbool.h>
 
@@ -30,7 +31,7 @@ double peaked_integrand(int32_t n, double et, const double *p);
 /* Stops the test if it fails. */
 sarge_generator *new_generator(uint64_t seed);
 
-/* Makes events with feedback from peaked_integrand. */
-void train(sarge_generator *generator, int32_t n, double et, const double *masses, int32_t events);
+/* Makes events with feedback from peaked_integrand, and returns their contributions. */
+tally train(sarge_generator *generator, int32_t n, double et, const double *masses, int32_t events);
 
 #endif

@@ -32,7 +32,7 @@ static vreal antenna_value(const sarge_target *target, int32_t n, const vevent *
 typedef struct {
   vreal merit;
   vangle tilt;
-  vpoint point[SARGE_MAX_TREE];
+  vpoint point[SARGE_MAX_SELECTED];
 } survivors;
 
 /* With u = 0, the candidates start a run. */
@@ -53,7 +53,7 @@ INLINE void challenge(const selection_setup *setup, int32_t n, const candidates 
 
 INLINE void finish_survivors(const sarge_job *job, int32_t n, const selection_setup *setup,
                              double unit, survivors *s, vevent *event) {
-  vmomentum p[SARGE_MAX_TREE];
+  vmomentum p[SARGE_MAX_SELECTED];
   plane_finish(n, s->point, p);
   for (int32_t i = 0; i < n && setup->tilts; i++) {
     rotate(&p[i].pz, &p[i].px, s->tilt);

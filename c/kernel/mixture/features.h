@@ -18,7 +18,7 @@ typedef struct {
   int32_t n, count;
   const vevent *event;
   uint32_t with_direction, with_cosecant; /* sets of particles */
-  vdirection direction[SHAPES_AT_ONCE][SARGE_MAX_TREE];
+  vdirection direction[SHAPES_AT_ONCE][SARGE_MAX_SELECTED];
 } measured_events;
 
 INLINE void start_measuring(measured_events *m, int32_t n, int32_t count, const vevent *event) {

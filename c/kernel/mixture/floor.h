@@ -21,9 +21,9 @@ INLINE void to_event(const sarge_job *job, int32_t n, vreal et, double unit, vmo
 }
 
 static void floor_event(const sarge_job *job, double unit, vrandom *random, vevent *event) {
-  vreal u[FLAT_DIMENSION(SARGE_MAX_TREE)];
-  vpoint point[SARGE_MAX_TREE];
-  vmomentum p[SARGE_MAX_TREE];
+  vreal u[FLAT_DIMENSION(SARGE_MAX_SELECTED)];
+  vpoint point[SARGE_MAX_SELECTED];
+  vmomentum p[SARGE_MAX_SELECTED];
   vreal et = v_splat(job->et[0]);
   vreal boost = v_splat(1);
   if (job->fractions != NULL) {

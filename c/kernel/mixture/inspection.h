@@ -10,7 +10,7 @@ INLINE void v_store(double *out, vreal value) { memcpy(out, &value, sizeof value
 typedef struct {
   int32_t count;
   vevent event[SHAPES_AT_ONCE];
-  vreal mass[SHAPES_AT_ONCE][SARGE_MAX_TREE], collider[SHAPES_AT_ONCE];
+  vreal mass[SHAPES_AT_ONCE][SARGE_MAX_SELECTED], collider[SHAPES_AT_ONCE];
 } vpast;
 
 /* The events from number `first` on, up to `end`. */
@@ -81,6 +81,14 @@ static void inspect_antenna(const sarge_event_group *group, const sarge_target *
     v_store(values + first, v_power(over_et, 2 * n - 4) *
                                 antenna_value(target, n, past.event, &over_et, WIDTH, table));
   }
+}
+
+static double inspect_target(const sarge_job *job, const sarge_mixture *mixture,
+                             const sarge_event_group *group, bool hadrons,
+                             sarge_path_table *table) {
+  vpast past;
+  load_past(job->n, group, 0, WIDTH, &past);
+  return mixture_target(job, mixture, past.event, hadrons, 1, table)[0];
 }
 
 static void inspect_trees(const sarge_event_group *group, const sarge_trees *trees,

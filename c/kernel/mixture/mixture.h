@@ -20,7 +20,7 @@ _Static_assert(ROUND *PARTS <= SHAPES_AT_ONCE, "a round's shapes are found toget
 typedef struct {
   const sarge_job *job;
   const sarge_mixture *mixture;
-  vreal et, mass[SARGE_MAX_TREE]; /* in the mixture's unit */
+  vreal et, mass[SARGE_MAX_SELECTED]; /* in the mixture's unit */
   group_random random[SARGE_GROUP];
   double total[SARGE_GROUP], spin[SARGE_GROUP];
   vevent winners[PARTS];
@@ -85,8 +85,27 @@ static void try_trees(mixture_pass *pass) {
   }
 }
 
+/* Flat candidates, where there are no trees. */
+static void try_flat(mixture_pass *pass) {
+  const int32_t groups = pass->mixture->tree_groups;
+  for (round_of_groups round = {0}; next_round(&round, pass->job->count, groups);) {
+    vevent event[ROUND * PARTS];
+    vreal merit[ROUND * PARTS];
+    for (int32_t i = 0; i < round.count; i++) {
+      group_random *random = &pass->random[round.event[i]];
+      round.u[i] = shared_uniform(random);
+      for (int32_t part = 0, k = i * PARTS; part < PARTS; part++, k++) {
+        event[k].mass = pass->mass;
+        floor_event(pass->job, pass->mixture->unit, &random->part[part], &event[k]);
+        merit[k] = v_splat(pass->mixture->tree_weight / groups / SARGE_GROUP);
+      }
+    }
+    judge_round(pass, &round, event, merit);
+  }
+}
+
 INLINE void try_antenna_of(const sarge_job *job, int32_t n, mixture_pass *pass) {
-  ASSUME(n >= 2 && n <= SARGE_MAX_TREE);
+  ASSUME(n >= 2 && n <= SARGE_MAX_SELECTED);
   const sarge_mixture *mixture = pass->mixture;
   const selection_setup setup = selection_for(job, n, &mixture->antenna, true);
   const double each = mixture->antenna_weight / mixture->antenna.candidates;
@@ -139,24 +158,26 @@ static void try_floor(mixture_pass *pass, int32_t event, vevent *kept) {
   }
 }
 
-static vreal mixture_target(const mixture_pass *pass, const vevent *event, int32_t lanes,
-                            sarge_path_table *table) {
-  const sarge_mixture *mixture = pass->mixture;
-  const int32_t n = pass->job->n;
-  const double volume = plain_volume(pass->job);
+static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, const vevent *event,
+                            bool hadrons, int32_t lanes, sarge_path_table *table) {
+  const int32_t n = job->n;
+  const double volume = plain_volume(job);
+  const vreal et = v_splat(job->et[0] / mixture->unit);
+  const vreal flat = floor_density(n, event, hadrons ? &et : NULL);
   vreal shape;
   vreal sum = v_splat(0);
   shape_values(mixture->shape, n, 1, event, &shape);
   if (mixture->tree_groups > 0) {
     sum = mixture->tree_weight *
-          tree_density(mixture->trees, event, &pass->et, (vset *)lane_space(table), NULL);
+          (mixture->trees != NULL
+               ? tree_density(mixture->trees, event, &et, (vset *)lane_space(table), NULL)
+               : flat / volume);
   }
   if (mixture->antenna_groups > 0) {
-    const vreal over_et = 1 / pass->et;
+    const vreal over_et = 1 / et;
     sum += mixture->antenna_weight / volume * v_power(over_et, 2 * n - 4) *
            antenna_value(&mixture->antenna, n, event, &over_et, lanes, table);
   }
-  const vreal flat = floor_density(n, event, pass->job->fractions ? &pass->et : NULL);
   return shape * sum + mixture->floor / volume * flat;
 }
 
@@ -165,8 +186,8 @@ static void deliver_winners(mixture_pass *pass, int32_t first, sarge_path_table 
   const sarge_mixture *mixture = pass->mixture;
   const vevent *event = &pass->winners[first / WIDTH];
   const int32_t lanes = job->count - first < WIDTH ? job->count - first : WIDTH;
-  const vreal target = mixture_target(pass, event, lanes, table);
-  vmomentum p[SARGE_MAX_TREE];
+  const vreal target = mixture_target(job, mixture, event, job->fractions != NULL, lanes, table);
+  vmomentum p[SARGE_MAX_SELECTED];
   for (int32_t i = 0; i < job->n; i++) {
     p[i] = light_to_momentum(event->p[i]);
   }
@@ -212,7 +233,7 @@ static void mixture_events(const sarge_job *job, const sarge_mixture *mixture,
     pass.total[event] = 0;
   }
   if (mixture->tree_groups > 0) {
-    try_trees(&pass);
+    (mixture->trees != NULL ? try_trees : try_flat)(&pass);
   }
   if (mixture->antenna_groups > 0) {
     try_antenna(&pass);

@@ -2,6 +2,7 @@
 #ifndef SARGE_LIGHT_CONE_H
 #define SARGE_LIGHT_CONE_H
 
+#include "base/colour.h"
 #include "kernel/proposals/plane.h"
 #include "kernel_input/trees.h"
 
@@ -13,7 +14,7 @@ typedef struct {
 } vlight;
 
 typedef struct {
-  vlight p[SARGE_MAX_TREE];
+  vlight p[SARGE_MAX_SELECTED];
   const vreal *mass;
 } vevent;
 

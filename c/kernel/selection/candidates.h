@@ -7,7 +7,6 @@
 #include "kernel/proposals/flat.h"
 #include "kernel/proposals/masses.h"
 #include "kernel/selection/antenna_term.h"
-#include "kernel/selection/step_features.h"
 
 #define MAX_PAIRS SARGE_PAIR_COUNT(SARGE_MAX_LEGS)
 
@@ -132,11 +131,6 @@ INLINE vscale measure_candidates(const selection_setup *setup, int32_t n, candid
   return scale;
 }
 
-INLINE vreal steps_of(const selection_setup *setup, int32_t n, const candidates *c) {
-  return steps_value(setup->target->steps, n, setup->massive ? c->massive : c->massless,
-                     setup->target->steps_unit);
-}
-
 /* The third finds its merit: the target over the candidates' density. */
 INLINE vreal judge_candidates(const selection_setup *setup, int32_t n, const colour_order *order,
                               const candidates *c) {
@@ -153,9 +147,6 @@ INLINE vreal judge_candidates(const selection_setup *setup, int32_t n, const col
     density +=
         setup->walk_share * (beams ? beam_walk_density(target, n, &order->line, c->massless)
                                    : colour_walk_density(target, n, &order->chain, c->massless));
-  }
-  if (target->steps) {
-    numerator = steps_of(setup, n, c) * numerator + target->floor * denominator;
   }
   return c->mass_factor * numerator / (denominator * density);
 }

@@ -13,11 +13,11 @@
 #include "kernel/selection/groups.h"
 
 /* The flat candidates bound the merit where the walk does not reach. Given a cut they are rarely
- * useful, and learnt steps may want them again. Returns their number of groups, or 0 if there are
+ * useful. Returns their number of groups, or 0 if there are
  * too few candidates to set whole groups aside: then each group is flat by chance. */
 INLINE int32_t flat_groups(const sarge_target *target) {
   const int32_t whole = target->candidates / SARGE_GROUP;
-  const int32_t one_in = target->cut_given && !target->steps ? 8 : 4;
+  const int32_t one_in = target->cut_given ? 8 : 4;
   return whole < 2 ? 0 : (whole + one_in - 1) / one_in;
 }
 
@@ -33,9 +33,8 @@ INLINE selection_setup selection_for(const sarge_job *job, int32_t n, const sarg
     setup.flat_share = flat > 0 ? (double)(flat * SARGE_GROUP) / target->candidates : 0.25;
     setup.walk_share = (1 - setup.flat_share) * plain_volume(job) * scalar_power(2 / PI, n - 1);
   }
-  setup.tilts = !sarge_has_coloured_beam(&target->colours) &&
-                (exact || target->steps || target->jets.pt2 > 0);
-  setup.massive = job->mass_sum > 0 && (exact || target->cut_given || target->steps);
+  setup.tilts = !sarge_has_coloured_beam(&target->colours) && (exact || target->jets.pt2 > 0);
+  setup.massive = job->mass_sum > 0 && (exact || target->cut_given);
   if (setup.massive) {
     setup.masses = masses_in_units(job->masses, job->mass_sum, v_splat(job->et[0]));
   }
@@ -130,10 +129,7 @@ INLINE void finish_winners(const sarge_job *job, int32_t n, const selection_setu
   vmomentum p[SARGE_MAX_SELECTED];
   plane_anchor(n, c->point);
   plane_momenta(n, c->point, measure_candidates(setup, n, c), p);
-  vreal value = symmetrised_antenna(target, n, antenna_invariants(setup, c), lanes, table);
-  if (target->steps) {
-    value = steps_of(setup, n, c) * value + target->floor;
-  }
+  const vreal value = symmetrised_antenna(target, n, antenna_invariants(setup, c), lanes, table);
   if (!sarge_has_coloured_beam(&target->colours)) {
     vreal u[2] = {v_splat(0.5), v_splat(0.5)};
     for (int32_t lane = 0; lane < lanes; lane++) {

@@ -9,8 +9,7 @@
 #define SARGE_TREE_DENSITY_H
 
 #include "base/orderings.h"
-#include "kernel/proposals/fractions.h"
-#include "kernel/trees/splitting.h"
+#include "kernel/trees/collision_root.h"
 
 /* Factors stop here, and sums at its square, so that degenerate momenta cannot overflow. */
 #define LARGEST_FACTOR 0x1p120
@@ -124,13 +123,12 @@ INLINE void sum_rules(const sarge_trees *trees, uint32_t members, vreal beam, vs
 
 /* What the root's mass and rapidity add, for hadrons. */
 INLINE vreal root_factor(const sarge_trees *trees, const vset *root, vreal plus, vreal collider) {
-  const uint32_t all = sarge_all_of(trees->n);
-  const sarge_table *shares = &trees->table[all][SARGE_TRANSFER];
-  const vreal room = mass_room(collider, v_splat(0), root->threshold);
   const vreal span = rapidity_span((plus / collider) * (root->minus / collider));
-  return over_integral(mass_integrals(trees, all, SARGE_BEAM, root->threshold, room)) *
-         table_density(shares, rapidity_share(plus, root->minus, collider)) * collider * collider /
-         (span * table_integral(shares, v_splat(1)));
+  const vcollision c = collision_densities(trees, root->threshold, root->excess, collider,
+                                           rapidity_share(plus, root->minus, collider));
+  return v_at_most((c.mass[0] + c.mass[1]) * (c.share[0] + c.share[1]),
+                   LARGEST_FACTOR * LARGEST_FACTOR) *
+         collider * collider / span;
 }
 
 static vreal tree_density(const sarge_trees *trees, const vevent *event, const vreal *collider,
@@ -154,7 +152,7 @@ static vreal tree_density(const sarge_trees *trees, const vevent *event, const v
       sum_rules(trees, members, plus, sets, terms);
     }
     for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
-      if (table[kind].rows > 0) {
+      if (table[kind].rows > 0 && members != all) {
         const vreal x = set->excess + table_shift(trees, members, set->threshold);
         set->node[kind] = v_at_most(set->node[kind] * table_density(&table[kind], x),
                                     LARGEST_FACTOR * LARGEST_FACTOR);

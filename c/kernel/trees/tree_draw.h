@@ -2,9 +2,8 @@
 #ifndef SARGE_TREE_DRAW_H
 #define SARGE_TREE_DRAW_H
 
-#include "kernel/proposals/fractions.h"
 #include "kernel/selection/groups.h"
-#include "kernel/trees/splitting.h"
+#include "kernel/trees/collision_root.h"
 
 /* The rules of one tree, parents first. */
 typedef struct {
@@ -81,11 +80,13 @@ INLINE void plant_root(const sarge_trees *trees, const vreal *mass, vreal et, vr
   if (trees->hadrons) {
     const sarge_table *shares = &trees->table[all][SARGE_TRANSFER];
     const vreal m = mass_sum(mass, all);
-    const vreal root =
+    vreal root =
         draw_mass(trees, all, SARGE_BEAM, m, mass_room(et, v_splat(0), m), random_uniform(random));
-    const vreal share =
-        table_inverse(shares, random_uniform(random) * table_integral(shares, v_splat(1)));
-    const vfractions x = fractions_at((root / et) * (root / et), v_at_most(share, 1));
+    vreal share = table_draw_below(shares, v_splat(1), random_uniform(random));
+    if (trees->mirrored[0] > 0) {
+      draw_mirrors(trees, m, et, random, &root, &share);
+    }
+    const vfractions x = fractions_at((root / et) * (root / et), share);
     g->beam = x.x1 * et;
     g->cluster[0].mass = root;
     g->cluster[0].minus = x.x2 * et;

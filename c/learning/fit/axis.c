@@ -1,6 +1,6 @@
 /* The beam axis: the one against which the integrand's particles and pairs are least isotropic.
  * Seen from any other, a distribution that is symmetric about it is smeared out. */
-#include "learning/fit/fit_data.h"
+#include "learning/fit/stages.h"
 
 #include <math.h>
 

@@ -32,18 +32,22 @@ sarge_costs sarge_costs_of(const sarge_model *model, const sarge_trees *trees, b
   }
   /* Eight winners share their last steps, unless the kinematics change. */
   double finish = 60.0 * n + shape;
-  if (model->blend.tree_weight > 0) {
+  if (model->blend.tree_weight > 0 && trees != NULL) {
     finish += 12.0 * trees->first_rule[1 << n];
   }
   if (model->blend.antenna_weight > 0) {
     finish += n * n * scalar_power(2, n) / 4;
   }
-  return (sarge_costs){
-      .call = 90 + FITS * (1 << n) + finish / (energy_varies || model->varying ? 1 : SARGE_GROUP),
-      .tree_group = 45.0 * (n - 1 + model->hadrons) + shape,
-      .antenna_group = n * ((coloured_beam ? 45 : 28) + (massive ? 25.0 : 0)),
-      .survivors = n * (massive ? 40.0 : 12.0) + shape,
-      .cheapest = energy_varies || model->hadrons ? OWN_ENERGY : 10,
-      .rambo = 33.0 * n * (massive ? 1.5 : 1),
-      .integrand = INTEGRAND * scalar_power(INTEGRAND_GROWTH, n) / 27 + DENSITIES * model->hadrons};
+  const double integrand =
+      INTEGRAND * scalar_power(INTEGRAND_GROWTH, n) / 27 + DENSITIES * model->hadrons;
+  const double cheapest = energy_varies || model->hadrons ? OWN_ENERGY : 10;
+  return (sarge_costs){.call = 90 + FITS * (1 << (n < SARGE_MAX_TREE ? n : SARGE_MAX_TREE)) +
+                               finish / (energy_varies || model->varying ? 1 : SARGE_GROUP),
+                       .tree_group = 45.0 * (n - 1 + model->hadrons) + shape,
+                       .antenna_group = n * ((coloured_beam ? 45 : 28) + (massive ? 25.0 : 0)),
+                       .survivors = n * (massive ? 40.0 : 12.0) + shape,
+                       /* With that many particles, no integrand is cheap. */
+                       .cheapest = n > SARGE_MAX_TREE ? integrand : cheapest,
+                       .rambo = 33.0 * n * (massive ? 1.5 : 1),
+                       .integrand = integrand};
 }

@@ -3,7 +3,7 @@
 #ifndef SARGE_COSTS_H
 #define SARGE_COSTS_H
 
-#include "learning/trees/model.h"
+#include "learning/model/model.h"
 
 typedef struct {
   double call; /* whatever the effort */

@@ -17,7 +17,7 @@
 #define LEAST_IN_CORE 20
 
 void sarge_start_counts(sarge_model *model, uint32_t set, int32_t kind, sarge_counts *counts) {
-  sarge_fill_bins(model, set, kind, 0, &counts->bins);
+  sarge_fill_bins(model, set, kind, &counts->bins);
   const size_t size = sizeof(double) * (size_t)counts->bins.count;
   counts->draws = 0;
   memset(counts->observed, 0, size);

@@ -2,7 +2,7 @@
 #ifndef SARGE_COUNTS_H
 #define SARGE_COUNTS_H
 
-#include "learning/trees/bins.h"
+#include "learning/model/bins.h"
 
 typedef struct {
   sarge_bins bins;

@@ -1,6 +1,6 @@
 /* Cuts, from the events without a contribution. For each feature and each side, the extreme value
  * among the others is a possible limit. Those that explain the most rejections are adopted. */
-#include "learning/fit/fit_data.h"
+#include "learning/fit/stages.h"
 
 #include <math.h>
 

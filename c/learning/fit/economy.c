@@ -5,12 +5,12 @@
  * where a part's spread is the variance of one group's merit, relative to the whole. A trial run
  * measures that, without the integrand. The choice has the least variance times time, for a typical
  * integrand; and it must beat RAMBO even for the cheapest. */
-#include "learning/fit/fit_data.h"
+#include "learning/fit/stages.h"
 
 #include "arithmetic/elementary.h"
 #include "base/stream.h"
 #include "learning/fit/costs.h"
-#include "learning/trees/bins.h"
+#include "learning/model/bins.h"
 #include "sampling/targeting.h"
 
 #define TRIAL_POINTS 32
@@ -18,8 +18,7 @@
 #define LEAST_FLOOR 0.003
 #define LONG_RUN 8
 #define MOST_GROUPS 256
-/* A part is no longer tried after losing this many fits in a row, by this factor. */
-#define LAST_LOSS 3
+/* The two parts are tried together unless one alone is better by this factor. */
 #define CLEAR_LOSS 1.6
 
 typedef struct {
@@ -67,10 +66,10 @@ static trial run_trial(const chooser *c, bool of_trees, int32_t run) {
   const int32_t groups = of_trees ? TRIAL_GROUPS : LONG_RUN / run;
   trial t = {{0}, {0}};
   for (int32_t k = 0; k < TRIAL_POINTS; k++) {
-    double masses[SARGE_MAX_TREE];
+    double masses[SARGE_MAX_SELECTED];
     double merit[SARGE_GROUP];
     sarge_mixture mixture;
-    sarge_job job = sarge_past_job(c->data, c->point[k], masses);
+    sarge_job job = sarge_job_like(model->n, sarge_past_of(c->data, c->point[k]), masses);
     job.key = key;
     job.first = (uint64_t)k * SARGE_GROUP;
     job.count = SARGE_GROUP;
@@ -248,46 +247,35 @@ static bool antenna_may_win(const sarge_model *model) {
   for (int32_t i = 0; i < model->peaks; i++) {
     in_peaks += model->peak[i].carried;
   }
-  return !model->hadrons && in_peaks < 0.5 && model->antenna_losses < LAST_LOSS;
+  return !model->hadrons && in_peaks < 0.5;
 }
 
-bool sarge_trees_may_win(const sarge_model *model) {
-  return model->tree_losses < LAST_LOSS || model->peaks > 0 || model->scouting;
-}
-
-double sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees,
-                            const sarge_trees *working) {
+double sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees) {
   sarge_model *model = data->model;
-  chooser c = {.data = data, .trees = working, .flat_variance = model->findings.flat_variance};
+  chooser c = {.data = data, .trees = trees, .flat_variance = model->findings.flat_variance};
   option options[3] = {{.cost = 1e300}, {.cost = 1e300}, {.cost = 1e300}};
   choose_points(&c);
   model->blend.antenna_cut = learnt_antenna_cut(model);
-  if (trees != NULL) {
-    c.tree_density = sarge_tree_densities(data, trees, data->recent);
-    try_option(&c, true, false, &options[0]);
-  }
-  if (trees == NULL || antenna_may_win(model)) {
+  c.tree_density = sarge_tree_densities(data, trees, data->recent);
+  try_option(&c, true, false, &options[0]);
+  if (antenna_may_win(model)) {
     c.antenna_density = sarge_antenna_densities(data, data->recent, false);
     try_option(&c, false, true, &options[1]);
-    const bool lost[2] = {options[0].cost > CLEAR_LOSS * options[1].cost,
-                          options[1].cost > CLEAR_LOSS * options[0].cost};
-    /* Only trees can scout, or follow a peak. */
-    const bool trees_needed = trees != NULL && (model->scouting || model->peaks > 0);
-    if (trees != NULL && !lost[1] && (!lost[0] || trees_needed)) {
+    const bool trees_needed = model->peaks > 0; /* only they can follow one */
+    if (options[1].cost < CLEAR_LOSS * options[0].cost &&
+        (options[0].cost < CLEAR_LOSS * options[1].cost || trees_needed)) {
       try_option(&c, true, true, &options[2]);
     }
-    model->tree_losses = lost[0] ? model->tree_losses + (model->tree_losses < LAST_LOSS) : 0;
-    model->antenna_losses = lost[1] ? model->antenna_losses + 1 : 0;
     options[1].cost = trees_needed ? 1e300 : options[1].cost;
   }
-  const option *best = &options[trees == NULL];
+  const option *best = &options[0];
   for (int32_t i = 1; i < 3; i++) {
     best = options[i].cost < best->cost ? &options[i] : best;
   }
   model->shape = best->shape;
   model->blend = best->blend;
   model->findings.noise = fmax(1 - (best->least_variance + 1e-9) / (best->variance + 1e-9), 0);
-  const bool worth_it = best->beats_rambo || model->hadrons || model->scouting || model->peaks > 0;
+  const bool worth_it = best->beats_rambo || model->hadrons || model->peaks > 0;
   model->form = worth_it || data->request->settings->effort > 0 ? SARGE_FITTED : SARGE_STAYS_FLAT;
   return model->form == SARGE_FITTED ? best->variance : c.flat_variance;
 }

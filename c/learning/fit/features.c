@@ -1,9 +1,9 @@
 /* The features among which cuts and terms are sought. */
-#include "learning/fit/fit_data.h"
+#include "learning/fit/stages.h"
 
 static void add(sarge_fit_data *data, int32_t quantity, int32_t reduction, uint32_t set) {
   data->feature[data->features++] =
-      (sarge_feature){(uint8_t)quantity, (uint8_t)reduction, (uint8_t)set};
+      (sarge_feature){(uint8_t)quantity, (uint8_t)reduction, (uint16_t)set};
 }
 
 static void add_for_set(sarge_fit_data *data, uint32_t set) {
@@ -17,6 +17,10 @@ static void add_for_set(sarge_fit_data *data, uint32_t set) {
   }
   if (size == 1 || (size == 2 && n > 3)) {
     add(data, SARGE_PT, SARGE_WHOLE, set);
+  }
+  if (data->model->hadrons && size > 1 &&
+      (n <= 6 || size >= n - 2)) { /* the HT of the jets alone */
+    add(data, SARGE_SUM_PT, SARGE_WHOLE, set);
   }
   if (size <= 2) {
     add(data, SARGE_RAPIDITY, SARGE_WHOLE, set);

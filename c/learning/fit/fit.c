@@ -1,58 +1,27 @@
-/* The steps of a fit, in their order. */
-#include "learning/fit/fit_data.h"
+/* The stages of a fit, in their order. */
+#include "learning/fit/stages.h"
 
 #include "arithmetic/elementary.h"
-#include "learning/trees/bins.h"
-#include "learning/trees/rules.h"
-#include "sampling/targeting.h"
+#include "learning/model/bins.h"
+#include "learning/model/reshaping.h"
+#include "learning/model/trees.h"
 
 #include <stdlib.h>
 
 #define LEAST_PASSING 20
-/* Below this variance times 2^n, no learnt target makes up for its cost against flat events. */
+/* Until that many pass, the trees get this share of the events, and flat ones the rest. */
+#define SEARCHING_SHARE 0.7
+/* Below this variance times 2^n, no learnt target makes up for its cost against flat events. From
+ * COSTLY_PARTICLES on, the integrand's own cost grows as fast. */
 #define LEAST_WORTH_LEARNING 0.0025
-/* With more particles, scouting is too costly where nothing else shows, unless a peak is named. */
-#define MOST_SCOUTED 6
-/* Flat events that win after this many calls are final, until their variance grows. */
-#define LEAST_FOR_FLAT 3500
-#define LEAST_TO_COMPARE 2000 /* events */
+#define COSTLY_PARTICLES 6
+/* A larger variance is no mere noise, even if no single feature explains it. */
+#define MOST_NOISE 4
+/* The share of the integral below which a new peak is no news. */
 #define NEGLIGIBLE_PEAK 0.005
-
-/* The trees as they were fitted, without their scouts. */
-static sarge_trees *fitted_trees(sarge_model *model) {
-  return sarge_make_trees(
-      model, (sarge_tree_options){.spread = model->scouting ? 0.1 : 0, .prune = !model->scouting});
-}
-
-void sarge_mixture_for(const sarge_model *model, const sarge_trees *trees, sarge_sampler *sampler,
-                       const sarge_settings *settings, const sarge_job *job, int32_t effort,
-                       sarge_mixture *mixture) {
-  const sarge_blend *blend = &model->blend;
-  *mixture = (sarge_mixture){.trees = trees,
-                             .shape = &model->shape,
-                             .unit = model->unit,
-                             .tree_weight = blend->tree_weight,
-                             .antenna_weight = blend->antenna_weight,
-                             .floor = blend->floor,
-                             .tree_groups = blend->tree_groups,
-                             .antenna_groups = blend->antenna_groups,
-                             .antenna_run = blend->antenna_run};
-  if (effort > 0) {
-    const double groups = ceil((double)effort / SARGE_GROUP);
-    const int32_t own = sarge_blend_groups(blend);
-    while (mixture->antenna_run > 1 && 2 * mixture->antenna_run > groups) {
-      mixture->antenna_run /= 2;
-    }
-    mixture->tree_groups = (int32_t)ceil(groups * blend->tree_groups / own);
-    mixture->antenna_groups =
-        (int32_t)ceil(groups * (own - blend->tree_groups) / own / fmax(mixture->antenna_run, 1));
-  }
-  if (blend->antenna_groups > 0) {
-    sarge_choose_learnt_target(sampler, settings, job, blend->antenna_cut * model->unit,
-                               &mixture->antenna);
-    mixture->antenna.candidates = mixture->antenna_groups * mixture->antenna_run * SARGE_GROUP;
-  }
-}
+/* Rounds of expectation-maximisation: for new trees or peaks, and otherwise. */
+#define FIRST_ROUNDS 5
+#define LATER_ROUNDS 3
 
 /* The particles whose masses differ among the sample's events. */
 static uint32_t varying_masses(const sarge_sample *sample) {
@@ -93,9 +62,7 @@ static void start_anew(sarge_model *model, const sarge_sample *sample) {
   }
   model->form = SARGE_UNTAUGHT;
   model->shape.cuts = model->shape.terms = 0;
-  model->tree_losses = model->antenna_losses = 0;
-  model->flat_is_final = false;
-  sarge_model_start_trees(model, model->hadrons || 2 * least < most);
+  sarge_start_trees(model, model->hadrons || 2 * least < most);
 }
 
 /* Whether the kinematics have left what the tables were laid out for. */
@@ -108,20 +75,16 @@ static bool is_outgrown(const sarge_model *model, const sarge_sample *sample) {
   return beyond > sample->size / 4 || (varying_masses(sample) & ~model->varying) != 0;
 }
 
-/* ln(integrand / target), for the target that the last fit intended. NULL if memory is short. */
-static double *find_residuals(sarge_fit_data *data) {
-  sarge_model *model = data->model;
+/* ln(integrand / target), for the target of the last fit without its cuts. */
+static double *find_residuals(sarge_fit_data *data, const sarge_trees *trees) {
+  const sarge_model *model = data->model;
   const int32_t count = data->count;
   double *residual = SARGE_TAKE(data, double, count + SARGE_GROUP);
   char *const mark = data->scratch;
   memcpy(residual, data->flat, sizeof *residual * (size_t)count);
   if (model->form == SARGE_FITTED) {
     const sarge_blend *blend = &model->blend;
-    sarge_trees *trees = blend->tree_groups > 0 ? fitted_trees(model) : NULL;
-    if (blend->tree_groups > 0 && trees == NULL) {
-      return NULL;
-    }
-    const double *q = trees ? sarge_tree_densities(data, trees, count) : NULL;
+    const double *q = blend->tree_groups ? sarge_tree_densities(data, trees, count) : NULL;
     const double *a = blend->antenna_groups ? sarge_antenna_densities(data, count, false) : NULL;
     sarge_shape uncut = model->shape;
     uncut.cuts = 0;
@@ -130,7 +93,6 @@ static double *find_residuals(sarge_fit_data *data) {
       residual[i] *= (q ? blend->tree_weight * q[i] : 0) + (a ? blend->antenna_weight * a[i] : 0);
       residual[i] += blend->floor * data->flat[i];
     }
-    free(trees);
   }
   for (int32_t i = 0; i < count; i++) {
     const double supply = sarge_within_density(data->weight[i] * residual[i]) * data->trend[i];
@@ -140,66 +102,44 @@ static double *find_residuals(sarge_fit_data *data) {
   return residual;
 }
 
-static bool find_structure(sarge_fit_data *data) {
+static void find_structure(sarge_fit_data *data, const sarge_trees *trees) {
   sarge_model *model = data->model;
   /* Peaks from an earlier integrand are in no target yet, so they would be found again. */
-  if (model->form == SARGE_FITTED || model->peaks == 0) {
-    double *residual = find_residuals(data);
-    if (residual == NULL) {
-      return false;
-    }
-    sarge_find_peaks(data, residual);
+  if (sarge_model_has_trees(model) && (model->form == SARGE_FITTED || model->peaks == 0)) {
+    sarge_find_peaks(data, find_residuals(data, trees));
   }
+  sarge_plant_leads(data->request->leads, model);
   if (!model->hadrons && sarge_find_axis(data)) {
-    model->shape.cuts = model->tree_losses = model->antenna_losses = 0;
-    sarge_model_start_trees(model, data->energy_varies);
+    model->shape.cuts = 0;
+    sarge_start_trees(model, data->energy_varies);
     sarge_turn_data(data);
   }
   sarge_measure_features(data);
   sarge_find_cuts(data);
-  return true;
-}
-
-/* Whether scouting goes on even if nothing else shows. Fits of a smooth integrand then wait for its
- * end. */
-static bool scouts_alone(const sarge_model *model) {
-  return model->scouting && (model->n <= MOST_SCOUTED || model->named.count > 0);
-}
-
-/* The factor by which the model's shape alone would lower the second moment of flat events. */
-static double gain_of_shape(sarge_fit_data *data) {
-  const sarge_model *model = data->model;
-  double *target = SARGE_TAKE(data, double, data->count + SARGE_GROUP);
-  data->kernel->shape(model->n, data->group, data->groups, &model->shape, target);
-  for (int32_t i = 0; i < data->recent; i++) {
-    target[i] *= data->flat[i];
-  }
-  return (1 + model->findings.flat_variance) / (1 + sarge_variance_under(data, target));
 }
 
 /* A cheap test, which spares the fit of the trees where flat events leave nothing to explain. */
 static bool is_featureless(sarge_fit_data *data) {
   sarge_model *model = data->model;
-  if (model->form == SARGE_FITTED || model->hadrons || model->peaks > 0 || model->shape.cuts > 0) {
+  const double variance = model->findings.flat_variance;
+  const int32_t n = model->n < COSTLY_PARTICLES ? model->n : COSTLY_PARTICLES;
+  if (model->form == SARGE_FITTED || model->hadrons || model->peaks > 0 || model->shape.cuts > 0 ||
+      variance > MOST_NOISE) {
     return false;
   }
-  const bool insists = data->request->settings->effort > 0;
-  const double least = LEAST_WORTH_LEARNING * (1 << model->n) * (scouts_alone(model) ? 4 : 1);
-  if (model->findings.flat_variance < (insists ? 1e-4 : least)) {
+  if (variance < (data->request->settings->effort > 0 ? 1e-4 : LEAST_WORTH_LEARNING * (1 << n))) {
     return true;
   }
   sarge_fit_shape(data, data->flat, 1 + data->energy_varies, &model->shape);
-  /* Among hundreds of features, one explains a little of any noise. */
-  const bool explains = model->shape.terms > data->energy_varies &&
-                        (model->n <= 4 || gain_of_shape(data) > 1 + 60.0 / data->recent);
-  return !explains && model->findings.flat_variance < 4;
+  return model->shape.terms <= data->energy_varies;
 }
 
-static void start_searching(sarge_model *model, double share) {
-  model->form = SARGE_SEARCHING;
+static void drop_shape(sarge_model *model, int32_t form) {
+  model->form = form;
   model->shape.cuts = model->shape.terms = 0;
   model->shape.offset = 0;
-  model->blend = (sarge_blend){.tree_weight = share, .floor = 1 - share, .tree_groups = 1};
+  model->blend =
+      (sarge_blend){.tree_weight = SEARCHING_SHARE, .floor = 1 - SEARCHING_SHARE, .tree_groups = 1};
 }
 
 static void check_hint(sarge_fit_data *data) {
@@ -217,94 +157,67 @@ static void check_hint(sarge_fit_data *data) {
 }
 
 /* Returns the variance to expect, or a negative number if memory is short. */
-static double fit_target(sarge_fit_data *data, bool new_peaks) {
+static double fit_target(sarge_fit_data *data, sarge_trees **trees) {
   sarge_model *model = data->model;
   if (is_featureless(data)) {
-    start_searching(model, 0.3);
-    model->scouting = scouts_alone(model);
-    model->form = model->scouting ? SARGE_SEARCHING : SARGE_STAYS_FLAT;
+    drop_shape(model, SARGE_STAYS_FLAT);
     return model->findings.flat_variance;
   }
-  if (!sarge_trees_may_win(model)) {
-    return sarge_choose_mixture(data, NULL, NULL);
+  if (sarge_model_has_trees(model)) {
+    bool fresh = model->form != SARGE_FITTED;
+    for (int32_t i = 0; i < model->peaks; i++) {
+      fresh = fresh || model->peak[i].age == 0;
+    }
+    model->form = SARGE_FITTED;
+    if (!sarge_fit_trees(data, fresh ? FIRST_ROUNDS : LATER_ROUNDS) ||
+        (*trees = sarge_working_trees(model)) == NULL) {
+      return -1;
+    }
   }
-  if (!sarge_fit_trees(data, new_peaks || model->form != SARGE_FITTED ? 5 : 3)) {
-    return -1;
-  }
-  model->form = SARGE_FITTED;
-  sarge_trees *trees = fitted_trees(model);
-  sarge_trees *working = sarge_working_trees(model);
-  const double variance = trees && working ? sarge_choose_mixture(data, trees, working) : -1;
-  free(trees);
-  free(working);
-  return variance;
+  return sarge_choose_mixture(data, *trees);
 }
 
-static void fit_data(sarge_fit_data *data, sarge_fit_outcome *outcome) {
+static sarge_fit_outcome fit_model(sarge_fit_data *data, const sarge_trees *old,
+                                   sarge_trees **trees) {
   sarge_model *model = data->model;
-  const double flat_variance = sarge_variance_under(data, data->flat);
-  if (model->flat_is_final && data->request->settings->effort == 0 &&
-      flat_variance < 1.3 * model->findings.flat_variance + 0.01) {
-    *outcome = (sarge_fit_outcome){true, false, data->scale, flat_variance, flat_variance};
-    return;
-  }
-  memset(model->suspect, 0, sizeof model->suspect);
-  const bool narrow = sarge_has_narrow_scout(model);
-  if (!find_structure(data)) {
-    return;
-  }
-  bool new_peaks = false;
-  for (int32_t i = 0; i < model->peaks; i++) {
-    new_peaks = new_peaks || model->peak[i].age == 0;
-  }
-  model->scouting = narrow && data->request->calls < SARGE_SCOUTING_CALLS;
-  model->findings.flat_variance = flat_variance;
+  const size_t size = sarge_model_size(model->n);
+  const sarge_model *before = memcpy(sarge_take(data, 1, size), model, size);
+  model->findings.flat_variance = sarge_variance_under(data, data->flat);
+  find_structure(data, old);
   check_hint(data);
-  outcome->expected_variance = fit_target(data, new_peaks);
-  outcome->done = outcome->expected_variance >= 0;
-  model->flat_is_final = model->form == SARGE_STAYS_FLAT && data->request->calls >= LEAST_FOR_FLAT;
-  outcome->mean = data->scale;
-  outcome->variance = data->variance;
+  sarge_fit_outcome outcome = {true, false, data->scale, data->variance, fit_target(data, trees)};
+  if (outcome.expected_variance < 0) {
+    memcpy(model, before, size);
+    return (sarge_fit_outcome){.done = false};
+  }
   for (sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
-    outcome->new_structure =
-        outcome->new_structure || (peak->age == 0 && peak->carried > NEGLIGIBLE_PEAK);
+    outcome.new_peak = outcome.new_peak || (peak->age == 0 && peak->carried > NEGLIGIBLE_PEAK);
     peak->age += peak->age < 1000;
   }
+  return outcome;
 }
 
-/* A fit is greedy, and can go astray. */
-static bool is_setback(const sarge_model *before, const sarge_model *after,
-                       const sarge_fit_request *request, const sarge_fit_outcome *outcome) {
-  return before->form == SARGE_FITTED && after->form == SARGE_FITTED && !request->anew &&
-         !before->scouting && !outcome->new_structure && request->fresh >= LEAST_TO_COMPARE &&
-         outcome->expected_variance > 1.5 * outcome->variance + 0.01;
-}
-
-sarge_fit_outcome sarge_fit(sarge_model *model, const sarge_fit_request *request) {
-  sarge_fit_outcome outcome = {.done = false};
+sarge_fit_outcome sarge_fit(sarge_model *model, sarge_trees **trees,
+                            const sarge_fit_request *request) {
   const int32_t axis =
       model->hadrons ? sarge_beam_axis(request->settings) : request->settings->axis;
-  if (request->anew || (axis != 0 && axis != model->axis) || is_outgrown(model, request->sample)) {
+  if ((request->anew && model->form != SARGE_SEARCHING) || (axis != 0 && axis != model->axis) ||
+      is_outgrown(model, request->sample)) {
     model->axis = axis != 0 ? axis : model->axis;
     start_anew(model, request->sample);
   }
-  model->named = request->settings->named;
+  sarge_trees *old = *trees;
+  sarge_fit_outcome outcome = {.done = false};
   sarge_fit_data data;
-  if (!sarge_gather_data(model, request, &data)) {
-    return outcome;
+  *trees = NULL;
+  const bool gathered = sarge_gather_data(model, request, &data);
+  if (gathered && data.passing >= LEAST_PASSING) {
+    outcome = fit_model(&data, old, trees);
+  } else if (model->form != SARGE_FITTED && sarge_model_has_trees(model)) {
+    /* The trees move toward the few that have passed, so that more will. */
+    drop_shape(model, SARGE_SEARCHING);
+    (void)(gathered && data.passing > 0 && sarge_fit_trees(&data, FIRST_ROUNDS));
   }
-  if (data.passing < LEAST_PASSING) {
-    if (model->form != SARGE_FITTED) {
-      start_searching(model, 0.7);
-    }
-    return outcome;
-  }
-  const size_t size = sarge_model_size(model->n);
-  const sarge_model *before = memcpy(sarge_take(&data, 1, size), model, size);
-  fit_data(&data, &outcome);
-  if (!outcome.done || is_setback(before, model, request, &outcome)) {
-    memcpy(model, before, size);
-    outcome.expected_variance = outcome.variance;
-  }
+  free(old);
   return outcome;
 }

@@ -2,9 +2,8 @@
 #ifndef SARGE_FIT_H
 #define SARGE_FIT_H
 
-#include "learning/trees/model.h"
-#include "learning/trees/sample.h"
-#include "sampling/pilot.h"
+#include "learning/model/target.h"
+#include "learning/probes/leads.h"
 
 typedef struct {
   const sarge_sample *sample;
@@ -14,24 +13,19 @@ typedef struct {
   bool anew;      /* the model knows nothing of this integrand, but perhaps its peaks */
   sarge_sampler *sampler;
   const sarge_settings *settings;
+  const sarge_leads *leads;
 } sarge_fit_request;
 
 typedef struct {
-  bool done;          /* if not, too few events had a contribution, or memory was short */
-  bool new_structure; /* a peak that matters was found or narrowed */
-  double mean;        /* of |contribution| among the recent events */
+  bool done;     /* if not, too few events had a contribution, or memory was short */
+  bool new_peak; /* a peak that matters was found or narrowed */
+  double mean;   /* of |contribution| among the recent events */
   double variance,
       expected_variance; /* relative: that of the fresh events, and that of the new model's */
 } sarge_fit_outcome;
 
-/* Likely peaks are scouted for this many calls. */
-#define SARGE_SCOUTING_CALLS 9000
-
-sarge_fit_outcome sarge_fit(sarge_model *model, const sarge_fit_request *request);
-
-/* The model's target for the job's first event. An effort of 0 is the model's own. */
-void sarge_mixture_for(const sarge_model *model, const sarge_trees *trees, sarge_sampler *sampler,
-                       const sarge_settings *settings, const sarge_job *job, int32_t effort,
-                       sarge_mixture *mixture);
+/* `trees` are the model's, before and after; NULL if it uses none, or to have them made again. */
+sarge_fit_outcome sarge_fit(sarge_model *model, sarge_trees **trees,
+                            const sarge_fit_request *request);
 
 #endif

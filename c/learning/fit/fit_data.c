@@ -1,13 +1,14 @@
 #include "learning/fit/fit_data.h"
 
 #include "arithmetic/elementary.h"
-#include "learning/trees/bins.h"
+#include "learning/model/bins.h"
 #include "sampling/targeting.h"
 
 #include <float.h>
 #include <stdlib.h>
 
 #define TREND_KNOTS 16
+#define FULL_SHARE 0.3 /* over sqrt(K) */
 
 void *sarge_take(sarge_fit_data *data, size_t count, size_t size) {
   void *taken = data->scratch;
@@ -18,10 +19,10 @@ void *sarge_take(sarge_fit_data *data, size_t count, size_t size) {
 /* More than all the steps take together. Only what they touch takes up memory. */
 static size_t scratch_size(const sarge_model *model, int32_t events) {
   const size_t features = (size_t)SARGE_MOST_FEATURES(model->n);
-  const size_t per_event = 2 * sizeof(sarge_event_group) / SARGE_GROUP + 10 * features + 400;
+  const size_t per_event = 3 * sizeof(sarge_event_group) / SARGE_GROUP + 10 * features + 400;
   return (size_t)(events + 64) * per_event + 1024 * features + (size_t)model->rules * 80 +
          ((sizeof(sarge_bins) + 24 * (size_t)SARGE_MAX_FINE + 256) * SARGE_TABLES_PER_SET
-          << model->n) +
+          << (sarge_model_has_trees(model) ? model->n : 0)) +
          sarge_model_size(model->n) + (2 << 20);
 }
 
@@ -43,33 +44,23 @@ void sarge_sort(uint64_t *key, uint64_t *spare, int32_t count) {
   }
 }
 
-static const sarge_past_event *past_of(const sarge_fit_data *data, int32_t event) {
+const sarge_past_event *sarge_past_of(const sarge_fit_data *data, int32_t event) {
   const int32_t last = data->count - 1;
   return sarge_past(data->request->sample, data->age[event < last ? event : last]);
 }
 
+/* Particles that are alike change places at random, so the fit sees every copy of a structure. */
 void sarge_turn_data(sarge_fit_data *data) {
-  const sarge_model *model = data->model;
-  const double over_unit = 1 / model->unit;
-  const int32_t x = sarge_callers_component(model->axis, 0);
-  const int32_t y = sarge_callers_component(model->axis, 1);
-  const int32_t z = sarge_callers_component(model->axis, 2);
+  const sarge_leads *leads = data->request->leads;
+  const bool shuffles = sarge_has_alike_particles(leads);
   for (int32_t event = 0; event < data->groups * SARGE_GROUP; event++) {
-    const sarge_past_event *past = past_of(data, event);
-    sarge_event_group *group = &data->group[event / SARGE_GROUP];
-    const int32_t lane = event % SARGE_GROUP;
-    group->collider[lane] = past->et * over_unit;
-    for (int32_t i = 0; i < model->n; i++) {
-      const double px = group->particle[i].px[lane] = past->particle[i][x] * over_unit;
-      const double py = group->particle[i].py[lane] = past->particle[i][y] * over_unit;
-      const double m = group->particle[i].mass[lane] = past->particle[i][3] * over_unit;
-      const double pz = past->particle[i][z] * over_unit;
-      const double transverse = px * px + py * py + m * m + 0x1p-200;
-      const double large = sqrt(transverse + pz * pz) + fabs(pz);
-      const double parts[2] = {large, transverse / large};
-      group->particle[i].plus[lane] = parts[pz < 0];
-      group->particle[i].minus[lane] = parts[pz >= 0];
+    const sarge_past_event *past = sarge_past_of(data, event);
+    sarge_past_event shuffled;
+    if (shuffles) {
+      memcpy(&shuffled, past, sarge_event_bytes(data->model->n));
+      sarge_shuffle_alike(leads, data->model->n, (uint64_t)event, &shuffled);
     }
+    sarge_place_event(data->model, shuffles ? &shuffled : past, data->group, event);
   }
 }
 
@@ -93,7 +84,7 @@ static void find_scale(sarge_fit_data *data) {
   double size = 0;
   double sum = 0;
   for (int32_t i = 0; i < data->recent; i++) {
-    double other = past_of(data, i)->contribution / data->recent;
+    double other = sarge_past_of(data, i)->contribution / data->recent;
     if (fabs(other) > fabs(largest)) {
       const double displaced = largest;
       largest = other;
@@ -112,7 +103,7 @@ static void weigh_events(sarge_fit_data *data) {
   const vwide unit = wide_times_power(wide_from(v_splat(1)), v_splat(data->model->unit), 2 * n - 4);
   find_scale(data);
   for (int32_t i = 0; i < data->count; i++) {
-    const sarge_past_event *past = past_of(data, i);
+    const sarge_past_event *past = sarge_past_of(data, i);
     const double octaves = past->weight.exponent - unit.exponent[0];
     const int64_t shift = octaves < -300 ? -300 : octaves > 300 ? 300 : (int64_t)octaves;
     const double power = sarge_from_bits((uint64_t)(1023 + shift) << 52);
@@ -137,7 +128,8 @@ static double fresh_variance(const sarge_fit_data *data) {
 }
 
 /* Contributions above the one of rank sqrt(K) count only as their fourth root, or a few events
- * would decide everything. */
+ * would decide everything. But one that is a small share of the sum counts in full: toning it down
+ * would starve its region, and so raise its weights further. */
 static void soften(sarge_fit_data *data) {
   const int32_t count = data->recent;
   double *weight = data->softened = SARGE_TAKE(data, double, count);
@@ -147,7 +139,12 @@ static void soften(sarge_fit_data *data) {
     key[i] = sarge_bits(data->contribution[i]);
   }
   sarge_sort(key, key + count, count);
-  const double top = data->typical_top = sarge_from_bits(key[count - (int32_t)sqrt(data->passing)]);
+  data->typical_top = sarge_from_bits(key[count - (int32_t)sqrt(data->passing)]);
+  double sum = 0;
+  for (int32_t i = 0; i < count; i++) {
+    sum += fmin(data->contribution[i], data->typical_top);
+  }
+  const double top = fmax(data->typical_top, FULL_SHARE * sum / sqrt(data->passing));
   for (int32_t i = 0; i < count; i++) {
     const double ratio = data->contribution[i] / top;
     weight[i] = ratio > 1 ? sqrt(sqrt(ratio)) : ratio;
@@ -166,7 +163,7 @@ static void find_trend(sarge_fit_data *data) {
   double level[TREND_KNOTS] = {0};
   double mean = 0x1p-200;
   for (int32_t i = 0; i < count; i++) {
-    key[i] = (sarge_bits(past_of(data, i)->et) & ~UINT64_C(0xFFFF)) | (uint64_t)i;
+    key[i] = (sarge_bits(sarge_past_of(data, i)->et) & ~UINT64_C(0xFFFF)) | (uint64_t)i;
   }
   sarge_sort(key, key + count, count);
   for (int32_t rank = 0; rank < count; rank++) {
@@ -240,20 +237,10 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
   return true;
 }
 
-sarge_job sarge_past_job(const sarge_fit_data *data, int32_t event, double masses[SARGE_MAX_TREE]) {
-  const sarge_past_event *past = past_of(data, event);
-  sarge_job job = {.n = data->model->n,
-                   .count = 1,
-                   .et = &past->et,
-                   .masses = masses,
-                   .volume = {data->volume, 0}};
-  for (int32_t i = 0; i < job.n; i++) {
-    job.mass_sum += masses[i] = past->particle[i][3];
-  }
-  return job;
-}
-
 double *sarge_tree_densities(sarge_fit_data *data, const sarge_trees *trees, int32_t count) {
+  if (trees == NULL) {
+    return data->flat;
+  }
   double *density = SARGE_TAKE(data, double, count + SARGE_GROUP);
   for (int32_t first = 0; first < count; first += SARGE_GROUP) {
     data->kernel->trees(&data->group[first / SARGE_GROUP], trees, &data->request->sampler->paths,
@@ -269,8 +256,8 @@ double *sarge_antenna_densities(sarge_fit_data *data, int32_t count, bool inside
   double values[SARGE_GROUP];
   double known[2] = {0, 0};
   for (int32_t event = 0; event < count; event++) {
-    double masses[SARGE_MAX_TREE];
-    const sarge_job job = sarge_past_job(data, event, masses);
+    double masses[SARGE_MAX_SELECTED];
+    const sarge_job job = sarge_job_like(data->model->n, sarge_past_of(data, event), masses);
     if (event % SARGE_GROUP == 0 || known[0] != job.et[0] || known[1] != job.mass_sum) {
       sarge_target target;
       sarge_choose_learnt_target(request->sampler, request->settings, &job,

@@ -1,5 +1,5 @@
-/* The sample as the steps of a fit see it, and those steps. Nothing here can bias an event, so all
- * of it is free to be heuristic. It must only give the same bits everywhere, and never trap. */
+/* The sample as the stages of a fit see it. Nothing in a fit can bias an event, so all of it is
+ * free to be heuristic. It must only give the same bits everywhere, and never trap. */
 #ifndef SARGE_FIT_DATA_H
 #define SARGE_FIT_DATA_H
 
@@ -18,7 +18,7 @@ typedef struct {
   double scale;       /* the mean |contribution| of the recent events */
   double typical_top; /* the contribution of rank sqrt(passing) */
   double variance;    /* of the fresh events, relative */
-  double net_share;   /* their mean contribution over that */
+  double net_share;   /* their mean contribution over `scale`: below 1 if signs cancel */
 
   int32_t *age;
   sarge_event_group *group;
@@ -43,9 +43,7 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
 /* Fills the groups again, after the model's axis has changed. */
 void sarge_turn_data(sarge_fit_data *data);
 
-#define SARGE_MOST_FEATURES(n) ((2 << (n)) + 3 * (n) * (n) + 32)
-
-void sarge_measure_features(sarge_fit_data *data);
+#define SARGE_MOST_FEATURES(n) ((3 << ((n) < 9 ? (n) : 9)) + 3 * (n) * (n) + 32)
 
 static inline const float *sarge_column(const sarge_fit_data *data, int32_t feature) {
   return data->column + (ptrdiff_t)feature * data->groups * SARGE_GROUP;
@@ -54,44 +52,15 @@ static inline const float *sarge_column(const sarge_fit_data *data, int32_t feat
 /* px, py, pz and E of a set, with the model's axis as z. */
 void sarge_set_momentum(const sarge_fit_data *data, int32_t event, uint32_t set, double p[4]);
 
-/* A job for no events, with the kinematics of a past one. */
-sarge_job sarge_past_job(const sarge_fit_data *data, int32_t event, double masses[SARGE_MAX_TREE]);
+const sarge_past_event *sarge_past_of(const sarge_fit_data *data, int32_t event);
 
-/* The two densities of the mixture, for the first `count` events. */
+/* The two densities of the mixture, for the first `count` events. Without trees, the first is
+ * that of flat events. */
 double *sarge_tree_densities(sarge_fit_data *data, const sarge_trees *trees, int32_t count);
 double *sarge_antenna_densities(sarge_fit_data *data, int32_t count, bool inside_only);
 
 /* Sorts by the highest 48 bits. The lowest 16 have room for an event's number. */
 void sarge_sort(uint64_t *key, uint64_t *spare, int32_t count);
-
-/* `residual` is ln(integrand / target) for events with a contribution. Plants the peaks that show
- * in it, and takes them out of it. */
-void sarge_find_peaks(sarge_fit_data *data, double *residual);
-
-/* Returns whether the model's axis has changed. */
-bool sarge_find_axis(sarge_fit_data *data);
-
-/* Sets the cuts of the model's shape, and `inside`. */
-void sarge_find_cuts(sarge_fit_data *data);
-
-/* False if memory is short. */
-bool sarge_fit_trees(sarge_fit_data *data, int32_t rounds);
-
-/* Sets the shape's terms so that Phi times `base` follows the integrand. If the energy varies, the
- * first term is one of the total mass. */
-void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_terms,
-                     sarge_shape *shape);
-
-/* Adds to a term the function with these values at its knots. */
-void sarge_add_to_term(sarge_shape *shape, sarge_term *term, const double value[SARGE_KNOTS]);
-
-/* Chooses the parts of the mixture, their shape, and the effort, or plain flat events. Returns the
- * variance to expect. `trees` is NULL if they are out of the running. */
-double sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees,
-                            const sarge_trees *working);
-
-/* False once the antenna alone has proved far better. */
-bool sarge_trees_may_win(const sarge_model *model);
 
 /* The relative variance that events of a density would have, as the recent ones tell it. */
 double sarge_variance_under(const sarge_fit_data *data, const double *density);

@@ -5,9 +5,11 @@
  *   baseline + ln((d^2 + reach^2) / (d^2 + width^2)),   d = s - centre,
  *
  * which is a peak on a background that it meets at d = reach. */
-#include "learning/fit/ranking.h"
+#include "learning/fit/stages.h"
 
 #include "arithmetic/elementary.h"
+#include "learning/fit/ranking.h"
+#include "learning/model/reshaping.h"
 
 #include <math.h>
 
@@ -18,7 +20,6 @@
 #define LEAST_HEIGHT 4
 #define WIDEST 0.15
 #define MOST_NEIGHBOURS 400 /* on each side */
-#define SUSPECT_RESIDUAL 3.0
 
 typedef struct {
   double significance;
@@ -106,7 +107,7 @@ static double misfit(const window *w, const candidate *c, double *rest) {
 static bool try_step(const window *w, candidate trial, candidate *best) {
   double rest[2 * MOST_NEIGHBOURS];
   if (trial.centre <= w->s[0] || trial.centre >= w->s[w->count - 1] ||
-      trial.width < SARGE_LEAST_WIDTH * trial.centre || trial.reach > 4 * w->s[w->count - 1] ||
+      trial.width < SARGE_RANKED_WIDTH * trial.centre || trial.reach > 4 * w->s[w->count - 1] ||
       trial.reach < trial.width) {
     return false;
   }
@@ -173,7 +174,7 @@ static candidate fit_bump(const bump *b, const double *residual) {
   normalise(w.line, level, w.count);
 
   /* From the bump as a whole, and from its highest event. */
-  const double least = 2 * SARGE_LEAST_WIDTH * w.s[w.count - 1];
+  const double least = 2 * SARGE_RANKED_WIDTH * w.s[w.count - 1];
   const double span = sarge_s_at(r, b->first + b->size) - sarge_s_at(r, b->first - 1) + least;
   const double gap = w.s[top + 1] - w.s[top - 1];
   const double reach = fmin(2 * span, w.s[w.count - 1]);
@@ -216,37 +217,13 @@ static bool plant_best(sarge_fit_data *data, const sarge_ranking *rankings, doub
     best = c.score > best.score ? c : best;
   }
   if (rankings[set].count == 0 ||
-      sarge_model_plant(data->model, set, best.centre, best.width) == NULL) {
+      sarge_plant_peak(data->model, set, best.centre, best.width) == NULL) {
     return false;
   }
   for (int32_t k = 0; k < rankings[set].count; k++) {
     residual[sarge_event_at(&rankings[set], k)] -= profile(&best, sarge_s_at(&rankings[set], k));
   }
   return true;
-}
-
-/* An event far above its target may lie on the flank of a peak. Scouts go to its s in each set, so
- * that fresh events can tell. */
-static void suspect_outlier(sarge_fit_data *data, const sarge_ranking *rankings,
-                            const double *residual) {
-  double mean = 0;
-  int32_t top = -1;
-  for (int32_t i = 0; i < data->recent; i++) {
-    if (data->contribution[i] > 0) {
-      mean += residual[i] / data->passing;
-      top = top < 0 || residual[i] > residual[top] ? i : top;
-    }
-  }
-  if (data->model->form != SARGE_FITTED || residual[top] < mean + SUSPECT_RESIDUAL) {
-    return;
-  }
-  for (uint32_t set = 0; set <= sarge_all_of(data->model->n); set++) {
-    for (int32_t k = 0; k < rankings[set].count; k++) {
-      if (sarge_event_at(&rankings[set], k) == top) {
-        data->model->suspect[set] = sarge_s_at(&rankings[set], k);
-      }
-    }
-  }
 }
 
 void sarge_find_peaks(sarge_fit_data *data, double *residual) {
@@ -267,6 +244,5 @@ void sarge_find_peaks(sarge_fit_data *data, double *residual) {
       sarge_plant_crowded(data, &rankings[set], set);
     }
   }
-  suspect_outlier(data, rankings, residual);
   data->scratch = mark;
 }

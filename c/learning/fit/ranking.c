@@ -1,5 +1,7 @@
 #include "learning/fit/ranking.h"
 
+#include "learning/model/reshaping.h"
+
 #include <math.h>
 
 /* A crowd holds at least this many events, and is this much denser than either flank, which lies
@@ -7,7 +9,10 @@
 #define LEAST_CROWD 40
 #define CONTRAST 8
 #define WIDEST 0.08
+/* Contributions count up to this many times the mean, and a crowd weighs as much as this many of
+ * those. While a few events carry the integral, each would be a crowd in every set. */
 #define LARGEST_CONTRIBUTION 5
+#define LEAST_CARRYING 12
 
 sarge_ranking sarge_rank_events(sarge_fit_data *data, uint32_t set) {
   sarge_ranking r = {0, SARGE_TAKE(data, uint64_t, data->count)};
@@ -53,7 +58,7 @@ static sarge_peak narrowest(const sarge_ranking *r, const double *below, double 
   const double left = weight_below(r, below, c - 3 * w) - weight_below(r, below, c - 6 * w);
   const double right = weight_below(r, below, c + 6 * w) - weight_below(r, below, c + 3 * w);
   const bool crowds = weight / 2 > CONTRAST * fmax(left, right) / 3 && fmin(left, right) > 0 &&
-                      w < WIDEST * c && w > SARGE_LEAST_WIDTH * c;
+                      w < WIDEST * c && w > SARGE_RANKED_WIDTH * c;
   return (sarge_peak){.centre = c, .width = crowds ? w : 0};
 }
 
@@ -78,10 +83,11 @@ void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t 
   }
   sarge_peak crowd = {.width = 0};
   for (int32_t parts = 32; parts >= 2 && crowd.width == 0; parts = parts * 2 / 3) {
-    crowd = narrowest(r, below, below[r->count] / parts);
+    const double weight = below[r->count] / parts;
+    crowd = weight > LEAST_CARRYING * LARGEST_CONTRIBUTION ? narrowest(r, below, weight) : crowd;
   }
   if (crowd.width > 0 && !is_covered(data->model, set, &crowd)) {
-    (void)sarge_model_plant(data->model, set, crowd.centre, crowd.width);
+    (void)sarge_plant_peak(data->model, set, crowd.centre, crowd.width);
   }
   data->scratch = mark;
 }

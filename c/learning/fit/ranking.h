@@ -4,6 +4,9 @@
 
 #include "learning/fit/fit_data.h"
 
+/* The keys resolve no narrower peak, over its centre. Probes do. */
+#define SARGE_RANKED_WIDTH 1e-8
+
 typedef struct {
   int32_t count;
   uint64_t *key; /* s, with the event's number in its lowest 16 bits */

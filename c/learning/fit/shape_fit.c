@@ -1,7 +1,7 @@
 /* Fits the shape's terms by gamma regression: with r = integrand / (Phi base), the mean of r^POWER
  * is made the same along every feature. Each step of Fisher scoring is a linear least-squares
  * problem with the same matrix. Terms are added one at a time, while they explain enough to pay. */
-#include "learning/fit/fit_data.h"
+#include "learning/fit/stages.h"
 
 #include "arithmetic/elementary.h"
 
@@ -16,8 +16,10 @@
 #define COST_WITHOUT 40
 #define OTHER_VARIANCE 0.02
 #define QUANTILE_EVENTS 256
-/* A term must explain this many times the variance per event, and this share of all of it. */
-#define LEAST_SIGNIFICANCE 24
+/* A term must explain this many times the variance per event, and this share of all of it. Among
+ * many features, one explains a little of any noise, so each doubling of them raises the bar. */
+#define LEAST_SIGNIFICANCE 13
+#define PER_DOUBLING 2
 #define LEAST_SHARE 0.005
 /* Against noise: the stiffness between neighbouring knots, and a pull toward 0, in events. */
 #define STIFFNESS 5
@@ -148,8 +150,9 @@ static void find_scores(regression *r) {
 /* The feature whose segments explain the most of the scores, or -1 if none is worth a term. */
 static int32_t best_feature(const regression *r) {
   int32_t best = -1;
-  double most = fmax(LEAST_SIGNIFICANCE * r->variance,
-                     LEAST_SHARE * (r->variance + OTHER_VARIANCE) * r->scanned);
+  double most =
+      fmax((LEAST_SIGNIFICANCE + PER_DOUBLING * scalar_log2(r->data->features)) * r->variance,
+           LEAST_SHARE * (r->variance + OTHER_VARIANCE) * r->scanned);
   for (int32_t feature = 0; feature < r->data->features; feature++) {
     const axis *a = &r->axis[feature];
     double sum[2][SEGMENTS] = {{0}};

@@ -3,7 +3,7 @@
 #ifndef SARGE_SMOOTHING_H
 #define SARGE_SMOOTHING_H
 
-#include "learning/trees/model.h"
+#include "learning/model/model.h"
 
 /* Finds the y with the least  sum of weight (y - wanted)^2 / 2 + stiffness * sum of |bend of y|,
  * where x holds the places of the bins. The weights must be positive. */

@@ -1,14 +1,13 @@
 /* Fits the trees by expectation-maximisation. Events are drawn in proportion to their
  * contributions, and for each a tree in proportion to its part of the density. The rules and tables
  * then follow what those trees have used. */
-#include "learning/fit/fit_data.h"
+#include "learning/fit/stages.h"
 
 #include "arithmetic/random.h"
 #include "base/stream.h"
-#include "kernel/proposals/fractions.h"
-#include "kernel/trees/splitting.h"
+#include "kernel/trees/collision_root.h"
 #include "learning/fit/counts.h"
-#include "learning/trees/rules.h"
+#include "learning/model/trees.h"
 
 #include <stdlib.h>
 
@@ -16,12 +15,16 @@
 #define SPREAD 0.01
 /* An event that is drawn more often than this gets no more trees, but heavier ones. */
 #define MOST_TREES 4
+/* Of the events that are drawn, one in this many is joined by a copy that shows what probes have
+ * found. So the trees give that a share, until drawn events have measured it. */
+#define PER_GUESS 5
 
 typedef struct {
   sarge_fit_data *data;
   int32_t count;
   sarge_event_group *group;
   int32_t *copies;
+  int32_t guesses;
   double each;  /* the weight of a copy */
   double total; /* the effective number of events */
   vrandom random;
@@ -30,6 +33,7 @@ typedef struct {
   const sarge_trees *trees;
   sarge_tree_trace *trace;
   double *rule_draws;
+  double mirror_draws[2];
   sarge_counts *counts[SARGE_SETS][SARGE_TABLES_PER_SET];
 } tree_fit;
 
@@ -49,6 +53,21 @@ static void copy_event(int32_t n, const sarge_event_group *from, int32_t event,
   }
 }
 
+/* Follows the event that was drawn last. */
+static void add_guess(tree_fit *f, int32_t event) {
+  const sarge_fit_data *data = f->data;
+  const sarge_leads *leads = data->request->leads;
+  if (leads->count == 0 || ++f->guesses % PER_GUESS != 0) {
+    return;
+  }
+  sarge_past_event guess;
+  memcpy(&guess, sarge_past_of(data, event), sarge_event_bytes(data->model->n));
+  if (sarge_follow_lead(leads, data->model, (uint64_t)event, &guess)) {
+    f->copies[f->count] = f->copies[f->count - 1];
+    sarge_place_event(data->model, &guess, f->group, f->count++);
+  }
+}
+
 /* Systematic resampling. The sum over all trees triples in cost with each particle. */
 static void draw_events(tree_fit *f) {
   sarge_fit_data *data = f->data;
@@ -64,8 +83,8 @@ static void draw_events(tree_fit *f) {
   const double draws = fmin(300 + 1.5 * effective, n <= 6 ? 4000 : 2000);
   f->total = fmin(effective, draws);
   f->each = f->total / draws;
-  f->group = SARGE_TAKE(data, sarge_event_group, data->groups);
-  f->copies = SARGE_TAKE(data, int32_t, data->count);
+  f->group = SARGE_TAKE(data, sarge_event_group, 2 * data->groups);
+  f->copies = SARGE_TAKE(data, int32_t, 2 * data->count);
   double due = 0.5;
   for (int32_t i = 0; i < data->recent; i++) {
     due += weight[i] * draws / sum;
@@ -73,6 +92,7 @@ static void draw_events(tree_fit *f) {
       f->copies[f->count] = (int32_t)due;
       due -= (int32_t)due;
       copy_event(n, data->group, i, f->group, f->count++);
+      add_guess(f, i);
     }
   }
   for (int32_t place = f->count; place % SARGE_GROUP != 0; place++) {
@@ -143,6 +163,27 @@ static void count_tree(tree_fit *f, int32_t lane, uint32_t set, int32_t kind, do
   }
 }
 
+/* A table and its mirror share the event in proportion to their densities. */
+static void count_collision(tree_fit *f, int32_t lane, double collider, double weight) {
+  const uint32_t all = sarge_all_of(f->trees->n);
+  const vreal m = v_splat(f->trace->set[all].threshold[lane]);
+  const double excess = f->trace->set[all].excess[lane];
+  const vreal share = rapidity_share(v_splat(f->trace->plus[lane]),
+                                     v_splat(f->trace->set[all].minus[lane]), v_splat(collider));
+  const vcollision c = collision_densities(f->trees, m, v_splat(excess), v_splat(collider), share);
+  const double mirrored[2] = {weight * c.mass[1][0] / (c.mass[0][0] + c.mass[1][0]),
+                              weight * c.share[1][0] / (c.share[0][0] + c.share[1][0])};
+  const double room = mass_room(v_splat(collider), v_splat(0), m)[0];
+  count_mass(f, lane, all, SARGE_BEAM, collider, 0, fmax(weight - mirrored[0], 0));
+  sarge_count_draw(counts_for(f, 0, SARGE_BEAM), 0, fmax(room - excess, 0) / (collider * collider),
+                   room / (collider * collider), mirrored[0]);
+  sarge_count_draw(counts_for(f, all, SARGE_TRANSFER), 0, share[0], 1,
+                   fmax(weight - mirrored[1], 0));
+  sarge_count_draw(counts_for(f, 0, SARGE_TRANSFER), 0, 1 - share[0], 1, mirrored[1]);
+  f->mirror_draws[0] += mirrored[0];
+  f->mirror_draws[1] += mirrored[1];
+}
+
 static void count_event(tree_fit *f, int32_t event) {
   const uint32_t all = sarge_all_of(f->trees->n);
   const int32_t lane = event % SARGE_GROUP;
@@ -152,11 +193,7 @@ static void count_event(tree_fit *f, int32_t event) {
     count_tree(f, lane, all, SARGE_BEAM, weight / trees);
   }
   if (f->trees->hadrons) {
-    const double collider = f->group[event / SARGE_GROUP].collider[lane];
-    const vreal share = rapidity_share(v_splat(f->trace->plus[lane]),
-                                       v_splat(f->trace->set[all].minus[lane]), v_splat(collider));
-    count_mass(f, lane, all, SARGE_BEAM, collider, 0, weight);
-    sarge_count_draw(counts_for(f, all, SARGE_TRANSFER), 0, share[0], 1, weight);
+    count_collision(f, lane, f->group[event / SARGE_GROUP].collider[lane], weight);
   }
 }
 
@@ -196,7 +233,11 @@ static bool run_round(tree_fit *f) {
     }
     count_event(f, event);
   }
-  for (uint32_t set = 1; set <= sarge_all_of(model->n); set++) {
+  for (int32_t k = 0; k < 2 && model->hadrons; k++) {
+    model->mirrored[k] = fmin((f->mirror_draws[k] + 2 * model->mirrored[k]) / (f->total + 2), 1);
+    f->mirror_draws[k] = 0;
+  }
+  for (uint32_t set = 0; set <= sarge_all_of(model->n); set++) {
     update_rules(f, set);
     sarge_update_set(model, set, f->counts[set], f->total);
   }
@@ -210,7 +251,7 @@ static bool is_spent(sarge_model *model, const sarge_peak *peak) {
   double height = 0;
   for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
     sarge_bins bins;
-    sarge_fill_bins(model, peak->set, kind, 0, &bins);
+    sarge_fill_bins(model, peak->set, kind, &bins);
     const int32_t b = sarge_bin_of(&bins, peak->centre - bins.shift);
     const float smooth = sarge_histogram_of(model, peak->set, kind)->density[bins.grid_bin[b]];
     height = fmax(height, bins.density[b] / (double)smooth);

@@ -14,15 +14,10 @@ static void write_particles(sarge_text *text, uint32_t set) {
   }
 }
 
-static sarge_resonance resonance_of(const sarge_model *model, const sarge_peak *peak) {
-  const double mass = sqrt(peak->centre);
-  return (sarge_resonance){mass * model->unit, peak->width / mass * model->unit};
-}
-
 bool sarge_has_found(const sarge_model *model, sarge_resonance named) {
   bool found = false;
   for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
-    const sarge_resonance r = resonance_of(model, peak);
+    const sarge_resonance r = sarge_resonance_of(model, peak);
     found = found || (peak->carried > LEAST_CARRIED &&
                       fabs(r.mass - named.mass) < 2 * (r.width + named.width));
   }
@@ -33,11 +28,12 @@ static void write_peaks(sarge_text *text, const sarge_model *model) {
   const char *label = "peaks";
   for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
     if (peak->carried > LEAST_CARRIED) {
-      const sarge_resonance r = resonance_of(model, peak);
+      const sarge_resonance r = sarge_resonance_of(model, peak);
       sarge_write(text, "  %-10s particles ", label);
       write_particles(text, peak->set);
-      sarge_write(text, ": mass %.*g, width %.2g, in %.0f%% of the result\n",
-                  r.width < 1e-3 * r.mass ? 7 : 4, r.mass, r.width, 100 * peak->carried);
+      sarge_write(text, ": mass %.*g, width %.2g, in %.*f%% of the result\n",
+                  r.width < 1e-3 * r.mass ? 7 : 4, r.mass, r.width, peak->carried < 0.1,
+                  100 * peak->carried);
       label = "";
     }
   }
@@ -123,6 +119,7 @@ static void write_cuts(sarge_text *text, const sarge_model *model) {
 
 void sarge_write_findings(sarge_text *text, const sarge_model *model,
                           const sarge_settings *settings) {
+  static const char *const sources[] = {"antennas", "trees", "flat events"};
   const sarge_blend *blend = &model->blend;
   write_peaks(text, model);
   write_cuts(text, model);
@@ -134,10 +131,9 @@ void sarge_write_findings(sarge_text *text, const sarge_model *model,
   if (model->form == SARGE_STAYS_FLAT) {
     sarge_write(text, "  events     flat\n");
   } else {
-    sarge_write(text, "  events     one of %d candidates, from %s\n",
+    sarge_write(text, "  events     one of %d candidates, from %s%s\n",
                 settings->effort > 0 ? settings->effort : SARGE_GROUP * sarge_blend_groups(blend),
-                blend->antenna_groups == 0 ? "trees"
-                : blend->tree_groups == 0  ? "antennas"
-                                           : "trees and antennas");
+                sources[blend->tree_groups == 0 ? 0 : 1 + !sarge_model_has_trees(model)],
+                blend->tree_groups > 0 && blend->antenna_groups > 0 ? " and antennas" : "");
   }
 }

@@ -1,5 +1,7 @@
 #include "learning/result/maximum.h"
 
+#include "base/float_state.h"
+
 /* Of the cross section: what may lie above the maximum, and in the events that reach above it. */
 #define EXCESS 1e-3
 #define SHARE_OF_EVENTS 3e-3
@@ -40,7 +42,9 @@ void sarge_maximum_add(sarge_maximum *maximum, double size) {
     stretch->largest[rank] = size;
   }
   if (++maximum->count % UPDATE_INTERVAL == 0) {
+    const sarge_float_state host = sarge_quieten_floats();
     update(maximum);
+    sarge_restore_floats(host);
   }
   if (maximum->count >= SARGE_FIRST_STRETCH << maximum->doublings) {
     maximum->stretch[1] = *stretch;

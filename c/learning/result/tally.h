@@ -1,45 +1,48 @@
-/* The sums behind a pattern's result. Events count from the end of the warm-up, which a fit
- * declares from past events alone. */
+/* The sums of all calls, in blocks. A tally only adds: nothing that learns can write to it, and
+ * result/summary.h decides, when it is read, which blocks count. */
 #ifndef SARGE_TALLY_H
 #define SARGE_TALLY_H
 
 #include "base/failure.h"
 
-#define SARGE_TALLY_PARTS 16
-#define SARGE_FIRST_PART 256
-/* In the tally's unit, contributions are 0 or within these octaves, so no power overflows. */
-#define SARGE_MOST_OCTAVES 60
-#define SARGE_LEAST_OCTAVES (-200)
+/* When all are full, neighbours are joined. So a block is at most 1/32 of a long run. */
+#define SARGE_TALLY_BLOCKS 64
+#define SARGE_FIRST_BLOCK 128
+/* In the unit of their sums, contributions are below 2^this, so no power overflows. */
+#define SARGE_MOST_OCTAVES 62
 
+/* Each has a unit of its own, so that a wild contribution drowns no other block. */
 typedef struct {
   int64_t count, passing;
+  int32_t unit;    /* the biased exponent of a power of two; 0 until there is a contribution */
   double power[4]; /* the sums of the first to the fourth */
 } sarge_sums;
 
+/* Which calls got feedback. Cuts leave out calls at random; two calls for one event do not. */
+typedef struct {
+  int64_t fed, adjacent; /* calls with feedback, and those that follow another at once */
+  int64_t since;         /* calls since the last of them */
+  int64_t period;        /* the greatest common divisor of their distances */
+} sarge_rhythm;
+
 /* All zeros is an empty tally. */
 typedef struct {
-  int32_t unit;      /* the biased exponent of a power of two; 0 until there is a contribution */
-  int32_t doublings; /* of the parts' length, as neighbours were joined */
+  int64_t calls;
+  int32_t doublings; /* of the blocks' length */
   int32_t current;
-  sarge_sums part[SARGE_TALLY_PARTS];
-  sarge_sums warm_up; /* its last stretch, which stands in until enough events have followed */
-  sarge_sums former;  /* what counted before the integrand was seen to change */
+  sarge_rhythm rhythm;
+  sarge_sums block[SARGE_TALLY_BLOCKS];
 } sarge_tally;
 
-typedef struct {
-  double mean, error;
-  double variance; /* of one event, over the squared mean */
-  int64_t count;
-  int32_t trust;
-} sarge_summary;
+void sarge_tally_add(sarge_tally *tally, double contribution, bool fed);
 
-void sarge_tally_add(sarge_tally *tally, double contribution);
+/* Whether the calls with feedback are too regular for cuts: several calls seem to make one event.
+ */
+bool sarge_shares_feedback(const sarge_tally *tally);
 
-void sarge_tally_end_warm_up(sarge_tally *tally);
+void sarge_add_sums(sarge_sums *to, sarge_sums from);
 
-/* The integrand has changed. The result is not to be trusted unless its mean has stayed. */
-void sarge_tally_note_change(sarge_tally *tally);
-
-sarge_summary sarge_tally_estimate(const sarge_tally *tally, bool still_learning);
+/* The same sums in a unit that is no smaller. */
+sarge_sums sarge_sums_in(sarge_sums sums, int32_t unit);
 
 #endif

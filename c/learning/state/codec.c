@@ -17,6 +17,11 @@ uint64_t sarge_transfer(sarge_codec *c, uint64_t value, size_t width, uint64_t l
   return c->invalid ? low : value;
 }
 
+void sarge_skip(sarge_codec *c, size_t bytes) {
+  sarge_codec_require(c, bytes <= c->size - c->at);
+  c->at += c->invalid ? 0 : bytes;
+}
+
 void sarge_transfer_word(sarge_codec *c, uint64_t *word) {
   *word = sarge_transfer(c, *word, 8, 0, UINT64_MAX);
 }

@@ -10,6 +10,7 @@ typedef struct {
   uint8_t *out;      /* for writing; with `in` NULL too, only the size is counted */
   const uint8_t *in; /* for reading */
   size_t at, size;
+  uint32_t version; /* of the format; only the latest is written */
   bool invalid, no_memory;
 } sarge_codec;
 
@@ -21,6 +22,8 @@ void sarge_transfer_flag(sarge_codec *c, bool *flag);
 void sarge_transfer_count(sarge_codec *c, int32_t *count, int32_t most);
 void sarge_transfer_calls(sarge_codec *c, int64_t *calls);
 void sarge_transfer_real(sarge_codec *c, double *x, double low, double high);
+/* Passes over fields of an earlier format. */
+void sarge_skip(sarge_codec *c, size_t bytes);
 /* Between 2^-100 and 2^100. */
 void sarge_transfer_float(sarge_codec *c, float *x);
 
@@ -35,10 +38,10 @@ static inline bool sarge_codec_has_memory(sarge_codec *c, bool enough) {
   return enough;
 }
 
-/* These make what they read, and leave it in its place even if it turns out bad. */
-void sarge_transfer_steps(sarge_codec *c, sarge_step_model **place);
-void sarge_transfer_learner(sarge_codec *c, sarge_pattern_key key, sarge_learner **place);
-
+/* Makes the pattern's learner if it reads one, and leaves it there even if it turns out bad. */
+void sarge_transfer_learner(sarge_codec *c, sarge_pattern *pattern);
+void sarge_transfer_questions(sarge_codec *c, int32_t n, sarge_questions *questions);
+void sarge_transfer_conditions(sarge_codec *c, sarge_conditions *conditions);
 void sarge_transfer_event(sarge_codec *c, int32_t n, sarge_past_event *event);
 
 #endif

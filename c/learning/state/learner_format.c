@@ -1,5 +1,5 @@
-/* The layout of a learner: its model, its schedule and its sample. Whatever passes the checks here
- * is a model with a positive target, and so gives unbiased events. */
+/* The layout of a learner: its model, its schedule, its watch and its sample. Whatever passes the
+ * checks here is a model with a positive target, and so gives unbiased events. */
 #include "learning/state/codec.h"
 
 #include <float.h>
@@ -13,14 +13,15 @@ static void transfer_signed(sarge_codec *c, double *x, double most) {
   sarge_transfer_real(c, x, -most, most);
 }
 
-static void transfer_set(sarge_codec *c, int32_t n, uint8_t *set) {
-  *set = (uint8_t)sarge_transfer(c, *set, 1, 1, sarge_all_of(n));
+/* Format 2 has one byte for it. */
+static uint32_t transfer_set(sarge_codec *c, int32_t n, uint32_t set, uint32_t least) {
+  return (uint32_t)sarge_transfer(c, set, c->version < 3 ? 1 : 2, least, sarge_all_of(n));
 }
 
 static void transfer_feature(sarge_codec *c, int32_t n, sarge_feature *feature) {
   feature->quantity = (uint8_t)sarge_transfer(c, feature->quantity, 1, 0, SARGE_QUANTITIES - 1);
   feature->reduction = (uint8_t)sarge_transfer(c, feature->reduction, 1, 0, SARGE_REDUCTIONS - 1);
-  transfer_set(c, n, &feature->set);
+  feature->set = (uint16_t)transfer_set(c, n, feature->set, 1);
 }
 
 static void transfer_shape(sarge_codec *c, int32_t n, sarge_shape *shape) {
@@ -65,32 +66,28 @@ static void transfer_blend(sarge_codec *c, bool hadrons, sarge_blend *blend) {
 
 static void transfer_peaks(sarge_codec *c, sarge_model *model) {
   int32_t in_set[SARGE_SETS] = {0};
-  sarge_transfer_count(c, &model->peaks, SARGE_MAX_FOUND);
+  sarge_transfer_count(c, &model->peaks, sarge_model_has_trees(model) ? SARGE_MAX_FOUND : 0);
   for (sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
-    transfer_set(c, model->n, &peak->set);
+    peak->set = (uint8_t)transfer_set(c, model->n, peak->set, 1);
     sarge_codec_require(c, ++in_set[peak->set] <= SARGE_MAX_FOUND_IN_SET);
     sarge_transfer_count(c, &peak->age, 1000);
-    sarge_transfer_real(c, &peak->centre, 0x1p-70, 0x1p20);
+    sarge_transfer_real(c, &peak->centre, 0x1p-70, 0x1p21);
     sarge_transfer_real(c, &peak->width, 0.5 * SARGE_LEAST_WIDTH * peak->centre, peak->centre);
     for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
       sarge_transfer_real(c, &peak->area[kind], 0, SARGE_LARGEST_DENSITY);
     }
     sarge_transfer_real(c, &peak->carried, 0, 1);
   }
-  sarge_transfer_flag(c, &model->scouting);
-  sarge_transfer_count(c, &model->named.count, SARGE_MAX_PEAKS);
-  for (sarge_resonance *r = model->named.peak; r < model->named.peak + model->named.count; r++) {
-    sarge_transfer_real(c, &r->mass, DBL_MIN, DBL_MAX);
-    sarge_transfer_real(c, &r->width, 0, r->mass);
-  }
-  for (uint32_t set = 0; set <= sarge_all_of(model->n); set++) {
-    sarge_transfer_real(c, &model->suspect[set], 0, 0x1p20);
-    sarge_codec_require(c, model->suspect[set] == 0 || model->suspect[set] > 0x1p-70);
+  if (c->version < 3) { /* where peaks were being sought */
+    int32_t named = 0;
+    sarge_skip(c, 1);
+    sarge_transfer_count(c, &named, SARGE_MAX_PEAKS);
+    sarge_skip(c, 16 * (size_t)named + ((size_t)8 << model->n));
   }
 }
 
 static void transfer_trees(sarge_codec *c, sarge_model *model) {
-  for (int32_t i = 0; i < SARGE_TABLES_PER_SET << model->n; i++) {
+  for (int32_t i = 0; model->rules > 0 && i < SARGE_TABLES_PER_SET << model->n; i++) {
     for (int32_t b = 0; b < SARGE_GRID_BINS; b++) {
       sarge_transfer_float(c, &model->histogram[i].density[b]);
       sarge_transfer_float(c, &model->histogram[i].exposure[b]);
@@ -105,20 +102,21 @@ static void transfer_model(sarge_codec *c, sarge_model *model) {
   sarge_transfer_count(c, &model->form, SARGE_FORMS - 1);
   sarge_transfer_real(c, &model->unit, DBL_MIN, DBL_MAX);
   model->axis = (int32_t)sarge_transfer(c, (uint64_t)model->axis, 1, 1, 3);
-  model->varying = (uint32_t)sarge_transfer(c, model->varying, 1, 0, sarge_all_of(model->n));
+  model->varying = transfer_set(c, model->n, model->varying, 0);
   for (int32_t i = 0; i < model->n; i++) {
     sarge_transfer_real(c, &model->mass[i], 0, 1);
   }
   transfer_peaks(c, model);
   transfer_shape(c, model->n, &model->shape);
   transfer_blend(c, model->hadrons, &model->blend);
-  sarge_transfer_count(c, &model->tree_losses, 100);
-  sarge_transfer_count(c, &model->antenna_losses, 100);
-  sarge_transfer_flag(c, &model->flat_is_final);
+  sarge_skip(c, c->version < 3 ? 9 : 0); /* how earlier fits had ended */
   sarge_transfer_real(c, &model->findings.flat_variance, 0, DBL_MAX);
   sarge_transfer_real(c, &model->findings.noise, 0, 1);
   sarge_transfer_real(c, &model->findings.below_hint, 0, 1);
   sarge_transfer_count(c, &model->findings.axis, 3);
+  for (int32_t k = 0; k < 2 && c->version >= 3; k++) {
+    sarge_transfer_real(c, &model->mirrored[k], 0, 1);
+  }
   transfer_trees(c, model);
 }
 
@@ -147,23 +145,62 @@ static void transfer_sample(sarge_codec *c, sarge_sample *sample) {
   }
 }
 
-void sarge_transfer_learner(sarge_codec *c, sarge_pattern_key key, sarge_learner **place) {
-  if (*place == NULL) {
-    *place = sarge_learner_create(sarge_key_n(key), sarge_key_hadrons(key));
-  }
-  if (!sarge_codec_has_memory(c, *place != NULL)) {
-    return;
-  }
-  sarge_schedule *schedule = &(*place)->schedule;
-  transfer_model(c, (*place)->model);
+void sarge_transfer_conditions(sarge_codec *c, sarge_conditions *conditions) {
+  sarge_transfer_real(c, &conditions->et, 0, DBL_MAX);
+  sarge_transfer_real(c, &conditions->mass_sum, 0, DBL_MAX);
+  sarge_transfer_real(c, &conditions->cut, 0, DBL_MAX);
+  sarge_transfer_count(c, &conditions->axis, 3);
+  sarge_transfer_count(c, &conditions->peaks, SARGE_MAX_PEAKS);
+}
+
+static void transfer_watch(sarge_codec *c, sarge_watch *watch) {
+  sarge_transfer_conditions(c, &watch->usual);
+  sarge_transfer_count(c, &watch->steady, SARGE_STEADY_CALLS);
+  sarge_transfer_count(c, &watch->differing, SARGE_STEADY_CALLS);
+  sarge_transfer_count(c, &watch->block.count, SARGE_LONGEST_BLOCK);
+  sarge_transfer_count(c, &watch->block.passing, SARGE_LONGEST_BLOCK);
+  sarge_transfer_real(c, &watch->block.unit, watch->block.passing > 0 ? 0x1p-900 : 0, 0x1p900);
+  sarge_transfer_real(c, &watch->block.sum, 0, 0x1p80);
+  sarge_transfer_real(c, &watch->block.squares, 0, 0x1p140);
+  sarge_transfer_real(c, &watch->block.largest[0], 0, 0x1p60);
+  sarge_transfer_real(c, &watch->block.largest[1], 0, 0x1p60);
+  sarge_transfer_real(c, &watch->outlier, 0, DBL_MAX);
+  sarge_transfer_real(c, &watch->variance, 0, 0x1p100);
+  sarge_transfer_count(c, &watch->blocks, SARGE_SETTLING_BLOCKS);
+  sarge_transfer_count(c, &watch->noisy, SARGE_LONGEST_BLOCK);
+  sarge_transfer_count(c, &watch->jumps, SARGE_MOST_JUMPS);
+}
+
+static void transfer_schedule(sarge_codec *c, sarge_learner *learner) {
+  sarge_schedule *schedule = &learner->schedule;
   sarge_transfer_calls(c, &schedule->calls);
   sarge_transfer_calls(c, &schedule->last_fit);
   sarge_transfer_calls(c, &schedule->next_fit);
-  sarge_transfer_calls(c, &schedule->settled);
+  sarge_transfer_calls(c, &schedule->last_leap);
   sarge_codec_require(c, schedule->last_fit <= schedule->calls);
-  sarge_transfer_count(c, &schedule->hurries, 100);
-  sarge_transfer_count(c, &schedule->effort, INT32_MAX);
-  sarge_transfer_flag(c, &schedule->anew);
-  sarge_transfer_real(c, &schedule->outlier, 0, DBL_MAX);
-  transfer_sample(c, &(*place)->sample);
+  sarge_transfer_count(c, &schedule->hurries, SARGE_MOST_HURRIES);
+  sarge_transfer_count(c, &learner->effort, INT32_MAX);
+  if (c->version < 3) {
+    bool anew = false;
+    sarge_transfer_flag(c, &anew);
+    sarge_transfer_real(c, &learner->watch.outlier, 0, DBL_MAX);
+    schedule->phase = anew ? SARGE_NEW : SARGE_STEADY;
+  } else {
+    sarge_transfer_count(c, &schedule->phase, SARGE_PHASES - 1);
+    sarge_transfer_count(c, &learner->sample.stride, INT32_MAX);
+  }
+}
+
+void sarge_transfer_learner(sarge_codec *c, sarge_pattern *pattern) {
+  if (!sarge_codec_has_memory(c, sarge_pattern_equip(pattern))) {
+    return;
+  }
+  sarge_learner *learner = pattern->learner;
+  transfer_model(c, learner->model);
+  transfer_schedule(c, learner);
+  if (c->version >= 3) {
+    transfer_watch(c, &learner->watch);
+    sarge_transfer_questions(c, learner->model->n, &learner->questions);
+  }
+  transfer_sample(c, &learner->sample);
 }

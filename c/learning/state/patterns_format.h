@@ -6,7 +6,19 @@
 
 void sarge_transfer_patterns(sarge_codec *c, sarge_patterns *patterns);
 
-/* It holds only step models, each of which becomes a pattern. */
-void sarge_read_patterns_of_format_1(sarge_codec *c, sarge_patterns *patterns);
+/* Formats 1 and 2. */
+void sarge_read_old_patterns(sarge_codec *c, sarge_patterns *patterns);
+
+/* What all formats share. */
+void sarge_transfer_powers(sarge_codec *c, sarge_sums *sums);
+void sarge_transfer_maximum(sarge_codec *c, sarge_maximum *maximum);
+/* Makes what it reads, and leaves it in its place even if it turns out bad. */
+void sarge_transfer_old_steps(sarge_codec *c, int32_t n, sarge_old_steps **place);
+/* As its place from 1, or 0 for NULL. */
+void sarge_transfer_reference(sarge_codec *c, const sarge_patterns *patterns,
+                              sarge_pattern **pattern);
+/* The pattern in place i, which reading first makes. NULL if the file is bad. */
+sarge_pattern *sarge_pattern_at(sarge_codec *c, sarge_patterns *patterns, int32_t i,
+                                sarge_pattern_key key);
 
 #endif

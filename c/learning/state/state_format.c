@@ -2,7 +2,7 @@
 
 #include "learning/state/patterns_format.h"
 
-#define FORMAT_VERSION 2
+#define FORMAT_VERSION 3
 #define MAGIC "SARGE\r\n\x1a"
 enum { MAGIC_SIZE = 8, HEADER_SIZE = MAGIC_SIZE + 8, CHECKSUM_SIZE = 4 };
 
@@ -21,19 +21,17 @@ uint32_t sarge_checksum(const uint8_t *bytes, size_t size) {
   return ~crc;
 }
 
-static void transfer_state(sarge_codec *c, uint32_t version, sarge_state *state) {
+static void transfer_state(sarge_codec *c, sarge_state *state) {
   sarge_transfer_flag(c, &state->resumable);
-  for (int32_t word = 0; word < SARGE_KEY_PURPOSE; word++) {
+  for (int32_t word = 0; word < (c->version < 3 ? SARGE_KEY_PURPOSE : SARGE_KEY_WORDS); word++) {
     sarge_transfer_word(c, &state->stream.key[word]);
   }
   sarge_transfer_word(c, &state->stream.next);
   sarge_transfer_word(c, &state->stream.substreams);
-  if (version == 1) {
-    sarge_read_patterns_of_format_1(c, &state->patterns);
-  } else {
+  if (c->version > 1) {
     sarge_transfer_word(c, &state->stream.keeps);
-    sarge_transfer_patterns(c, &state->patterns);
   }
+  (c->version < 3 ? sarge_read_old_patterns : sarge_transfer_patterns)(c, &state->patterns);
 }
 
 static uint64_t transfer_any32(sarge_codec *c, uint64_t value) {
@@ -41,8 +39,8 @@ static uint64_t transfer_any32(sarge_codec *c, uint64_t value) {
 }
 
 size_t sarge_state_encode(sarge_state *state, uint8_t *bytes) {
-  sarge_codec c = {.out = bytes, .at = HEADER_SIZE};
-  transfer_state(&c, FORMAT_VERSION, state);
+  sarge_codec c = {.out = bytes, .at = HEADER_SIZE, .version = FORMAT_VERSION};
+  transfer_state(&c, state);
   const size_t body_end = c.at;
   if (bytes != NULL) {
     memcpy(bytes, MAGIC, MAGIC_SIZE); // NOLINT(bugprone-not-null-terminated-result)
@@ -86,8 +84,9 @@ sarge_status sarge_state_decode(sarge_state *state, const uint8_t *bytes, size_t
                                 const char *name, sarge_failure *failure) {
   uint32_t version = 0;
   SARGE_TRY(check_envelope(bytes, size, name, &version, failure));
-  sarge_codec c = {.in = bytes, .at = HEADER_SIZE, .size = size - CHECKSUM_SIZE};
-  transfer_state(&c, version, state);
+  sarge_codec c = {
+      .in = bytes, .at = HEADER_SIZE, .size = size - CHECKSUM_SIZE, .version = version};
+  transfer_state(&c, state);
   if (c.no_memory) {
     return SARGE_FAIL(failure, SARGE_NO_MEMORY, "no memory to load '%s'", name);
   }

@@ -6,7 +6,7 @@
 #include "learning/patterns.h"
 
 /* No valid file is larger. */
-#define SARGE_LARGEST_STATE (128 << 20)
+#define SARGE_LARGEST_STATE INT32_MAX
 
 typedef struct {
   bool resumable; /* false if the caller's generator was in use, which leaves no place to resume */

@@ -1,5 +1,5 @@
 /* From fine bins to the kernel's table, whose cost grows with its rows. */
-#include "learning/trees/bins.h"
+#include "learning/model/bins.h"
 
 /* A row is saved if that adds less than this to the variance, or ten times as much for a table of
  * more than USUAL_ROWS. */

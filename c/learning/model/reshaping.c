@@ -1,41 +1,15 @@
-#include "learning/trees/model.h"
+#include "learning/model/reshaping.h"
 
-#include "learning/trees/bins.h"
-#include "learning/trees/rules.h"
-
-#include <math.h>
-#include <stdlib.h>
+#include "learning/model/bins.h"
 
 /* The logarithmic part of a starting histogram spans this factor. */
 #define STARTING_RANGE 0x1p-24
-
-double sarge_model_threshold(const sarge_model *model, uint32_t set) {
-  double sum = 0;
-  for (int32_t i = 0; i < model->n; i++) {
-    sum += (set >> i & 1) ? model->mass[i] : 0;
-  }
-  return sum;
-}
-
-size_t sarge_model_size(int32_t n) {
-  return sizeof(sarge_model) + (sizeof(sarge_histogram) * SARGE_TABLES_PER_SET << n) +
-         sizeof(float) * (size_t)sarge_list_rules(n, NULL, NULL);
-}
-
-sarge_model *sarge_model_create(int32_t n, bool hadrons) {
-  sarge_model *model = calloc(1, sarge_model_size(n));
-  if (model != NULL) {
-    model->n = n;
-    model->hadrons = hadrons;
-    model->unit = 1;
-    model->axis = 3;
-    model->rules = sarge_list_rules(n, NULL, NULL);
-    model->shape.outside = 1;
-    model->blend = (sarge_blend){.tree_weight = 1, .floor = 1, .tree_groups = 1};
-    sarge_model_start_trees(model, hadrons);
-  }
-  return model;
-}
+#define STARTING_MIRROR 0.1
+/* With loosened cuts: the factor beyond a cut, the flat share, and the most that a histogram falls
+ * from one bin to the next. Together they about double the events that a given error takes. */
+#define LOOSE_OUTSIDE 0.5
+#define LOOSE_FLOOR 0.05
+#define LOOSE_FALL 0.6F
 
 /* Uniform up to `top`, but for a share that is uniform in the logarithm. */
 static void start_histogram(sarge_histogram *histogram, const double *grid, double top,
@@ -51,12 +25,15 @@ static void give_half(sarge_model *model, sarge_peak *peak) {
   for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
     sarge_bins bins;
     peak->area[kind] = 1 / SARGE_LARGEST_DENSITY;
-    sarge_fill_bins(model, peak->set, kind, 0, &bins);
+    sarge_fill_bins(model, peak->set, kind, &bins);
     peak->area[kind] = sarge_within_density(sarge_integral_in_reach(&bins, peak->centre));
   }
 }
 
-void sarge_model_start_trees(sarge_model *model, bool scaleless) {
+void sarge_start_trees(sarge_model *model, bool scaleless) {
+  if (!sarge_model_has_trees(model)) {
+    return;
+  }
   const uint32_t all = sarge_all_of(model->n);
   const double logarithmic = scaleless ? 0.8 : 0.2;
   double grid[SARGE_GRID_BINS + 1];
@@ -70,6 +47,8 @@ void sarge_model_start_trees(sarge_model *model, bool scaleless) {
     start_histogram(sarge_histogram_of(model, set, SARGE_TRANSFER), grid, 1,
                     set == all ? 0 : logarithmic);
   }
+  model->mirrored[0] = model->hadrons ? STARTING_MIRROR : 0;
+  model->mirrored[1] = model->hadrons ? 0.5 : 0;
   for (int32_t r = 0; r < model->rules; r++) {
     sarge_probabilities(model)[r] = 1;
   }
@@ -80,11 +59,6 @@ void sarge_model_start_trees(sarge_model *model, bool scaleless) {
     model->peak[i].age = 0;
     give_half(model, &model->peak[i]);
   }
-}
-
-bool sarge_same_peak(const sarge_peak *a, const sarge_peak *b) {
-  return a->set == b->set && fabs(a->centre - b->centre) < 0.7 * (a->width + b->width) &&
-         a->width < 3 * b->width && b->width < 3 * a->width;
 }
 
 /* The peak in whose place a new one goes: the same one, or if there is no room, the one that
@@ -114,11 +88,38 @@ static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, do
   return weakest;
 }
 
-sarge_peak *sarge_model_plant(sarge_model *model, uint32_t set, double centre, double width) {
+sarge_peak *sarge_plant_peak(sarge_model *model, uint32_t set, double centre, double width) {
   sarge_peak *peak = place_for(model, set, centre, width);
   if (peak != NULL) {
     *peak = (sarge_peak){(uint8_t)set, 0, centre, width, {0, 0}, peak->carried};
     give_half(model, peak);
   }
   return peak;
+}
+
+static void loosen_histogram(float density[SARGE_GRID_BINS]) {
+  for (int32_t up = 1, down = SARGE_GRID_BINS - 2; down >= 0; up++, down--) {
+    density[up] = fmaxf(density[up], LOOSE_FALL * density[up - 1]);
+    density[down] = fmaxf(density[down], LOOSE_FALL * density[down + 1]);
+  }
+}
+
+void sarge_loosen_cuts(sarge_model *model) {
+  if (model->form != SARGE_FITTED || model->shape.cuts == 0) {
+    return;
+  }
+  model->shape.outside = LOOSE_OUTSIDE;
+  model->blend.floor = fmax(model->blend.floor, LOOSE_FLOOR);
+  for (int32_t i = 0; model->rules > 0 && i < SARGE_TABLES_PER_SET << model->n; i++) {
+    loosen_histogram(model->histogram[i].density);
+  }
+}
+
+void sarge_forget_all_but_peaks(sarge_model *model) {
+  if (model->form == SARGE_FITTED && (model->peaks > 0 || model->hadrons)) {
+    model->blend.floor = 1;
+    model->shape.cuts = 0;
+  } else {
+    model->form = SARGE_UNTAUGHT;
+  }
 }

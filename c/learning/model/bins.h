@@ -1,9 +1,9 @@
-/* A histogram with its peaks and scouts, as one step function on bins fine enough for all of them.
+/* A histogram with its peaks, as one step function on bins fine enough for all of them.
  */
 #ifndef SARGE_BINS_H
 #define SARGE_BINS_H
 
-#include "learning/trees/model.h"
+#include "learning/model/model.h"
 
 #include <math.h>
 
@@ -29,9 +29,7 @@ static inline double sarge_within_density(double x) {
 /* The edges of a histogram's bins, from 0 to 1 and then 2. */
 void sarge_grid(double edge[SARGE_GRID_BINS + 1]);
 
-/* `scouts` is the share of the draws that they get together. */
-void sarge_fill_bins(sarge_model *model, uint32_t set, int32_t kind, double scouts,
-                     sarge_bins *bins);
+void sarge_fill_bins(sarge_model *model, uint32_t set, int32_t kind, sarge_bins *bins);
 
 static inline int32_t sarge_bin_of(const sarge_bins *bins, double x) {
   int32_t bin = 0;
@@ -49,8 +47,5 @@ double sarge_integral_in_reach(const sarge_bins *bins, double s);
 
 /* Joins the bins that differ least, and writes them to the table's rows. The bins are used up. */
 void sarge_make_table(sarge_bins *bins, sarge_table *table);
-
-/* Whether a set could hold a likely peak that flat events would take long to find. */
-bool sarge_has_narrow_scout(const sarge_model *model);
 
 #endif

@@ -1,5 +1,6 @@
-/* What has been learnt of one integrand with up to SARGE_MAX_TREE particles. The trees that the
- * kernel draws from follow from this alone. Energies are in the model's unit. */
+/* What has been learnt of one integrand. The target that the kernel draws from follows from this
+ * alone. Energies are in the model's unit. Beyond SARGE_MAX_TREE particles there are no rules,
+ * histograms or peaks, and flat events stand in for the trees. */
 #ifndef SARGE_MODEL_H
 #define SARGE_MODEL_H
 
@@ -22,7 +23,7 @@ typedef struct {
 
 #define SARGE_MAX_FOUND 24
 #define SARGE_MAX_FOUND_IN_SET 5
-#define SARGE_LEAST_WIDTH 1e-8 /* over the centre */
+#define SARGE_LEAST_WIDTH 2e-13 /* over the centre */
 
 /* A Breit-Wigner in the s of a set, on top of both its mass histograms. */
 typedef struct {
@@ -36,7 +37,7 @@ typedef struct {
 enum {
   SARGE_UNTAUGHT,   /* events come from the hints */
   SARGE_STAYS_FLAT, /* nothing would beat flat events */
-  SARGE_SEARCHING,  /* nothing is known, but trees look for what flat events would miss */
+  SARGE_SEARCHING,  /* too few events pass, so the trees look on all scales */
   SARGE_FITTED,
   SARGE_FORMS
 };
@@ -68,20 +69,14 @@ typedef struct {
   double unit;
   int32_t axis;
   uint32_t varying; /* as in sarge_trees */
-  double mass[SARGE_MAX_TREE];
+  double mass[SARGE_MAX_SELECTED];
 
-  /* Scouts are small shares of the mass tables where peaks are likely. While scouting, they are
-   * larger, and no rule is pruned. */
-  bool scouting;
-  sarge_named_peaks named;    /* in the caller's units */
-  double suspect[SARGE_SETS]; /* the s of an event far above its target, or 0 */
+  double mirrored[2]; /* as in sarge_trees */
   int32_t peaks;
   sarge_peak peak[SARGE_MAX_FOUND];
 
   sarge_shape shape;
   sarge_blend blend;
-  int32_t tree_losses, antenna_losses; /* fits in a row at which the other was far better */
-  bool flat_is_final;
   sarge_findings findings;
 
   int32_t rules;
@@ -96,6 +91,16 @@ static inline float *sarge_probabilities(sarge_model *model) {
   return (float *)sarge_histogram_of(model, 1U << model->n, 0);
 }
 
+static inline bool sarge_model_has_trees(const sarge_model *model) {
+  return model->n <= SARGE_MAX_TREE;
+}
+
+/* Whether its events come from them. */
+static inline bool sarge_model_uses_trees(const sarge_model *model) {
+  return sarge_model_has_trees(model) && model->form >= SARGE_SEARCHING &&
+         model->blend.tree_groups > 0;
+}
+
 /* The sum of the masses in a set. */
 double sarge_model_threshold(const sarge_model *model, uint32_t set);
 
@@ -106,16 +111,13 @@ static inline bool sarge_model_reaches(const sarge_model *model, double et) {
 
 size_t sarge_model_size(int32_t n);
 
-/* An untaught model, or NULL. It is one block of memory, for free() and memcpy(). */
+/* A model whose trees are yet to be started, or NULL. It is one block of memory, for free() and
+ * memcpy(). */
 sarge_model *sarge_model_create(int32_t n, bool hadrons);
 
-/* Gives the rules and the histograms their starting values, for the model's masses. With
- * `scaleless` the energy varies widely. Peaks are planted again. */
-void sarge_model_start_trees(sarge_model *model, bool scaleless);
+/* In the caller's unit. */
+sarge_resonance sarge_resonance_of(const sarge_model *model, const sarge_peak *peak);
 
 bool sarge_same_peak(const sarge_peak *a, const sarge_peak *b);
-
-/* Adds a peak with half of its histograms. Returns NULL if there is no room. */
-sarge_peak *sarge_model_plant(sarge_model *model, uint32_t set, double centre, double width);
 
 #endif

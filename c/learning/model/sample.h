@@ -2,6 +2,7 @@
 #ifndef SARGE_SAMPLE_H
 #define SARGE_SAMPLE_H
 
+#include "base/colour.h"
 #include "kernel_input/job.h"
 #include "kernel_input/trees.h"
 
@@ -12,13 +13,14 @@ typedef struct {
   double et; /* for hadrons, the collider's energy */
   sarge_weight weight;
   double contribution;
-  double particle[SARGE_MAX_TREE][4]; /* px, py, pz and the mass */
+  double particle[SARGE_MAX_SELECTED][4]; /* px, py, pz and the mass */
 } sarge_past_event;
 
 typedef struct {
   int32_t n;
   int32_t size, next;
-  char *data; /* NULL until there is an event */
+  int32_t stride; /* if above 1, only one call in this many is kept */
+  char *data;     /* NULL until there is an event */
 } sarge_sample;
 
 #define SARGE_SAMPLE_BYTES 2000000
@@ -29,6 +31,17 @@ static inline size_t sarge_event_bytes(int32_t n) {
 
 static inline int32_t sarge_sample_capacity(int32_t n) {
   return (int32_t)(SARGE_SAMPLE_BYTES - sizeof(sarge_past_event)) / (int32_t)sarge_event_bytes(n);
+}
+
+/* All but the contribution, for the job's event of this number. */
+static inline void sarge_describe_event(const sarge_job *job, int32_t number,
+                                        sarge_past_event *event) {
+  event->et = job->et[0];
+  event->weight = job->weights[number];
+  for (int32_t i = 0; i < job->n; i++) {
+    memcpy(event->particle[i], job->p + (ptrdiff_t)4 * (job->n * number + i), sizeof(double[3]));
+    event->particle[i][3] = __builtin_fabs(job->masses[i]);
+  }
 }
 
 /* Age 0 is the newest event. */

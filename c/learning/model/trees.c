@@ -1,80 +1,80 @@
-#include "learning/trees/rules.h"
+#include "learning/model/trees.h"
 
-#include "learning/trees/bins.h"
+#include "learning/model/bins.h"
+#include "learning/model/rules.h"
 
 #include <stdlib.h>
 
 /* Pruning keeps a rule that this share of all events uses, or that has this much of the probability
- * of its node's best. */
+ * of its node's best. Rules with the same two children's sets leave their share to the best of
+ * them, so that no division is lost for being spread over many rules. */
 #define LEAST_USE 1.5e-3
 #define LEAST_OF_BEST 0.25
+#define LEAST_MIRRORED 0.01
+/* A division that leads to a faint peak stays down to this share, or the peak would be starved. */
+#define FAINT 0.1
+#define LEAST_USE_FOR_FAINT 1e-4
 
-static int32_t add_rule(sarge_rule *rules, int32_t count, sarge_rule rule) {
-  if (rules != NULL) {
-    rules[count] = rule;
-  }
-  return count + 1;
+static uint32_t division_of(const sarge_rule *rule) {
+  return rule->set[rule->set[1] < rule->set[0]];
 }
 
-/* The rules whose children are these sets, in this order. The root can also decay isotropically. */
-static int32_t add_rules(sarge_rule *rules, int32_t count, uint32_t a, uint32_t b, bool root) {
-  sarge_rule rule = {.parent_kind = root ? SARGE_BEAM : SARGE_DECAY,
-                     .set = {(uint8_t)a, (uint8_t)b},
-                     .toward_beam = SARGE_ISOTROPIC};
-  count = add_rule(rules, count, rule);
-  rule.parent_kind = SARGE_BEAM;
-  for (rule.toward_beam = 0; rule.toward_beam < 2; rule.toward_beam++) {
-    count = add_rule(rules, count, rule);
-    if (!sarge_is_single(rule.set[rule.toward_beam])) {
-      sarge_rule holding = rule;
-      holding.kind[rule.toward_beam] = SARGE_BEAM;
-      count = add_rule(rules, count, holding);
-    }
+static bool leads_to_faint_peak(const sarge_model *model, const sarge_rule *rule) {
+  bool leads = false;
+  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+    leads = leads || (peak->carried < FAINT &&
+                      ((peak->set & ~rule->set[0]) == 0 || (peak->set & ~rule->set[1]) == 0));
   }
-  return count;
+  return leads;
 }
 
-/* A child with a mass to draw comes before a single particle. */
-int32_t sarge_list_rules(int32_t n, sarge_rule *rules, int32_t *first_rule) {
-  const uint32_t all = sarge_all_of(n);
-  int32_t count = 0;
-  for (uint32_t set = 0; set <= all; set++) {
-    for (uint32_t b = (set - 1) & set; b > (set ^ b); b = (b - 1) & set) {
-      const uint32_t a = set ^ b;
-      if (!sarge_is_single(a) || sarge_is_single(b)) {
-        count = add_rules(rules, count, a, b, set == all);
-      }
-      if (!sarge_is_single(b)) {
-        count = add_rules(rules, count, b, a, set == all);
-      }
+/* For the rules of one node, whose probabilities add up to 1. */
+static void prune_rules(const sarge_model *model, sarge_rule *rule, int32_t count, int32_t kind,
+                        double use) {
+  double least = 0;
+  for (int32_t r = 0; r < count; r++) {
+    least = fmax(least, rule[r].parent_kind == kind ? LEAST_OF_BEST * rule[r].probability : 0);
+  }
+  least = fmin(least, LEAST_USE / use);
+  for (int32_t first = 0, end = 0; first < count; first = end) {
+    sarge_rule *best = NULL;
+    double top = 0;
+    double left = 0;
+    for (; end < count && division_of(&rule[end]) == division_of(&rule[first]); end++) {
+      const double own = rule[end].parent_kind == kind ? rule[end].probability : 0;
+      best = own > top ? &rule[end] : best;
+      top = fmax(top, own);
+      left += own < least ? own : 0;
+      rule[end].probability -= own < least ? own : 0;
     }
-    if (first_rule != NULL) {
-      first_rule[set + 1] = count;
+    if (best != NULL && (best->probability + left >= least ||
+                         (left * use >= LEAST_USE_FOR_FAINT && leads_to_faint_peak(model, best)))) {
+      best->probability += left;
     }
   }
-  return count;
 }
 
 /* Gives the rules of a node their probabilities, which are 0 for pruned ones. */
-static void weigh_rules(sarge_rule *rule, int32_t count, const float *learnt, int32_t kind,
-                        double use, sarge_tree_options options) {
+static void weigh_rules(sarge_model *model, sarge_rule *rule, int32_t count, const float *learnt,
+                        int32_t kind, double use, sarge_tree_options options) {
   double total = 0;
-  double best = 0;
   int32_t members = 0;
   for (int32_t r = 0; r < count; r++) {
+    total += rule[r].parent_kind == kind ? (double)learnt[r] : 0;
+    members += rule[r].parent_kind == kind;
+  }
+  for (int32_t r = 0; r < count; r++) {
     if (rule[r].parent_kind == kind) {
-      total += (double)learnt[r];
-      best = fmax(best, (double)learnt[r]);
-      members++;
+      rule[r].probability =
+          (1 - options.spread) * (double)learnt[r] / total + options.spread / members;
     }
+  }
+  if (options.prune) {
+    prune_rules(model, rule, count, kind, use);
   }
   double kept = 0;
   for (int32_t r = 0; r < count; r++) {
-    const double share = (double)learnt[r] / total;
-    if (rule[r].parent_kind == kind &&
-        (!options.prune || share * use >= LEAST_USE || (double)learnt[r] >= LEAST_OF_BEST * best)) {
-      kept += rule[r].probability = (1 - options.spread) * share + options.spread / members;
-    }
+    kept += rule[r].parent_kind == kind ? rule[r].probability : 0;
   }
   double passed = 0;
   for (int32_t r = 0; r < count; r++) {
@@ -99,7 +99,7 @@ static void weigh_all_rules(sarge_model *model, sarge_tree_options options, sarg
     const int32_t count = trees->first_rule[set + 1] - first;
     for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
       if (use[set][kind] > 0 && count > 0) {
-        weigh_rules(trees->rule + first, count, sarge_probabilities(model) + first, kind,
+        weigh_rules(model, trees->rule + first, count, sarge_probabilities(model) + first, kind,
                     use[set][kind], options);
       }
     }
@@ -112,6 +112,12 @@ static void weigh_all_rules(sarge_model *model, sarge_tree_options options, sarg
     }
   }
   use[all][SARGE_BEAM] = use[all][SARGE_TRANSFER] = model->hadrons;
+  if (model->hadrons && (!options.prune || model->mirrored[0] > LEAST_MIRRORED)) {
+    use[0][SARGE_BEAM] = use[0][SARGE_TRANSFER] = 1;
+    for (int32_t k = 0; k < 2; k++) {
+      trees->mirrored[k] = fmin(fmax(model->mirrored[k], LEAST_MIRRORED), 1 - LEAST_MIRRORED);
+    }
+  }
 }
 
 static void drop_unused_rules(sarge_trees *trees) {
@@ -142,12 +148,12 @@ sarge_trees *sarge_make_trees(sarge_model *model, sarge_tree_options options) {
 
   char *space = (char *)trees + head;
   sarge_table_row *row = (sarge_table_row *)(space + -(uintptr_t)space % alignment);
-  for (uint32_t set = 1; set <= sarge_all_of(model->n); set++) {
+  for (uint32_t set = 0; set <= sarge_all_of(model->n); set++) {
     for (int32_t kind = 0; kind < SARGE_TABLES_PER_SET; kind++) {
       if (use[set][kind] > 0) {
         sarge_bins bins;
         sarge_table *table = &trees->table[set][kind];
-        sarge_fill_bins(model, set, kind, options.scouts, &bins);
+        sarge_fill_bins(model, set, kind, &bins);
         table->row = row;
         sarge_make_table(&bins, table);
         row += table->rows;
@@ -158,11 +164,5 @@ sarge_trees *sarge_make_trees(sarge_model *model, sarge_tree_options options) {
 }
 
 sarge_trees *sarge_working_trees(sarge_model *model) {
-  const double masses = model->n > 2 ? model->n - 2 + model->hadrons : 1; /* drawn per event */
-  if (model->form == SARGE_SEARCHING) {
-    return sarge_make_trees(model, (sarge_tree_options){.scouts = 1 / masses});
-  }
-  return sarge_make_trees(
-      model, model->scouting ? (sarge_tree_options){.spread = 0.1, .scouts = 0.3 / masses}
-                             : (sarge_tree_options){.prune = true, .scouts = 0.015 / masses});
+  return sarge_make_trees(model, (sarge_tree_options){.prune = model->form == SARGE_FITTED});
 }

@@ -1,0 +1,40 @@
+/* Lets probes take the place of some events that have been drawn. */
+#include "api/production.h"
+
+#include "base/float_state.h"
+
+/* From the event's own place, so it takes none in the stream, and nothing from the caller's
+ * generator. */
+static double uniform_for(const sarge_stream *stream, uint64_t place) {
+  const bool host = stream->host.uniform != NULL;
+  uint64_t hash = host ? 0 : place;
+  for (int32_t word = 0; word < SARGE_KEY_WORDS; word++) {
+    hash = sarge_scramble(hash) ^ (host ? stream->host_key : stream->key)[word];
+  }
+  return sarge_scrambled_uniform(hash);
+}
+
+sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,
+                               const sarge_job *job, int32_t number, bool *is_probe) {
+  const double share = sarge_probe_share(&learner->questions);
+  const double et = job->et[job->varies ? number : 0];
+  *is_probe = false;
+  if (share == 0 || learner->model->form == SARGE_UNTAUGHT || job->weights[number].mantissa == 0 ||
+      !sarge_leaves_motion(et, job->mass_sum) || !sarge_model_reaches(learner->model, et)) {
+    return SARGE_OK;
+  }
+  const sarge_stream *stream = &generator->stream;
+  if (uniform_for(stream, stream->next - (uint64_t)(job->count - number)) >= share) {
+    job->weights[number].mantissa /= 1 - share;
+    return SARGE_OK;
+  }
+  const sarge_float_state host = sarge_quieten_floats();
+  *is_probe = sarge_learner_make_trees(learner);
+  if (*is_probe) {
+    const sarge_probe_source source = {learner->model, learner->trees, &learner->sample,
+                                       &generator->sampler, &generator->settings};
+    sarge_next_probe(&learner->questions, &source, job, number);
+  }
+  sarge_restore_floats(host);
+  return *is_probe ? SARGE_OK : sarge_no_memory_to_learn(generator);
+}

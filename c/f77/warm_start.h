@@ -1,0 +1,15 @@
+/* SARGE_STATE: a file that is loaded if it is there, and otherwise written when the program ends.
+ */
+#ifndef SARGE_F77_WARM_START_H
+#define SARGE_F77_WARM_START_H
+
+#include "api/generator.h"
+
+/* Before a thread's first event. It stops the program if the file is bad, or could not be written.
+ */
+void sarge_start_warm(const char *routine, sarge_generator *generator);
+
+/* Writes what the generator has learnt, unless there is a file by now. */
+void sarge_leave_warm_start(sarge_generator *generator);
+
+#endif

@@ -1,0 +1,35 @@
+/* The stages of a fit, each in a file of its own. fit.c calls them in this order. */
+#ifndef SARGE_STAGES_H
+#define SARGE_STAGES_H
+
+#include "learning/fit/fit_data.h"
+
+/* `residual` is ln(integrand / target) for events with a contribution. Plants the peaks that show
+ * in it, and takes them out of it. */
+void sarge_find_peaks(sarge_fit_data *data, double *residual);
+
+/* Returns whether the model's axis has changed. */
+bool sarge_find_axis(sarge_fit_data *data);
+
+/* Fills the columns in which cuts and terms are sought. */
+void sarge_measure_features(sarge_fit_data *data);
+
+/* Sets the cuts of the model's shape, and `inside`. */
+void sarge_find_cuts(sarge_fit_data *data);
+
+/* False if memory is short. */
+bool sarge_fit_trees(sarge_fit_data *data, int32_t rounds);
+
+/* Sets the shape's terms so that Phi times `base` follows the integrand. If the energy varies, the
+ * first term is one of the total mass. */
+void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_terms,
+                     sarge_shape *shape);
+
+/* Adds to a term the function with these values at its knots. */
+void sarge_add_to_term(sarge_shape *shape, sarge_term *term, const double value[SARGE_KNOTS]);
+
+/* Chooses the parts of the mixture, their shape, and the effort, or plain flat events. Returns the
+ * variance to expect. `trees` is NULL for a model without them. */
+double sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees);
+
+#endif

@@ -1,0 +1,21 @@
+/* Changes to a model that owe nothing to a sample. */
+#ifndef SARGE_RESHAPING_H
+#define SARGE_RESHAPING_H
+
+#include "learning/model/model.h"
+
+/* Gives the rules and the histograms their starting values, for the model's masses. With
+ * `scaleless` the energy varies widely. Peaks are planted again. */
+void sarge_start_trees(sarge_model *model, bool scaleless);
+
+/* Adds a peak with half of its histograms. Returns NULL if there is no room. */
+sarge_peak *sarge_plant_peak(sarge_model *model, uint32_t set, double centre, double width);
+
+/* Sends events beyond the learnt cuts until the next fit, since those may have moved. */
+void sarge_loosen_cuts(sarge_model *model);
+
+/* For another integrand. Peaks are likely to have stayed, and were hard to find, so their target
+ * goes on, half flat. */
+void sarge_forget_all_but_peaks(sarge_model *model);
+
+#endif

@@ -1,0 +1,171 @@
+/* Along a line on which only one set's s changes, the inverse of a peak is a parabola. So three
+ * probes give its centre and its width, or at least a better place for the next three. */
+#include "learning/probes/inquiry.h"
+
+#include "arithmetic/elementary.h"
+#include "learning/probes/moves.h"
+
+#include <math.h>
+
+#define MOST_MISSES 6
+#define MOST_STEPS 24
+/* A pair is alike if this many events keep their integrand, to this many octaves. It is looked at
+ * in fewer if it is not. */
+#define EXCHANGES 8
+#define UNLIKE_EXCHANGES 3
+#define SAME_OCTAVES 1e-3
+/* An exchanged event matters unless its integrand has fallen by this many octaves. */
+#define NEGLIGIBLE_OCTAVES 7
+/* The target lacks a place at which an event would contribute 2^this times the mean. */
+#define EXCESS_OCTAVES 3.3
+/* The outer probes stand this many widths from the centre. At first they also span the error that a
+ * program's value of a known mass may have, which is 0.2%. */
+#define FLANK 3
+#define MASS_ERROR 0.004
+/* Probes stand this share of their spread off the centre, where a propagator may be infinite. */
+#define OFF_CENTRE 0.01
+/* The integrand must vary by this many octaves for a parabola to be followed, and a peak must stand
+ * this many above its flanks in another event. */
+#define LEAST_CONTRAST 0.4
+#define LEAST_RISE 1
+/* The spread shrinks by at most the first factor, or by the second once the centre has come to rest
+ * within STILL of it, as it does not under noise. */
+#define CAUTIOUS_SHRINKING 4
+#define BOLD_SHRINKING 100
+#define STILL 0.02
+#define WIDEST_SPREAD 0.45
+
+sarge_inquiry sarge_inquire_about_pair(uint32_t pair) {
+  return (sarge_inquiry){.stage = SARGE_COMPARING, .set = pair, .centre = 1, .exact = true};
+}
+
+sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak, double offset) {
+  const double flank = FLANK * peak.width / peak.mass;
+  return (sarge_inquiry){.stage = SARGE_LOOKING,
+                         .set = set,
+                         .mass = peak.mass,
+                         .centre = 1 + offset * MASS_ERROR,
+                         .spread = fmin(fmax(flank, MASS_ERROR), WIDEST_SPREAD)};
+}
+
+bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_model *model,
+                      const sarge_job *job, double et, sarge_past_event *probe) {
+  static const double side[SARGE_PROBES_PER_STEP] = {0, -1, 1};
+  *probe = inquiry->event;
+  if (inquiry->stage == SARGE_COMPARING) {
+    const uint32_t pair = inquiry->set;
+    const bool equal = fabs(job->masses[sarge_first_of(pair)]) ==
+                       fabs(job->masses[sarge_first_of(pair & (pair - 1))]);
+    const bool done = equal && sarge_move_event(model, et, job->masses, 0, 0, probe);
+    if (number > 0) {
+      sarge_exchange(pair, probe);
+    }
+    return done;
+  }
+  /* The first look at a narrow peak is far wider than the peak, so it is less far off centre. */
+  const double off = OFF_CENTRE * (inquiry->stage == SARGE_LOOKING ? OFF_CENTRE : 1);
+  const double s = inquiry->centre + (side[number] + off) * inquiry->spread;
+  if (s <= 0 || inquiry->mass * sqrt(s) >= et ||
+      !sarge_move_event(model, et, job->masses, inquiry->set, inquiry->mass * sqrt(s), probe)) {
+    return false;
+  }
+  inquiry->probe[number].s = sarge_s_over(probe, inquiry->set, inquiry->mass);
+  return true;
+}
+
+static bool next_step(sarge_inquiry *inquiry, int32_t stage, bool same_event) {
+  memset(inquiry->probe, 0, sizeof inquiry->probe);
+  inquiry->stage = stage;
+  inquiry->has_event = same_event;
+  return true;
+}
+
+bool sarge_try_another_event(sarge_inquiry *inquiry) {
+  return ++inquiry->misses < MOST_MISSES && next_step(inquiry, inquiry->stage, false);
+}
+
+static bool conclude_exchange(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
+  const sarge_probe *probe = inquiry->probe;
+  const double fall = probe[1].state == SARGE_ANSWERED ? probe[0].octaves - probe[1].octaves : 1e3;
+  if (fall < NEGLIGIBLE_OCTAVES && probe[1].excess > fmax(probe[0].excess, 0) + EXCESS_OCTAVES) {
+    lead->set = inquiry->set;
+  }
+  inquiry->exact = inquiry->exact && fabs(fall) < SAME_OCTAVES;
+  if (++inquiry->steps < (inquiry->exact ? EXCHANGES : UNLIKE_EXCHANGES)) {
+    return next_step(inquiry, SARGE_COMPARING, false);
+  }
+  sarge_note_likeness(leads, inquiry->set, inquiry->exact);
+  return false;
+}
+
+typedef struct {
+  bool found;
+  double centre, width;
+} parabola;
+
+/* Through the inverse of the integrand. Its width is 0 if it dips below zero. */
+static parabola parabola_through(const sarge_probe *probe, double spread) {
+  const double top = fmax(probe[0].octaves, fmax(probe[1].octaves, probe[2].octaves));
+  const double low = fmin(probe[0].octaves, fmin(probe[1].octaves, probe[2].octaves));
+  const double left = (probe[1].s - probe[0].s) / spread;
+  const double right = (probe[2].s - probe[0].s) / spread;
+  double y[SARGE_PROBES_PER_STEP];
+  for (int32_t k = 0; k < SARGE_PROBES_PER_STEP; k++) {
+    y[k] = scalar_exp2(fmin(top - probe[k].octaves, 200));
+  }
+  if (top - low < LEAST_CONTRAST || left > -0.5 || right < 0.5) {
+    return (parabola){false, 0, 0};
+  }
+  const double bend = ((y[2] - y[0]) / right - (y[1] - y[0]) / left) / (right - left);
+  const double slope = (y[2] - y[0]) / right - bend * right;
+  if (4 * bend <= fabs(slope)) { /* no lowest point within two spreads */
+    return (parabola){false, 0, 0};
+  }
+  const double vertex = -slope / (2 * bend);
+  return (parabola){true, probe[0].s + vertex * spread,
+                    spread * sqrt(fmax(y[0] / bend - vertex * vertex, 0))};
+}
+
+static bool close_in(sarge_inquiry *inquiry) {
+  const double spread = inquiry->spread;
+  const parabola p = parabola_through(inquiry->probe, spread);
+  if (!p.found) { /* noise may have hidden what the last step saw */
+    return inquiry->stage == SARGE_NARROWING && next_step(inquiry, SARGE_CHECKING, false);
+  }
+  const bool still = fabs(p.centre - inquiry->centre) < STILL * spread;
+  const double least = spread / (still ? BOLD_SHRINKING : CAUTIOUS_SHRINKING);
+  const bool resolved = FLANK * p.width > spread / 2 && fabs(p.centre - inquiry->centre) < p.width;
+  inquiry->centre = p.centre;
+  inquiry->spread =
+      fmin(fmax(fmax(FLANK * p.width, least), FLANK * SARGE_LEAST_WIDTH), WIDEST_SPREAD);
+  if (resolved || spread <= FLANK * SARGE_LEAST_WIDTH) {
+    return next_step(inquiry, SARGE_CHECKING, false);
+  }
+  return ++inquiry->steps < MOST_STEPS && next_step(inquiry, SARGE_NARROWING, true);
+}
+
+/* In another event the peak may be lost in the background, so that takes a few tries. */
+static bool check_peak(sarge_inquiry *inquiry, sarge_lead *lead) {
+  const sarge_probe *probe = inquiry->probe;
+  const double rise = probe[0].octaves - fmax(probe[1].octaves, probe[2].octaves);
+  if (rise < LEAST_RISE || probe[0].excess < EXCESS_OCTAVES) {
+    inquiry->misses += MOST_MISSES / 3 - 1;
+    return sarge_try_another_event(inquiry);
+  }
+  const double mass = inquiry->mass * sqrt(inquiry->centre);
+  *lead =
+      (sarge_lead){inquiry->set, {mass, mass * fmin(inquiry->spread / FLANK / inquiry->centre, 1)}};
+  return false;
+}
+
+bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
+  const sarge_probe *probe = inquiry->probe;
+  if (probe[0].state == SARGE_REJECTED ||
+      (inquiry->stage != SARGE_COMPARING &&
+       (probe[1].state == SARGE_REJECTED || probe[2].state == SARGE_REJECTED))) {
+    return sarge_try_another_event(inquiry);
+  }
+  return inquiry->stage == SARGE_COMPARING  ? conclude_exchange(inquiry, leads, lead)
+         : inquiry->stage == SARGE_CHECKING ? check_peak(inquiry, lead)
+                                            : close_in(inquiry);
+}

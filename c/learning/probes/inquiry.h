@@ -1,0 +1,59 @@
+/* One question to the integrand, put in steps of two or three probes that differ in one respect. */
+#ifndef SARGE_INQUIRY_H
+#define SARGE_INQUIRY_H
+
+#include "learning/probes/leads.h"
+
+/* These numbers stand in state files. */
+enum {
+  SARGE_COMPARING, /* an event, and the same with a pair exchanged */
+  SARGE_LOOKING,   /* a set's s at a known mass, and on either side */
+  SARGE_NARROWING, /* the same, closing in on a peak */
+  SARGE_CHECKING,  /* the same for another event */
+  SARGE_STAGES
+};
+
+#define SARGE_PROBES_PER_STEP 3
+
+typedef struct {
+  double s;       /* over the square of the inquiry's mass */
+  double mark;    /* the mantissa of its weight, by which its feedback is known */
+  double octaves; /* log2 of its weight; once answered, of the integrand */
+  double excess;  /* log2 of what it would contribute as an ordinary event, over the mean */
+  int32_t state;  /* rejected if the answer is 0 */
+} sarge_probe;
+
+enum { SARGE_UNASKED, SARGE_ASKED, SARGE_ANSWERED, SARGE_REJECTED };
+
+typedef struct {
+  int32_t stage;
+  uint32_t set;
+  double mass;           /* in the caller's unit */
+  double centre, spread; /* of the probes' s */
+  int32_t steps, misses; /* so far; and those that failed the cuts, or could not be made */
+  bool has_event, exact; /* whether `event` is chosen; whether all exchanges changed nothing */
+  sarge_probe probe[SARGE_PROBES_PER_STEP];
+  sarge_past_event event; /* the one that the probes are made of */
+} sarge_inquiry;
+
+sarge_inquiry sarge_inquire_about_pair(uint32_t pair);
+
+/* `offset`, from -1 to 1, shifts the probes within the uncertainty of a known mass. */
+sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak, double offset);
+
+static inline int32_t sarge_probes_of(const sarge_inquiry *inquiry) {
+  return inquiry->stage == SARGE_COMPARING ? 2 : SARGE_PROBES_PER_STEP;
+}
+
+/* Makes the probe of that number for the job's masses and this energy. False if it cannot be. */
+bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_model *model,
+                      const sarge_job *job, double et, sarge_past_event *probe);
+
+/* Starts the step again with another event. False if too many have failed. */
+bool sarge_try_another_event(sarge_inquiry *inquiry);
+
+/* Draws the conclusion from a step whose probes are all answered. Returns whether the inquiry goes
+ * on. It notes likeness in `leads`, and sets `lead` if the target lacks something. */
+bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead);
+
+#endif

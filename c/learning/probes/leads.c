@@ -1,0 +1,116 @@
+#include "learning/probes/leads.h"
+
+#include "arithmetic/elementary.h"
+#include "base/stream.h"
+#include "learning/model/reshaping.h"
+#include "learning/probes/moves.h"
+
+#include <math.h>
+
+/* An exchange copies the peaks that carry this much of the integral. */
+#define LEAST_COPIED 0.02
+/* Events are moved to this much of a Breit-Wigner. Its far tails may be out of reach. */
+#define CORE 0.94
+/* A peak may be a guess at a narrower one within this many of its widths, unless it is as wide as
+ * a W or a Z. */
+#define GUESS_REACH 10
+#define WIDEST_GUESS 0.01
+
+bool sarge_has_alike_particles(const sarge_leads *leads) {
+  uint32_t any = 0;
+  for (int32_t i = 0; i < SARGE_MAX_SELECTED; i++) {
+    any |= leads->alike[i];
+  }
+  return any != 0;
+}
+
+void sarge_note_likeness(sarge_leads *leads, uint32_t pair, bool alike) {
+  const uint32_t of_first = leads->alike[sarge_first_of(pair)];
+  const uint32_t all = pair | of_first | leads->alike[sarge_first_of(pair & (pair - 1))];
+  for (uint32_t rest = alike || (of_first & pair) != 0 ? all : 0; rest != 0; rest &= rest - 1) {
+    leads->alike[sarge_first_of(rest)] = alike ? all ^ (rest & -rest) : 0;
+  }
+}
+
+void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
+                         sarge_past_event *event) {
+  for (int32_t i = 1; i < n; i++) {
+    uint32_t earlier = leads->alike[i] & sarge_all_of(i);
+    const uint64_t places = (uint64_t)__builtin_popcount(earlier) + 1;
+    for (uint64_t skipped = sarge_scramble(16 * number + (uint64_t)i) % places; skipped > 0;
+         skipped--) {
+      earlier &= earlier - 1;
+    }
+    if (earlier != 0 && event->particle[i][3] == event->particle[sarge_first_of(earlier)][3]) {
+      sarge_exchange(1U << i | (earlier & -earlier), event);
+    }
+  }
+}
+
+sarge_peak sarge_peak_of_lead(const sarge_model *model, const sarge_lead *lead) {
+  const double mass = fmin(fmax(lead->peak.mass / 0x1p10, model->unit * 0x1p-40), model->unit) /
+                      model->unit * 0x1p10;
+  const double width = fmin(fmax(lead->peak.width / lead->peak.mass, SARGE_LEAST_WIDTH), 0.5);
+  return (sarge_peak){
+      .set = (uint8_t)lead->set, .centre = mass * mass, .width = mass * mass * width};
+}
+
+bool sarge_has_peak(const sarge_model *model, const sarge_peak *peak) {
+  bool found = false;
+  for (int32_t i = 0; i < model->peaks; i++) {
+    found = found || sarge_same_peak(&model->peak[i], peak);
+  }
+  return found;
+}
+
+static void plant_if_new(sarge_model *model, sarge_peak peak) {
+  if (!sarge_has_peak(model, &peak)) {
+    (void)sarge_plant_peak(model, peak.set, peak.centre, peak.width);
+  }
+}
+
+/* Wider peaks about the same place were guesses from its tails. */
+static void plant_resolved(sarge_model *model, sarge_peak peak) {
+  for (int32_t i = 0; i < model->peaks; i++) {
+    const sarge_peak *old = &model->peak[i];
+    if (old->set == peak.set && old->width > peak.width &&
+        old->width < WIDEST_GUESS * old->centre &&
+        fabs(old->centre - peak.centre) < GUESS_REACH * old->width) {
+      model->peak[i--] = model->peak[--model->peaks];
+    }
+  }
+  plant_if_new(model, peak);
+}
+
+void sarge_plant_leads(const sarge_leads *leads, sarge_model *model) {
+  for (const sarge_lead *lead = leads->lead; lead < leads->lead + leads->count; lead++) {
+    if (lead->peak.mass > 0) {
+      plant_resolved(model, sarge_peak_of_lead(model, lead));
+    }
+    for (int32_t i = 0, known = model->peaks; i < known && lead->peak.mass == 0; i++) {
+      sarge_peak copy = model->peak[i];
+      if (copy.carried > LEAST_COPIED && __builtin_popcount(copy.set & lead->set) == 1) {
+        copy.set ^= (uint8_t)lead->set;
+        plant_if_new(model, copy);
+      }
+    }
+  }
+}
+
+bool sarge_follow_lead(const sarge_leads *leads, const sarge_model *model, uint64_t number,
+                       sarge_past_event *event) {
+  const sarge_lead *lead = &leads->lead[sarge_scramble(~number) % (uint64_t)leads->count];
+  double masses[SARGE_MAX_SELECTED];
+  for (int32_t i = 0; i < model->n; i++) {
+    masses[i] = event->particle[i][3];
+  }
+  if (lead->peak.mass == 0) {
+    sarge_exchange(lead->set, event);
+    return true;
+  }
+  const vangle angle = v_angle(v_splat(0.5 * CORE * (sarge_scrambled_uniform(number) - 0.5)));
+  const double shift = lead->peak.width / lead->peak.mass * angle.sin[0] / angle.cos[0];
+  return shift > -1 && lead->peak.mass < event->et &&
+         sarge_move_event(model, event->et, masses, lead->set, lead->peak.mass * sqrt(1 + shift),
+                          event);
+}

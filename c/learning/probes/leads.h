@@ -1,0 +1,44 @@
+/* What probes have found, and how a fit takes that up. No probe goes into a fit as an event. */
+#ifndef SARGE_LEADS_H
+#define SARGE_LEADS_H
+
+#include "learning/model/model.h"
+#include "learning/model/sample.h"
+
+#define SARGE_MAX_LEADS 32
+
+/* A peak in a set that the target lacks. With a mass of 0, the set is a pair, and the target lacks
+ * the events in which its particles have changed places. */
+typedef struct {
+  uint32_t set;
+  sarge_resonance peak;
+} sarge_lead;
+
+typedef struct {
+  uint32_t alike[SARGE_MAX_SELECTED]; /* the others whose exchange with it leaves the integrand */
+  int32_t count;                      /* of those that wait for a fit */
+  sarge_lead lead[SARGE_MAX_LEADS];
+} sarge_leads;
+
+bool sarge_has_alike_particles(const sarge_leads *leads);
+
+/* Records that the two particles of a pair are alike, or else forgets what either was like. */
+void sarge_note_likeness(sarge_leads *leads, uint32_t pair, bool alike);
+
+/* Puts particles that are alike in a random order. The same number gives the same order. */
+void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
+                         sarge_past_event *event);
+
+/* The lead's peak in the model's terms. */
+sarge_peak sarge_peak_of_lead(const sarge_model *model, const sarge_lead *lead);
+
+/* Whether the model has this peak already. */
+bool sarge_has_peak(const sarge_model *model, const sarge_peak *peak);
+
+void sarge_plant_leads(const sarge_leads *leads, sarge_model *model);
+
+/* Moves an event to where one of the leads points, at random. False if it cannot go there. */
+bool sarge_follow_lead(const sarge_leads *leads, const sarge_model *model, uint64_t number,
+                       sarge_past_event *event);
+
+#endif

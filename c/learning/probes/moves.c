@@ -1,0 +1,251 @@
+/* A set is given a new momentum by splitting it into parts that keep their masses, scaling their
+ * momenta in its rest frame, and doing the same to each part. */
+#include "learning/probes/moves.h"
+
+#include <math.h>
+
+/* An event lies on a peak within this many widths. */
+#define ON_PEAK 10
+/* Parts keep their masses only while those take up no more than this share of the room. */
+#define MOST_FILLED 0.98
+#define NEWTON_STEPS 60
+
+typedef double four_vector[4];
+
+/* In units of the new energy. */
+typedef struct {
+  const sarge_model *model;
+  double unit; /* the model's */
+  four_vector p[SARGE_MAX_SELECTED];
+  double mass[SARGE_MAX_SELECTED];
+  uint32_t set; /* the one that gets a new mass, and that mass */
+  double wanted;
+} moving_event;
+
+typedef struct {
+  int32_t count;
+  uint32_t set[SARGE_MAX_SELECTED];
+  double mass[SARGE_MAX_SELECTED];
+} partition;
+
+static double space_product(const double *a, const double *b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static void on_shell(const double *particle, double unit, double *p) {
+  for (int32_t k = 0; k < 4; k++) {
+    p[k] = particle[k] / unit;
+  }
+  p[3] = sqrt(space_product(p, p) + p[3] * p[3]);
+}
+
+/* Returns the mass. */
+static double total_of(const moving_event *e, uint32_t set, double *sum) {
+  sum[0] = sum[1] = sum[2] = sum[3] = 0;
+  for (; set != 0; set &= set - 1) {
+    for (int32_t k = 0; k < 4; k++) {
+      sum[k] += e->p[sarge_first_of(set)][k];
+    }
+  }
+  return sqrt(
+      fmax(sum[3] * sum[3] - space_product(sum, sum), 0x1p-60 * sum[3] * sum[3] + 0x1p-200));
+}
+
+static double least_mass(const moving_event *e, uint32_t set) {
+  double sum = 0;
+  for (; set != 0; set &= set - 1) {
+    sum += e->mass[sarge_first_of(set)];
+  }
+  return sum;
+}
+
+/* Out of the rest frame of `frame` with the sign 1, and into it with -1. */
+static void boost_by(const double *frame, double mass, double sign, double *p) {
+  const double energy = (frame[3] * p[3] + sign * space_product(frame, p)) / mass;
+  const double shift = sign * (p[3] + energy) / (frame[3] + mass);
+  for (int32_t k = 0; k < 3; k++) {
+    p[k] += shift * frame[k];
+  }
+  p[3] = energy;
+}
+
+/* Scales the momenta, and puts them on shell, so that the energies add up to `total`. */
+static bool scale_to(int32_t count, const double *mass, double total, four_vector *p) {
+  double size = 0;
+  for (int32_t i = 0; i < count; i++) {
+    size += sqrt(space_product(p[i], p[i]));
+  }
+  double factor = total / fmax(size, 0x1p-100); /* too large, so Newton's steps only fall */
+  for (int32_t step = 0; step < NEWTON_STEPS && factor > 0; step++) {
+    double miss = -total;
+    double slope = 0x1p-200;
+    for (int32_t i = 0; i < count; i++) {
+      const double k2 = space_product(p[i], p[i]);
+      p[i][3] = sqrt(factor * factor * k2 + mass[i] * mass[i] + 0x1p-200);
+      miss += p[i][3];
+      slope += factor * k2 / p[i][3];
+    }
+    if (fabs(miss) < 1e-15 * total) {
+      for (int32_t i = 0; i < 3 * count; i++) {
+        p[i / 3][i % 3] *= factor;
+      }
+      return true;
+    }
+    factor -= miss / slope;
+  }
+  return false;
+}
+
+static void add_part(partition *parts, uint32_t set, double mass, uint32_t *left, double *room) {
+  parts->set[parts->count] = set;
+  parts->mass[parts->count++] = mass;
+  *left ^= set;
+  *room -= mass;
+}
+
+/* Keeps a set whole, with its present mass, if there is room. */
+static void keep_whole(const moving_event *e, uint32_t set, partition *parts, uint32_t *left,
+                       double *room) {
+  four_vector sum;
+  const double mass = total_of(e, set, sum);
+  if (!sarge_is_single(set) && mass > least_mass(e, set) &&
+      mass + least_mass(e, *left ^ set) < MOST_FILLED * *room) {
+    add_part(parts, set, mass, left, room);
+  }
+}
+
+static bool lies_on(const moving_event *e, const sarge_peak *peak) {
+  four_vector sum;
+  const double mass = total_of(e, peak->set, sum) / e->unit;
+  return fabs(mass * mass - peak->centre) < ON_PEAK * peak->width;
+}
+
+/* False if the masses leave no room. */
+static bool split(const moving_event *e, uint32_t set, double room, partition *parts) {
+  const sarge_model *model = e->model;
+  uint32_t left = set;
+  parts->count = 0;
+  if (e->set != 0 && e->set != set && (e->set & ~set) == 0) {
+    add_part(parts, e->set, e->wanted, &left, &room);
+    keep_whole(e, left, parts, &left, &room);
+  }
+  for (int32_t size = model->n - 1; size > 1; size--) {
+    for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+      if (__builtin_popcount(peak->set) == size && peak->set != set && (peak->set & ~left) == 0 &&
+          lies_on(e, peak)) {
+        keep_whole(e, peak->set, parts, &left, &room);
+      }
+    }
+  }
+  while (left != 0) {
+    add_part(parts, left & -left, e->mass[sarge_first_of(left)], &left, &room);
+  }
+  return room > 0;
+}
+
+static bool move_set(moving_event *e, uint32_t set, const double *to, double mass) {
+  if (sarge_is_single(set)) {
+    memcpy(e->p[sarge_first_of(set)], to, sizeof *e->p);
+    return true;
+  }
+  partition parts;
+  four_vector from;
+  four_vector part[SARGE_MAX_SELECTED];
+  const double old_mass = total_of(e, set, from);
+  bool done = split(e, set, mass, &parts);
+  for (int32_t i = 0; i < parts.count; i++) {
+    (void)total_of(e, parts.set[i], part[i]);
+    boost_by(from, old_mass, -1, part[i]);
+  }
+  done = done && scale_to(parts.count, parts.mass, mass, part);
+  for (int32_t i = 0; i < parts.count && done; i++) {
+    boost_by(to, mass, 1, part[i]);
+    done = move_set(e, parts.set[i], part[i], parts.mass[i]);
+  }
+  return done;
+}
+
+/* Boosts of light sets lose digits, so the sum of the momenta is put right at the end. */
+static bool restore_total(moving_event *e, const double *to) {
+  const sarge_model *model = e->model;
+  four_vector sum;
+  (void)total_of(e, sarge_all_of(model->n), sum);
+  if (fabs(sum[3] - to[3]) > 1e-6 * to[3]) {
+    return false;
+  }
+  for (int32_t i = 0; i < model->n; i++) {
+    for (int32_t k = 0; k < 3; k++) {
+      e->p[i][k] -= (sum[k] - to[k]) * (e->p[i][3] / sum[3]);
+    }
+  }
+  return model->hadrons ? (to[3] + fabs(to[model->axis - 1])) < 1 - 1e-9
+                        : scale_to(model->n, e->mass, 1, e->p);
+}
+
+bool sarge_move_event(const sarge_model *model, double et, const double *masses, uint32_t set,
+                      double mass, sarge_past_event *event) {
+  const uint32_t all = sarge_all_of(model->n);
+  moving_event e = {.model = model, .unit = model->unit / et, .set = set, .wanted = mass / et};
+  bool same = set == 0 && et == event->et;
+  for (int32_t i = 0; i < model->n; i++) {
+    on_shell(event->particle[i], et, e.p[i]);
+    e.mass[i] = fabs(masses[i]) / et;
+    same = same && fabs(masses[i]) == event->particle[i][3];
+  }
+  four_vector to = {0, 0, 0, 1};
+  double total = 1;
+  if (model->hadrons) { /* the collision keeps its rapidity, and its mass unless it must grow */
+    four_vector sum;
+    const double rest = set != 0 && set != all ? total_of(&e, all ^ set, sum) : 0;
+    const double old = total_of(&e, all, sum);
+    total = set == all ? e.wanted : fmax(old, (e.wanted + rest) / (MOST_FILLED * MOST_FILLED));
+    to[model->axis - 1] = sum[model->axis - 1] * total / old;
+    to[3] = sqrt(space_product(to, to) + total * total);
+  }
+  if (same || !move_set(&e, all, to, total) || !restore_total(&e, to)) {
+    return same;
+  }
+  event->et = et;
+  for (int32_t i = 0; i < model->n; i++) {
+    for (int32_t k = 0; k < 4; k++) {
+      event->particle[i][k] = k < 3 ? e.p[i][k] * et : fabs(masses[i]);
+    }
+  }
+  return true;
+}
+
+void sarge_exchange(uint32_t pair, sarge_past_event *event) {
+  double *first = event->particle[sarge_first_of(pair)];
+  double *second = event->particle[sarge_first_of(pair & (pair - 1))];
+  four_vector kept;
+  memcpy(kept, first, sizeof kept);
+  memcpy(first, second, sizeof kept);
+  memcpy(second, kept, sizeof kept);
+}
+
+double sarge_s_over(const sarge_past_event *event, uint32_t set, double mass) {
+  moving_event e = {.model = NULL};
+  four_vector sum;
+  for (uint32_t rest = set; rest != 0; rest &= rest - 1) {
+    on_shell(event->particle[sarge_first_of(rest)], mass, e.p[sarge_first_of(rest)]);
+  }
+  const double ratio = total_of(&e, set, sum);
+  return ratio * ratio;
+}
+
+void sarge_deliver_event(const sarge_past_event *event, int32_t axis, const sarge_job *job,
+                         int32_t number) {
+  double x[2] = {0, 0};
+  for (int32_t i = 0; i < job->n; i++) {
+    double *out = job->p + (ptrdiff_t)4 * (job->n * number + i);
+    four_vector p;
+    on_shell(event->particle[i], event->et, p);
+    memcpy(out, event->particle[i], sizeof p);
+    out[3] = p[3] * event->et;
+    x[0] += p[3] + p[axis - 1];
+    x[1] += p[3] - p[axis - 1];
+  }
+  for (int32_t k = 0; k < 2 && job->fractions != NULL; k++) {
+    job->fractions[number][k] = fmin(fmax(x[k], 0x1p-100), 1 - 0x1p-53);
+  }
+}

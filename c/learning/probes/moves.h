@@ -1,0 +1,23 @@
+/* Changes an event a little, and keeps the peaks that it lies on wherever that can be done. */
+#ifndef SARGE_MOVES_H
+#define SARGE_MOVES_H
+
+#include "learning/model/model.h"
+#include "learning/model/sample.h"
+
+/* Gives the event this energy and these masses, and gives the set this mass unless the set is 0.
+ * False if there is no room; the event is then of no use. */
+bool sarge_move_event(const sarge_model *model, double et, const double *masses, uint32_t set,
+                      double mass, sarge_past_event *event);
+
+/* Lets the two particles of a set change places. */
+void sarge_exchange(uint32_t pair, sarge_past_event *event);
+
+/* The s of a set, over mass^2. */
+double sarge_s_over(const sarge_past_event *event, uint32_t set, double mass);
+
+/* Writes the momenta, and for hadrons the fractions, as the job's event of this number. */
+void sarge_deliver_event(const sarge_past_event *event, int32_t axis, const sarge_job *job,
+                         int32_t number);
+
+#endif

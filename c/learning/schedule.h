@@ -1,0 +1,47 @@
+/* Decides when to fit, and on how many events. */
+#ifndef SARGE_SCHEDULE_H
+#define SARGE_SCHEDULE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* What the last fit made of the integrand. These numbers stand in state files. */
+enum {
+  SARGE_NEW,     /* no fit has seen it */
+  SARGE_GAINING, /* the fit lowered the variance */
+  SARGE_STEADY,  /* it changed little */
+  SARGE_FLAT,    /* nothing would beat flat events */
+  SARGE_PHASES
+};
+
+typedef enum {
+  SARGE_NO_NEWS,
+  SARGE_FIT_FAILED,   /* too few events had a contribution, or memory was short */
+  SARGE_FIT_LEAPT,    /* it found a peak, or a far better target: older events are poor evidence */
+  SARGE_FIT_GAINED,   /* it lowered the variance */
+  SARGE_FIT_HELD,     /* it changed little */
+  SARGE_FIT_WAS_FLAT, /* it chose flat events */
+  SARGE_SURPRISE,     /* an outlier, a jump in the variance, or a probe that has found something */
+  SARGE_NEXT_POINT,   /* the caller has cleared the results, and may have changed the integrand */
+  SARGE_CHANGED       /* the integrand is another */
+} sarge_news;
+
+typedef struct {
+  int32_t phase;
+  int64_t calls;              /* since the integrand was new */
+  int64_t last_fit, next_fit; /* at this many */
+  int64_t last_leap;
+  int32_t hurries; /* fits that were brought forward */
+} sarge_schedule;
+
+/* A fit compares at least this many events. */
+#define SARGE_LEAST_RECENT 2000
+#define SARGE_MOST_HURRIES 40
+
+/* Nothing else changes a schedule, but for the count of its calls. */
+void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news);
+
+/* Whether the last leap is too recent to be taken for the last one. */
+bool sarge_schedule_is_searching(const sarge_schedule *schedule);
+
+#endif

@@ -1,0 +1,129 @@
+/* Probes find what drawn events miss, and do no harm. */
+#include "hard_zoo.h"
+#include "observables.h"
+#include "scenario.h"
+
+#include <string.h>
+
+typedef struct {
+  double sigma, error, variance;
+  int32_t trust;
+} outcome;
+
+static outcome outcome_of(sarge_generator *generator, tally last) {
+  outcome o = {.variance = relative_variance(last)};
+  OK(sarge_result(generator, &o.sigma, &o.error, &o.trust));
+  sarge_destroy(generator);
+  return o;
+}
+
+static outcome run_hard(const specimen *z, uint64_t seed, int32_t calls) {
+  sarge_generator *generator = new_generator(seed);
+  context("%s, seed %d", z->name, (int)seed);
+  (void)run_specimen(generator, z, calls / 2);
+  return outcome_of(generator, run_specimen(generator, z, calls / 2));
+}
+
+static void check_outcome(const specimen *z, outcome o) {
+  CHECK_NEAR(o.sigma, z->integral, MOST_SIGMAS * hypot(o.error, z->error));
+  CHECK(o.trust == SARGE_TRUSTED);
+  CHECK_BELOW(o.variance, z->bound);
+}
+
+static const specimen *hard(const char *name) {
+  const specimen *z = hard_zoo;
+  while (strcmp(z->name, name) != 0) {
+    z++;
+  }
+  return z;
+}
+
+/* The quick run has those with few particles, and fewer calls. */
+static void nothing_is_missed(void) {
+  for (const specimen *z = hard_zoo; z < hard_zoo + HARD_ZOO_SIZE; z++) {
+    if (z->n <= quick_or_long(4, 8)) {
+      check_outcome(z, run_hard(z, 1, quick_or_long(60000, 100000)));
+    }
+  }
+}
+
+/* The same in TeV and in another order, with the faint peak named and a little off. */
+static double faint_in_tev(momentum *p) {
+  static const int32_t from[4] = {2, 0, 3, 1};
+  momentum own[4];
+  for (int32_t i = 0; i < 16; i++) {
+    own[i / 4][i % 4] = 1000 * p[from[i / 4]][i % 4];
+  }
+  return hard("faint_higgs")->integrand(own) * 1e12;
+}
+
+static void named_in_other_units(void) {
+  specimen z = *hard("faint_higgs");
+  z.integrand = faint_in_tev;
+  z.et = 0.6;
+  memcpy(z.masses, (double[4]){0.080419, 0.0047, 0.080419, 0.0047}, sizeof(double[4]));
+  sarge_generator *generator = new_generator(2);
+  OK(sarge_add_peak(generator, 0.12505, 0));
+  (void)run_specimen(generator, &z, 20000);
+  check_outcome(&z, outcome_of(generator, run_specimen(generator, &z, 20000)));
+}
+
+/* Feedback comes in batches of a thousand, and one batch late. */
+static void late_feedback(void) {
+  enum { SIZE = 1000, BATCHES = 50 };
+  static momentum p[2][SIZE][4];
+  static double weights[2][SIZE];
+  double contributions[SIZE];
+  const specimen *z = hard("faint_higgs");
+  sarge_generator *generator = new_generator(3);
+  tally last = {0, 0, 0};
+  OK(sarge_batch(generator, SIZE, 4, z->et, z->masses, p[0][0][0], weights[0]));
+  for (int32_t batch = 0, k = 0; batch < BATCHES; batch++, k = 1 - k) {
+    OK(sarge_batch(generator, SIZE, 4, z->et, z->masses, p[1 - k][0][0], weights[1 - k]));
+    last = batch == BATCHES / 2 ? (tally){0, 0, 0} : last;
+    for (int32_t i = 0; i < SIZE; i++) {
+      tally_add(&last, contributions[i] = weights[k][i] * z->integrand(p[k][i]));
+    }
+    OK(sarge_learn_batch(generator, SIZE, 4, z->masses, p[k][0][0], weights[k], contributions));
+  }
+  check_outcome(z, outcome_of(generator, last));
+}
+
+/* With changing energies and masses too, a probe is a valid event, and the sum stays the volume. */
+static void probes_are_valid_events(void) {
+  int64_t state = 5;
+  for (int32_t n = 3; n <= 6; n++) {
+    sarge_generator *generator = new_generator(4);
+    tally t = {0, 0, 0};
+    int32_t probes = 0;
+    for (int32_t i = 0; i < 6000; i++) {
+      const double et = n % 2 ? 400 + 200 * uniform(&state) : 500;
+      const double masses[6] = {n == 3 ? 30 * uniform(&state) : 0};
+      momentum p[6];
+      double weight = 0;
+      double kept = 0;
+      OK(sarge_event(generator, n, et, masses, p[0], &weight));
+      REQUIRE(weight > 0 && kinematic_error(n, et, masses, p[0]) < 1e-14);
+      weight /= n == 3 ? phase_space_volume(n, et, masses) : exp(log_massless_volume(n, et));
+      tally_add(&t, weight);
+      probes += weight < 1e-12;
+      OK(sarge_learn(generator, weight * (1 + mass2(p, 3) / (et * et))));
+      OK(sarge_keep(generator, weight, &kept));
+      REQUIRE(weight > 1e-12 || kept == 0);
+    }
+    context("n = %d", n);
+    CHECK_MEAN(t, 1);
+    CHECK_BETWEEN(probes, 10, 2000);
+    sarge_destroy(generator);
+  }
+}
+
+static void trusted_after_5000_calls(void) {
+  static const char *const names[] = {"muon_decay", "four_tops", "photons", "constant"};
+  for (int32_t i = 0; i < COUNT(names); i++) {
+    CHECK(run_hard(find_specimen(names[i]), 5, 5000).trust == SARGE_TRUSTED);
+  }
+}
+
+TEST_MAIN(CASE(nothing_is_missed), CASE(named_in_other_units), CASE(late_feedback),
+          CASE(probes_are_valid_events), CASE(trusted_after_5000_calls))

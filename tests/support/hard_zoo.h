@@ -1,0 +1,11 @@
+/* Integrands in which a part is easily missed: identical particles, faint and very narrow peaks,
+ * tight cuts, and radiation. Their values come from Monte Carlo with maps written for each. */
+#ifndef TEST_HARD_ZOO_H
+#define TEST_HARD_ZOO_H
+
+#include "zoo.h"
+
+enum { HARD_ZOO_SIZE = 10 };
+extern const specimen hard_zoo[HARD_ZOO_SIZE];
+
+#endif
