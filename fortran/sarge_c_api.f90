@@ -72,6 +72,11 @@ module sarge_c_api
       type(c_ptr), value :: g
       integer(c_int32_t), value :: candidates
     end function
+    integer(c_int32_t) function c_set_cost(g, seconds) bind(c, name='sarge_set_cost')
+      import
+      type(c_ptr), value :: g
+      real(c_double), value :: seconds
+    end function
     integer(c_int32_t) function c_set_axis(g, axis) bind(c, name='sarge_set_axis')
       import
       type(c_ptr), value :: g

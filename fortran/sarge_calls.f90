@@ -42,7 +42,7 @@ module sarge_calls
   end interface
   procedure(one_event) :: sarge, sargeln, sargeflat
   procedure(one_integer) :: sargemethod, sargeeffort, sargeaxis, sargeprocess
-  procedure(one_real) :: sargecut, sargeycut, sargelearn
+  procedure(one_real) :: sargecut, sargeycut, sargelearn, sargecost
   procedure(one_file) :: sargesave, sargeload
   procedure(no_arguments) :: sargefreeze, sargereset, sargeclear, sargereport
 

@@ -19,7 +19,7 @@ module sarge_objects
   contains
     procedure :: create, destroy, message, seed, set_random
     procedure :: set_method, set_cut, set_y_cut, set_jet_cut, set_partons, set_effort
-    procedure :: set_axis, add_peak, set_process, decay
+    procedure :: set_cost, set_axis, add_peak, set_process, decay
     procedure :: event, event_log, event_flat, event_unweighted, batch, batch_energies
     procedure :: hadron_event, hadron_batch, learn_hadron_batch
     procedure :: result, clear_results, keep, report_text
@@ -131,6 +131,13 @@ contains
     integer(c_int32_t), intent(in) :: candidates
     integer(c_int32_t), intent(out) :: status
     if (ready(self, status)) status = c_set_effort(self%handle, candidates)
+  end subroutine
+
+  subroutine set_cost(self, seconds, status)
+    class(sarge_generator), intent(inout) :: self
+    real(c_double), intent(in) :: seconds
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_set_cost(self%handle, seconds)
   end subroutine
 
   subroutine set_axis(self, axis, status)

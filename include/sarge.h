@@ -27,7 +27,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define SARGE_VERSION "1.1.0"
+#define SARGE_VERSION "1.2.0"
 #define SARGE_MAX_PARTICLES 100
 #define SARGE_MAX_PEAKS 16
 
@@ -105,6 +105,9 @@ sarge_status sarge_add_peak(sarge_generator *generator, double mass, double widt
 void sarge_set_process(sarge_generator *generator, int32_t label);
 /* Candidates per event. More take longer and give smoother weights. 0 restores the default. */
 sarge_status sarge_set_effort(sarge_generator *generator, int32_t candidates);
+/* One evaluation of the integrand takes this many seconds. The effort, the fits and a network then
+ * follow from that, and never from a clock. 0 restores the default. */
+sarge_status sarge_set_cost(sarge_generator *generator, double seconds);
 
 /* ---- Events ----
  * If the masses add up to et, the particles are at rest and the weight is 0. */

@@ -10,8 +10,9 @@ static bool repeats_last_call(const sarge_generator *generator, sarge_pattern_ke
   bool same = sarge_same_key(ahead->key, key) && ahead->next == generator->stream.next &&
               ahead->revision == generator->patterns.revision &&
               memcmp(ahead->stream, generator->stream.key, sizeof ahead->stream) == 0 &&
-              ahead->effort == settings->effort && ahead->axis == settings->axis &&
-              ahead->peaks == settings->named.count && sarge_same_cut(&ahead->cut, &settings->cut);
+              ahead->effort == settings->effort && ahead->cost == settings->cost &&
+              ahead->axis == settings->axis && ahead->peaks == settings->named.count &&
+              sarge_same_cut(&ahead->cut, &settings->cut);
   for (int32_t i = 0; i < job->n && same; i++) {
     same = sarge_bits(ahead->masses[i]) == sarge_bits(job->masses[i]);
   }
@@ -25,6 +26,7 @@ static void remember_call(sarge_generator *generator, sarge_pattern_key key, con
   ahead->revision = generator->patterns.revision;
   memcpy(ahead->stream, generator->stream.key, sizeof ahead->stream);
   ahead->effort = settings->effort;
+  ahead->cost = settings->cost;
   ahead->axis = settings->axis;
   ahead->peaks = settings->named.count;
   ahead->cut = settings->cut;

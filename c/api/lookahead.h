@@ -13,7 +13,7 @@ typedef struct {
   uint64_t revision, stream[SARGE_KEY_WORDS], next;
   int32_t effort, axis, peaks;
   sarge_cut cut;
-  double et, masses[SARGE_MAX_SELECTED];
+  double cost, et, masses[SARGE_MAX_SELECTED];
 
   int32_t repeats;
   int32_t count, used;

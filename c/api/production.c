@@ -115,7 +115,11 @@ static sarge_status learnt_events(sarge_generator *generator, sarge_learner *lea
   sarge_mixture mixture;
   sarge_mixture_for(learner->model, learner->trees, sampler, &generator->settings, job,
                     generator->settings.effort, &mixture);
-  sampler->kernel->mix(job, &mixture, &sampler->paths, NULL);
+  if (mixture.network_groups > 0) {
+    sampler->kernel->refine(job, &mixture, &sampler->paths);
+  } else {
+    sampler->kernel->mix(job, &mixture, &sampler->paths, NULL);
+  }
   return SARGE_OK;
 }
 

@@ -1,6 +1,7 @@
 /* The public calls that change the settings. */
 #include "api/generator.h"
 #include "arithmetic/elementary.h"
+#include "base/float_state.h"
 #include "base/kinematics.h"
 
 #include <math.h>
@@ -54,6 +55,15 @@ sarge_status sarge_set_effort(sarge_generator *generator, int32_t candidates) {
                       candidates, MAX_EFFORT);
   }
   generator->settings.effort = candidates;
+  return SARGE_OK;
+}
+
+sarge_status sarge_set_cost(sarge_generator *generator, double seconds) {
+  if (!sarge_is_within(seconds, DBL_MAX)) {
+    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
+                      "the cost of %g seconds must be finite and not negative", seconds);
+  }
+  generator->settings.cost = fmin(sarge_normal_size(seconds), SARGE_LARGEST_COST);
   return SARGE_OK;
 }
 

@@ -55,6 +55,7 @@ typedef double sarge_integrand(const int32_t *n, const double *p);
   X(sargesave, SARGESAVE, (const char *file, uint32_t length), (file, length))                     \
   X(sargeload, SARGELOAD, (const char *file, uint32_t length), (file, length))                     \
   X(sargeeffort, SARGEEFFORT, (const int32_t *candidates), (candidates))                           \
+  X(sargecost, SARGECOST, (const double *seconds), (seconds))                                      \
   X(sargereset, SARGERESET, (void), ())                                                            \
   X(sargecheck, SARGECHECK,                                                                        \
     (sarge_rambo_routine * rambo, const int32_t *n, const double *et, const double *xm,            \

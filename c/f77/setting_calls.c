@@ -18,6 +18,11 @@ void sargeeffort_(const int32_t *candidates) {
   finish("SARGEEFFORT", generator, sarge_set_effort(generator, *candidates), SARGE_SHARE_EFFORT);
 }
 
+void sargecost_(const double *seconds) {
+  sarge_generator *generator = sarge_thread_generator("SARGECOST");
+  finish("SARGECOST", generator, sarge_set_cost(generator, *seconds), SARGE_SHARE_COST);
+}
+
 void sargecut_(const double *s0) {
   sarge_generator *generator = sarge_thread_generator("SARGECUT");
   finish("SARGECUT", generator, sarge_set_cut(generator, *s0), SARGE_SHARE_CUT);

@@ -98,6 +98,9 @@ static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *
   case SARGE_SHARE_EFFORT:
     to->settings.effort = from->settings.effort;
     break;
+  case SARGE_SHARE_COST:
+    to->settings.cost = from->settings.cost;
+    break;
   case SARGE_SHARE_AXIS:
     to->settings.axis = from->settings.axis;
     break;

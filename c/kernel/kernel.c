@@ -2,6 +2,7 @@
 #include "kernel/kernel.h"
 
 #include "kernel/mixture/inspection.h"
+#include "kernel/network/last_stage.h"
 #include "kernel/proposals/flat.h"
 #include "kernel/proposals/isotropic.h"
 #include "kernel/proposals/paper.h"
@@ -40,7 +41,8 @@ static double selection(const sarge_job *job, const sarge_target *target, sarge_
 
 static void isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }
 
-const sarge_kernel SARGE_KERNEL = {SARGE_KERNEL_NAME, flat,           paper,
-                                   selection,         mixture_events, isotropic,
-                                   inspect_features,  inspect_shape,  inspect_floor,
-                                   inspect_antenna,   inspect_trees,  inspect_target};
+const sarge_kernel SARGE_KERNEL = {
+    SARGE_KERNEL_NAME, flat,           paper,           selection,
+    mixture_events,    refined_events, isotropic,       inspect_features,
+    inspect_shape,     inspect_floor,  inspect_antenna, inspect_trees,
+    inspect_target,    inspect_inputs, network_values,  train_network};

@@ -15,6 +15,8 @@ typedef struct {
   double (*select)(const sarge_job *job, const sarge_target *target, sarge_path_table *table);
   void (*mix)(const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table,
               double *merits);
+  /* The same for a mixture with a network. */
+  void (*refine)(const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table);
   void (*isotropic)(int32_t n, const double *u, double *q);
 
   /* For fits: the rough logarithms of features, a column for each, and the factors of the mixture.
@@ -32,6 +34,13 @@ typedef struct {
   /* The whole of T, for the group's first event, whose kinematics are the job's. */
   double (*target)(const sarge_job *job, const sarge_mixture *mixture,
                    const sarge_event_group *group, bool hadrons, sarge_path_table *table);
+
+  /* A row of the network's inputs for each event, at which T has these values; g for the rows of
+   * whole groups, up to a lesson of them; and a step of training. */
+  void (*inputs)(int32_t n, const sarge_event_group *groups, int32_t count,
+                 const sarge_network *network, const double *targets, float *rows);
+  void (*judge)(const sarge_network *network, int32_t count, const float *rows, double *g);
+  void (*train)(sarge_network *network, sarge_lesson *lesson);
 } sarge_kernel;
 
 /* The kernels that this processor can run, from 0 for the fastest; NULL past the last. */

@@ -7,7 +7,7 @@
 #ifndef SARGE_MIXTURE_H
 #define SARGE_MIXTURE_H
 
-#include "kernel_input/shape.h"
+#include "kernel_input/network.h"
 #include "kernel_input/target.h"
 #include "kernel_input/trees.h"
 
@@ -19,6 +19,8 @@ typedef struct {
   int32_t tree_groups, antenna_groups; /* of candidates; none if, and only if, the weight is 0 */
   int32_t antenna_run; /* a power of 2: each of its groups survives from this many */
   sarge_target antenna;
+  const sarge_network *network;
+  int32_t network_groups; /* of survivors; none without a network */
 } sarge_mixture;
 
 /* Past events, a group at a time, for a fit to look at. */

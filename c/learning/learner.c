@@ -20,6 +20,9 @@
 #define GAIN 1.3
 #define LEAP 2.5
 #define LEAST_LEAP 0.02
+/* For each of these seconds that an integrand takes, a fit of the usual sample is a negligible
+ * cost. */
+#define COST_PER_SAMPLE 2e-5
 
 sarge_learner *sarge_learner_create(int32_t n, bool hadrons) {
   sarge_learner *learner = calloc(1, sizeof *learner);
@@ -64,12 +67,11 @@ bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event)
   if (sample->stride > 1 && learner->schedule.calls % sample->stride != 0) {
     return true;
   }
-  if (sample->data == NULL && (sample->data = malloc(SARGE_SAMPLE_BYTES)) == NULL) {
+  if (sample->data == NULL && !sarge_sample_reserve(sample, sarge_sample_capacity(sample->n, 1))) {
     return false;
   }
-  const int32_t capacity = sarge_sample_capacity(sample->n);
-  sample->next = sample->next < capacity ? sample->next + 1 : 1;
-  sample->size += sample->size < capacity;
+  sample->next = sample->next < sample->capacity ? sample->next + 1 : 1;
+  sample->size += sample->size < sample->capacity;
   memcpy(sarge_past(sample, 0), event, sarge_event_bytes(sample->n));
   return true;
 }
@@ -119,7 +121,11 @@ static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome 
       outcome->variance > LEAP * fmin(outcome->expected_variance, 1e4) + LEAST_LEAP) {
     return SARGE_FIT_LEAPT;
   }
-  return outcome->variance > GAIN * outcome->expected_variance ? SARGE_FIT_GAINED : SARGE_FIT_HELD;
+  /* A network gains from every further event. */
+  const bool hungry =
+      learner->model->network.groups > 0 && learner->sample.size < learner->sample.capacity;
+  return hungry || outcome->variance > GAIN * outcome->expected_variance ? SARGE_FIT_GAINED
+                                                                         : SARGE_FIT_HELD;
 }
 
 /* While ET drifts, the recent events show only a part of the integrand. So the fit takes the whole
@@ -136,16 +142,24 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   const double since_leap = fmax((double)(s->calls - s->last_leap), SARGE_LEAST_RECENT);
   const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
   const double fresh = (double)(s->calls - s->last_fit) / fmax(sample.stride, 1);
-  const sarge_fit_request request = {
-      &sample, (int32_t)recent, (int32_t)fmin(fresh, recent), s->calls, anew,
-      sampler, settings,        &learner->questions.leads};
+  const sarge_fit_request request = {&sample,
+                                     (int32_t)recent,
+                                     (int32_t)fmin(fresh, recent),
+                                     s->calls,
+                                     (double)(s->calls - s->last_fit),
+                                     anew,
+                                     sampler,
+                                     settings,
+                                     &learner->questions.leads};
   const sarge_fit_outcome outcome = sarge_learner_make_trees(learner)
                                         ? sarge_fit(learner->model, &learner->trees, &request)
                                         : (sarge_fit_outcome){.done = false};
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
   learner->effort = settings->effort;
-  learner->sample.stride =
-      drifts ? (int32_t)fmin((double)s->calls / sarge_sample_capacity(sample.n) + 1, 1e9) : 0;
+  learner->cost = settings->cost;
+  const double growth = fmin(fmax(settings->cost / COST_PER_SAMPLE, 1), SARGE_SAMPLE_GROWTH);
+  (void)sarge_sample_reserve(&learner->sample, sarge_sample_capacity(sample.n, growth));
+  learner->sample.stride = drifts ? (int32_t)fmin((double)s->calls / sample.capacity + 1, 1e9) : 0;
   if (outcome.done) {
     const double root = sqrt(1 + fmin(outcome.expected_variance, 1e4));
     sarge_watch_expect(&learner->watch, outcome.expected_variance,
@@ -163,6 +177,7 @@ void sarge_learner_adopt(sarge_learner *learner, const sarge_learner *other) {
   drop_trees(learner);
   memcpy(learner->model, other->model, sarge_model_size(other->model->n));
   learner->effort = other->effort;
+  learner->cost = other->cost;
   learner->schedule = other->schedule;
   learner->schedule.next_fit += SARGE_LEAST_RECENT; /* it has yet to collect a sample */
   sarge_adopt_questions(&learner->questions, &other->questions);

@@ -15,6 +15,7 @@ typedef struct {
   sarge_watch watch;
   sarge_questions questions;
   int32_t effort; /* the caller's, at the last fit */
+  double cost;    /* likewise */
 } sarge_learner;
 
 /* NULL if memory is short. */
@@ -30,8 +31,11 @@ bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event)
 /* Passes news from outside a fit to the schedule, and widens the target if that may be stale. */
 void sarge_learner_hear(sarge_learner *learner, sarge_news news);
 
-static inline bool sarge_learner_is_due(const sarge_learner *learner, int32_t effort) {
-  const bool overruled = learner->model->form == SARGE_STAYS_FLAT && effort > learner->effort;
+static inline bool sarge_learner_is_due(const sarge_learner *learner,
+                                        const sarge_settings *settings) {
+  const bool overruled =
+      (learner->model->form == SARGE_STAYS_FLAT && settings->effort > learner->effort) ||
+      (settings->cost > 4 * learner->cost && learner->schedule.phase != SARGE_NEW);
   return learner->sample.size > 0 &&
          (learner->schedule.calls >= learner->schedule.next_fit || overruled);
 }

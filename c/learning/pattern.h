@@ -106,7 +106,7 @@ bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_past_event *event,
 static inline bool sarge_pattern_is_due(const sarge_pattern *pattern,
                                         const sarge_settings *settings) {
   return pattern->last_fed && pattern->learner != NULL &&
-         sarge_learner_is_due(pattern->learner, settings->effort);
+         sarge_learner_is_due(pattern->learner, settings);
 }
 
 /* Finds what the outliers would contribute under the learner's new target. */

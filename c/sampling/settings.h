@@ -20,9 +20,16 @@ typedef struct {
   sarge_resonance peak[SARGE_MAX_PEAKS];
 } sarge_named_peaks;
 
+/* The library reckons its own costs in nanoseconds of a fast processor. A second of the integrand
+ * counts as this many, since most processors are slower. */
+#define SARGE_COST_PER_SECOND 5e8
+/* A larger cost would change nothing that is worth its time. */
+#define SARGE_LARGEST_COST 10.0
+
 typedef struct {
   int32_t method;
   int32_t effort;
+  double cost;  /* of the integrand, in seconds; 0 if none is stated */
   int32_t axis; /* 1 to 3, or 0 if none is given */
   sarge_cut cut;
   sarge_colour_code colours[SARGE_MAX_SELECTED + 1]; /* by n */

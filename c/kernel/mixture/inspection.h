@@ -3,6 +3,7 @@
 #define SARGE_INSPECTION_H
 
 #include "kernel/mixture/mixture.h"
+#include "kernel/network/inputs.h"
 
 INLINE void v_store(double *out, vreal value) { memcpy(out, &value, sizeof value); }
 
@@ -59,6 +60,18 @@ static void inspect_shape(int32_t n, const sarge_event_group *groups, int32_t co
     load_past(n, groups, first, count * SARGE_GROUP, &past);
     shape_values(shape, n, past.count, past.event, value);
     memcpy(values + first, value, sizeof *value * (size_t)past.count);
+  }
+}
+
+static void inspect_inputs(int32_t n, const sarge_event_group *groups, int32_t count,
+                           const sarge_network *network, const double *targets, float *rows) {
+  for (int32_t first = 0; first < count * SARGE_GROUP; first += SHAPES_AT_ONCE * WIDTH) {
+    vpast past;
+    vreal target[SHAPES_AT_ONCE];
+    load_past(n, groups, first, count * SARGE_GROUP, &past);
+    memcpy(target, targets + first, sizeof *target * (size_t)past.count);
+    find_inputs(network, n, past.count, past.event, target,
+                rows + (ptrdiff_t)first * sarge_network_inputs(network));
   }
 }
 

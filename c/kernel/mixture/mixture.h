@@ -148,13 +148,17 @@ INLINE void try_antenna_of(const sarge_job *job, int32_t n, mixture_pass *pass) 
 static void try_antenna(mixture_pass *pass) { WITH_CONSTANT_N(try_antenna_of, pass->job, pass); }
 
 /* The floor is the last candidate, and the only one if the others' merits have all underflowed. */
-static void try_floor(mixture_pass *pass, int32_t event, vevent *kept) {
-  group_random *random = &pass->random[event];
-  pass->spin[event] = shared_uniform(random);
-  pass->total[event] += pass->mixture->floor;
-  if (shared_uniform(random) * pass->total[event] < pass->mixture->floor) {
-    floor_event(pass->job, pass->mixture->unit, &random->part[0], kept);
-    keep_event(pass, event, kept, 0);
+static void try_floors(mixture_pass *pass) {
+  for (int32_t event = 0; event < pass->job->count; event++) {
+    group_random *random = &pass->random[event];
+    pass->spin[event] = shared_uniform(random);
+    pass->total[event] += pass->mixture->floor;
+    if (shared_uniform(random) * pass->total[event] < pass->mixture->floor) {
+      vevent flat;
+      flat.mass = pass->mass;
+      floor_event(pass->job, pass->mixture->unit, &random->part[0], &flat);
+      keep_event(pass, event, &flat, 0);
+    }
   }
 }
 
@@ -211,42 +215,47 @@ static void deliver_winners(mixture_pass *pass, int32_t first, sarge_path_table 
   }
 }
 
+/* All but the random numbers. */
+static void start_pass(mixture_pass *pass, const sarge_job *job, const sarge_mixture *mixture) {
+  pass->job = job;
+  pass->mixture = mixture;
+  pass->et = v_splat(job->et[0] / mixture->unit);
+  for (int32_t i = 0; i < job->n; i++) {
+    pass->mass[i] = v_splat(__builtin_fabs(job->masses[i]) / mixture->unit);
+  }
+  for (int32_t part = 0; part < PARTS; part++) {
+    pass->winners[part].mass = pass->mass;
+    for (int32_t i = 0; i < job->n; i++) {
+      pass->winners[part].p[i] = (vlight){pass->et, pass->et, v_splat(0), v_splat(0)};
+    }
+  }
+  memset(pass->total, 0, sizeof pass->total);
+}
+
+static void try_candidates(mixture_pass *pass) {
+  if (pass->mixture->tree_groups > 0) {
+    (pass->mixture->trees != NULL ? try_trees : try_flat)(pass);
+  }
+  if (pass->mixture->antenna_groups > 0) {
+    try_antenna(pass);
+  }
+}
+
 /* Makes up to a group of events at one energy. If the job has no place for them, it only puts each
  * one's sum of merits in `merits`. */
 static void mixture_events(const sarge_job *job, const sarge_mixture *mixture,
                            sarge_path_table *table, double *merits) {
   mixture_pass pass;
-  pass.job = job;
-  pass.mixture = mixture;
-  pass.et = v_splat(job->et[0] / mixture->unit);
-  for (int32_t i = 0; i < job->n; i++) {
-    pass.mass[i] = v_splat(__builtin_fabs(job->masses[i]) / mixture->unit);
-  }
-  for (int32_t part = 0; part < PARTS; part++) {
-    pass.winners[part].mass = pass.mass;
-    for (int32_t i = 0; i < job->n; i++) {
-      pass.winners[part].p[i] = (vlight){pass.et, pass.et, v_splat(0), v_splat(0)};
-    }
-  }
+  start_pass(&pass, job, mixture);
   for (int32_t event = 0; event < job->count; event++) {
-    group_random_start(&pass.random[event], job, event);
-    pass.total[event] = 0;
+    group_random_start(&pass.random[event], job->key, job->first + (uint64_t)event, 0);
   }
-  if (mixture->tree_groups > 0) {
-    (mixture->trees != NULL ? try_trees : try_flat)(&pass);
-  }
-  if (mixture->antenna_groups > 0) {
-    try_antenna(&pass);
-  }
+  try_candidates(&pass);
   if (job->p == NULL) {
     memcpy(merits, pass.total, sizeof *merits * (size_t)job->count);
     return;
   }
-  vevent flat;
-  flat.mass = pass.mass;
-  for (int32_t event = 0; event < job->count; event++) {
-    try_floor(&pass, event, &flat);
-  }
+  try_floors(&pass);
   for (int32_t first = 0; first < job->count; first += WIDTH) {
     deliver_winners(&pass, first, table);
   }

@@ -161,7 +161,7 @@ INLINE double select_events(const sarge_job *job, int32_t n, const sarge_target 
     }
   }
   for (int32_t event = 0; event < job->count; event++) {
-    group_random_start(&random[event], job, event);
+    group_random_start(&random[event], job->key, job->first + (uint64_t)event, 0);
   }
   find_winners(&setup, n, job->count, random, winners, total);
   for (int32_t first = 0; first < job->count && job->p != NULL; first += WIDTH) {

@@ -19,9 +19,11 @@ static double feature_cost(sarge_feature feature) {
   return each * (pairs || feature.quantity == SARGE_MASS ? members * (members - 1) / 2 : members);
 }
 
-sarge_costs sarge_costs_of(const sarge_model *model, const sarge_trees *trees, bool coloured_beam,
-                           bool energy_varies) {
+sarge_costs sarge_costs_of(const sarge_model *model, const sarge_trees *trees,
+                           const sarge_settings *settings, bool energy_varies) {
   const int32_t n = model->n;
+  const sarge_colours colours = sarge_colours_from_code(sarge_colours_for(settings, n));
+  const bool coloured_beam = sarge_has_coloured_beam(&colours);
   const bool massive = sarge_model_threshold(model, sarge_all_of(n)) > 0;
   double shape = 8;
   for (int32_t k = 0; k < model->shape.cuts; k++) {
@@ -38,16 +40,21 @@ sarge_costs sarge_costs_of(const sarge_model *model, const sarge_trees *trees, b
   if (model->blend.antenna_weight > 0) {
     finish += n * n * scalar_power(2, n) / 4;
   }
+  const double stated = sarge_stated_cost(settings);
   const double integrand =
-      INTEGRAND * scalar_power(INTEGRAND_GROWTH, n) / 27 + DENSITIES * model->hadrons;
-  const double cheapest = energy_varies || model->hadrons ? OWN_ENERGY : 10;
+      stated > 0 ? stated
+                 : INTEGRAND * scalar_power(INTEGRAND_GROWTH, n) / 27 + DENSITIES * model->hadrons;
+  /* With more particles than trees take, no integrand is cheap. */
+  const double cheapest = stated > 0 || n > SARGE_MAX_TREE  ? integrand
+                          : energy_varies || model->hadrons ? OWN_ENERGY
+                                                            : 10;
   return (sarge_costs){.call = 90 + FITS * (1 << (n < SARGE_MAX_TREE ? n : SARGE_MAX_TREE)) +
                                finish / (energy_varies || model->varying ? 1 : SARGE_GROUP),
                        .tree_group = 45.0 * (n - 1 + model->hadrons) + shape,
                        .antenna_group = n * ((coloured_beam ? 45 : 28) + (massive ? 25.0 : 0)),
                        .survivors = n * (massive ? 40.0 : 12.0) + shape,
-                       /* With that many particles, no integrand is cheap. */
-                       .cheapest = n > SARGE_MAX_TREE ? integrand : cheapest,
+                       .judging = finish / SARGE_GROUP + 60.0 * n + 100 * SARGE_NETWORK_ROW_COST,
+                       .cheapest = cheapest,
                        .rambo = 33.0 * n * (massive ? 1.5 : 1),
                        .integrand = integrand};
 }

@@ -8,12 +8,21 @@
 typedef struct {
   double call; /* whatever the effort */
   double tree_group, antenna_group, survivors;
+  double judging; /* of a survivor by a network, with all but its candidates */
   double rambo;
   double integrand, cheapest; /* a typical one, and the least that the caller can spend */
 } sarge_costs;
 
+/* A network's value, for each row of its weights. Training takes three times that. */
+#define SARGE_NETWORK_ROW_COST 0.8
+
+/* The integrand's own, or 0 if none is stated. */
+static inline double sarge_stated_cost(const sarge_settings *settings) {
+  return SARGE_COST_PER_SECOND * settings->cost;
+}
+
 /* For the model's shape and blend. `trees` may be NULL if the blend has none. */
-sarge_costs sarge_costs_of(const sarge_model *model, const sarge_trees *trees, bool coloured_beam,
-                           bool energy_varies);
+sarge_costs sarge_costs_of(const sarge_model *model, const sarge_trees *trees,
+                           const sarge_settings *settings, bool energy_varies);
 
 #endif

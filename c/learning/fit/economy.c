@@ -3,8 +3,9 @@
  *   1 + variance = (1 + v) (1 + sum over its parts of spread / groups)
  *
  * where a part's spread is the variance of one group's merit, relative to the whole. A trial run
- * measures that, without the integrand. The choice has the least variance times time, for a typical
- * integrand; and it must beat RAMBO even for the cheapest. */
+ * measures that, without the integrand. The choice has the least variance times time, for the
+ * stated cost. Without one that is for a typical integrand, and it must beat RAMBO even for the
+ * cheapest. */
 #include "learning/fit/stages.h"
 
 #include "arithmetic/elementary.h"
@@ -24,8 +25,8 @@
 typedef struct {
   sarge_shape shape;
   sarge_blend blend;
-  double variance, least_variance; /* at its effort, and at an unlimited one */
-  double cost;                     /* variance times time */
+  sarge_choice choice;
+  double cost; /* variance times time */
   bool beats_rambo;
 } option;
 
@@ -148,10 +149,9 @@ static int32_t next_effort(int32_t groups) { return groups + 1 + groups / 4; }
 static void choose_effort(const chooser *c, double least_variance, const double spread[3],
                           option *o) {
   const sarge_model *model = c->data->model;
-  const sarge_colours colours =
-      sarge_colours_from_code(sarge_colours_for(c->data->request->settings, model->n));
   const sarge_costs costs =
-      sarge_costs_of(model, c->trees, sarge_has_coloured_beam(&colours), c->data->energy_varies);
+      sarge_costs_of(model, c->trees, c->data->request->settings, c->data->energy_varies);
+  double least_for_survivors = 1e300;
   const double by_shape = fmax(spread[2] - spread[1], 0.1 * spread[1]) / (LONG_RUN - 1);
   int32_t run = 1;
   while (run < LONG_RUN && 2 * run * run * by_shape * costs.antenna_group <
@@ -166,15 +166,22 @@ static void choose_effort(const chooser *c, double least_variance, const double 
       const double noise = (t > 0 ? spread[0] / t : 0) +
                            (a > 0 ? (spread[1] + (run - 1) * by_shape) / (a * run) : 0);
       const double variance = (1 + least_variance) * (1 + noise) - 1;
-      const double time =
-          costs.call + t * costs.tree_group + a * (run * costs.antenna_group + costs.survivors);
+      const double candidates =
+          t * costs.tree_group + a * (run * costs.antenna_group + costs.survivors);
+      const double time = costs.call + candidates;
+      const double for_survivors = (SARGE_TYPICAL_SPREAD + noise) * (costs.judging + candidates);
+      if (for_survivors < least_for_survivors) {
+        least_for_survivors = for_survivors;
+        o->choice.survivor = (sarge_survivor){t, a, noise, costs.judging + candidates};
+      }
       /* Wherever a good gain over RAMBO is to be had for the cheapest integrand, it is kept. */
       const double handicap = variance * (time + costs.cheapest) /
                               ((c->flat_variance + 1e-9) * (costs.rambo + costs.cheapest));
       const double cost = variance * (time + costs.integrand) * fmax(1, handicap * 2.5);
       if (cost < o->cost) {
-        o->variance = variance;
-        o->least_variance = least_variance;
+        o->choice.variance = variance;
+        o->choice.least_variance = least_variance;
+        o->choice.time = time + costs.integrand;
         o->cost = cost;
         o->beats_rambo = handicap < 0.9;
         o->blend.tree_groups = t;
@@ -250,7 +257,7 @@ static bool antenna_may_win(const sarge_model *model) {
   return !model->hadrons && in_peaks < 0.5;
 }
 
-double sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees) {
+sarge_choice sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees) {
   sarge_model *model = data->model;
   chooser c = {.data = data, .trees = trees, .flat_variance = model->findings.flat_variance};
   option options[3] = {{.cost = 1e300}, {.cost = 1e300}, {.cost = 1e300}};
@@ -274,8 +281,9 @@ double sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees) {
   }
   model->shape = best->shape;
   model->blend = best->blend;
-  model->findings.noise = fmax(1 - (best->least_variance + 1e-9) / (best->variance + 1e-9), 0);
+  model->findings.noise =
+      fmax(1 - (best->choice.least_variance + 1e-9) / (best->choice.variance + 1e-9), 0);
   const bool worth_it = best->beats_rambo || model->hadrons || model->peaks > 0;
   model->form = worth_it || data->request->settings->effort > 0 ? SARGE_FITTED : SARGE_STAYS_FLAT;
-  return model->form == SARGE_FITTED ? best->variance : c.flat_variance;
+  return best->choice;
 }

@@ -15,6 +15,9 @@
  * COSTLY_PARTICLES on, the integrand's own cost grows as fast. */
 #define LEAST_WORTH_LEARNING 0.0025
 #define COSTLY_PARTICLES 6
+/* That bar falls for an integrand that is said to take more seconds than this, but not to 0. */
+#define CHEAP_INTEGRAND 1e-6
+#define LEAST_VARIANCE 1e-4
 /* A larger variance is no mere noise, even if no single feature explains it. */
 #define MOST_NOISE 4
 /* The share of the integral below which a new peak is no news. */
@@ -77,28 +80,15 @@ static bool is_outgrown(const sarge_model *model, const sarge_sample *sample) {
 
 /* ln(integrand / target), for the target of the last fit without its cuts. */
 static double *find_residuals(sarge_fit_data *data, const sarge_trees *trees) {
-  const sarge_model *model = data->model;
-  const int32_t count = data->count;
-  double *residual = SARGE_TAKE(data, double, count + SARGE_GROUP);
-  char *const mark = data->scratch;
-  memcpy(residual, data->flat, sizeof *residual * (size_t)count);
-  if (model->form == SARGE_FITTED) {
-    const sarge_blend *blend = &model->blend;
-    const double *q = blend->tree_groups ? sarge_tree_densities(data, trees, count) : NULL;
-    const double *a = blend->antenna_groups ? sarge_antenna_densities(data, count, false) : NULL;
-    sarge_shape uncut = model->shape;
-    uncut.cuts = 0;
-    data->kernel->shape(model->n, data->group, data->groups, &uncut, residual);
-    for (int32_t i = 0; i < count; i++) {
-      residual[i] *= (q ? blend->tree_weight * q[i] : 0) + (a ? blend->antenna_weight * a[i] : 0);
-      residual[i] += blend->floor * data->flat[i];
-    }
-  }
-  for (int32_t i = 0; i < count; i++) {
-    const double supply = sarge_within_density(data->weight[i] * residual[i]) * data->trend[i];
+  sarge_shape uncut = data->model->shape;
+  uncut.cuts = 0;
+  const double *target =
+      data->model->form == SARGE_FITTED ? sarge_target_densities(data, trees, &uncut) : data->flat;
+  double *residual = SARGE_TAKE(data, double, data->count);
+  for (int32_t i = 0; i < data->count; i++) {
+    const double supply = sarge_within_density(data->weight[i] * target[i]) * data->trend[i];
     residual[i] = data->contribution[i] > 0 ? scalar_log(data->contribution[i] / supply) : 0;
   }
-  data->scratch = mark;
   return residual;
 }
 
@@ -127,7 +117,9 @@ static bool is_featureless(sarge_fit_data *data) {
       variance > MOST_NOISE) {
     return false;
   }
-  if (variance < (data->request->settings->effort > 0 ? 1e-4 : LEAST_WORTH_LEARNING * (1 << n))) {
+  const sarge_settings *settings = data->request->settings;
+  const double worth = LEAST_WORTH_LEARNING * (1 << n) / (1 + settings->cost / CHEAP_INTEGRAND);
+  if (variance < (settings->effort > 0 ? LEAST_VARIANCE : fmax(worth, LEAST_VARIANCE))) {
     return true;
   }
   sarge_fit_shape(data, data->flat, 1 + data->energy_varies, &model->shape);
@@ -159,6 +151,7 @@ static void check_hint(sarge_fit_data *data) {
 /* Returns the variance to expect, or a negative number if memory is short. */
 static double fit_target(sarge_fit_data *data, sarge_trees **trees) {
   sarge_model *model = data->model;
+  model->network.groups = 0;
   if (is_featureless(data)) {
     drop_shape(model, SARGE_STAYS_FLAT);
     return model->findings.flat_variance;
@@ -174,7 +167,9 @@ static double fit_target(sarge_fit_data *data, sarge_trees **trees) {
       return -1;
     }
   }
-  return sarge_choose_mixture(data, *trees);
+  const sarge_choice choice = sarge_choose_mixture(data, *trees);
+  return model->form == SARGE_FITTED ? sarge_try_network(data, *trees, &choice)
+                                     : model->findings.flat_variance;
 }
 
 static sarge_fit_outcome fit_model(sarge_fit_data *data, const sarge_trees *old,

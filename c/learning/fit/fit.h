@@ -7,10 +7,11 @@
 
 typedef struct {
   const sarge_sample *sample;
-  int32_t recent; /* how many of its events come from targets worth comparing with */
-  int32_t fresh;  /* and how many of those from the last */
-  int64_t calls;  /* since the integrand was new */
-  bool anew;      /* the model knows nothing of this integrand, but perhaps its peaks */
+  int32_t recent;   /* how many of its events come from targets worth comparing with */
+  int32_t fresh;    /* and how many of those from the last */
+  int64_t calls;    /* since the integrand was new */
+  double since_fit; /* the calls since the last fit, which pay for this one */
+  bool anew;        /* the model knows nothing of this integrand, but perhaps its peaks */
   sarge_sampler *sampler;
   const sarge_settings *settings;
   const sarge_leads *leads;

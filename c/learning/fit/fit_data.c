@@ -19,7 +19,8 @@ void *sarge_take(sarge_fit_data *data, size_t count, size_t size) {
 /* More than all the steps take together. Only what they touch takes up memory. */
 static size_t scratch_size(const sarge_model *model, int32_t events) {
   const size_t features = (size_t)SARGE_MOST_FEATURES(model->n);
-  const size_t per_event = 3 * sizeof(sarge_event_group) / SARGE_GROUP + 10 * features + 400;
+  const size_t per_event = 3 * sizeof(sarge_event_group) / SARGE_GROUP + 10 * features + 500 +
+                           sizeof(float) * SARGE_MAX_INPUTS;
   return (size_t)(events + 64) * per_event + 1024 * features + (size_t)model->rules * 80 +
          ((sizeof(sarge_bins) + 24 * (size_t)SARGE_MAX_FINE + 256) * SARGE_TABLES_PER_SET
           << (sarge_model_has_trees(model) ? model->n : 0)) +
@@ -186,7 +187,7 @@ static void find_trend(sarge_fit_data *data) {
 bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sarge_fit_data *data) {
   const sarge_sample *sample = request->sample;
   sarge_sampler *sampler = request->sampler;
-  const size_t size = scratch_size(model, sarge_sample_capacity(model->n));
+  const size_t size = scratch_size(model, sample->capacity);
   if (sampler->scratch_size < size) {
     sarge_release_scratch(sampler);
     if ((sampler->scratch = malloc(size)) == NULL) {
@@ -273,6 +274,23 @@ double *sarge_antenna_densities(sarge_fit_data *data, int32_t count, bool inside
     density[event] = fmin(values[event % SARGE_GROUP] / data->volume, 0x1p300);
   }
   return density;
+}
+
+double *sarge_target_densities(sarge_fit_data *data, const sarge_trees *trees,
+                               const sarge_shape *shape) {
+  const sarge_blend *blend = &data->model->blend;
+  const int32_t count = data->count;
+  double *target = SARGE_TAKE(data, double, count + SARGE_GROUP);
+  char *const mark = data->scratch;
+  const double *q = blend->tree_groups ? sarge_tree_densities(data, trees, count) : NULL;
+  const double *a = blend->antenna_groups ? sarge_antenna_densities(data, count, false) : NULL;
+  data->kernel->shape(data->model->n, data->group, data->groups, shape, target);
+  for (int32_t i = 0; i < count; i++) {
+    target[i] *= (q ? blend->tree_weight * q[i] : 0) + (a ? blend->antenna_weight * a[i] : 0);
+    target[i] += blend->floor * data->flat[i];
+  }
+  data->scratch = mark;
+  return target;
 }
 
 /* Normalised by the events' own estimate of the density's integral, whose noise then cancels. The

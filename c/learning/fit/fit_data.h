@@ -59,6 +59,10 @@ const sarge_past_event *sarge_past_of(const sarge_fit_data *data, int32_t event)
 double *sarge_tree_densities(sarge_fit_data *data, const sarge_trees *trees, int32_t count);
 double *sarge_antenna_densities(sarge_fit_data *data, int32_t count, bool inside_only);
 
+/* T for all events, with this shape in place of the model's. */
+double *sarge_target_densities(sarge_fit_data *data, const sarge_trees *trees,
+                               const sarge_shape *shape);
+
 /* Sorts by the highest 48 bits. The lowest 16 have room for an event's number. */
 void sarge_sort(uint64_t *key, uint64_t *spare, int32_t count);
 

@@ -28,8 +28,29 @@ void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_term
 /* Adds to a term the function with these values at its knots. */
 void sarge_add_to_term(sarge_shape *shape, sarge_term *term, const double value[SARGE_KNOTS]);
 
-/* Chooses the parts of the mixture, their shape, and the effort, or plain flat events. Returns the
- * variance to expect. `trees` is NULL for a model without them. */
-double sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees);
+/* The effort that would suit a network's survivors, with the noise and the time of one. */
+typedef struct {
+  int32_t tree_groups, antenna_groups;
+  double noise, time;
+} sarge_survivor;
+
+/* Relative variances, and times as in costs.h. */
+typedef struct {
+  double variance, least_variance; /* at the chosen effort, and at an unlimited one */
+  double time;                     /* of a call, with the integrand */
+  sarge_survivor survivor;
+} sarge_choice;
+
+/* A guess at the variance of a network's values. */
+#define SARGE_TYPICAL_SPREAD 0.3
+
+/* Chooses the parts of the mixture, their shape, and the effort, or plain flat events. `trees` is
+ * NULL for a model without them. */
+sarge_choice sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees);
+
+/* Trains a network if the stated cost leaves time for that, and adopts it if it wins on events that
+ * it has not seen. Returns the variance to expect. */
+double sarge_try_network(sarge_fit_data *data, const sarge_trees *trees,
+                         const sarge_choice *choice);
 
 #endif

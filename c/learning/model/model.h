@@ -77,6 +77,7 @@ typedef struct {
 
   sarge_shape shape;
   sarge_blend blend;
+  sarge_network network;
   sarge_findings findings;
 
   int32_t rules;

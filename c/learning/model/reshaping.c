@@ -10,6 +10,7 @@
 #define LOOSE_OUTSIDE 0.5
 #define LOOSE_FLOOR 0.05
 #define LOOSE_FALL 0.6F
+#define LOOSE_NETWORK 0.3 /* its least value, since it knows cuts too */
 
 /* Uniform up to `top`, but for a share that is uniform in the logarithm. */
 static void start_histogram(sarge_histogram *histogram, const double *grid, double top,
@@ -105,6 +106,7 @@ static void loosen_histogram(float density[SARGE_GRID_BINS]) {
 }
 
 void sarge_loosen_cuts(sarge_model *model) {
+  model->network.least = fmax(model->network.least, LOOSE_NETWORK);
   if (model->form != SARGE_FITTED || model->shape.cuts == 0) {
     return;
   }
@@ -116,6 +118,7 @@ void sarge_loosen_cuts(sarge_model *model) {
 }
 
 void sarge_forget_all_but_peaks(sarge_model *model) {
+  model->network.groups = 0;
   if (model->form == SARGE_FITTED && (model->peaks > 0 || model->hadrons)) {
     model->blend.floor = 1;
     model->shape.cuts = 0;

@@ -18,20 +18,30 @@ typedef struct {
 
 typedef struct {
   int32_t n;
-  int32_t size, next;
+  int32_t size, next, capacity;
   int32_t stride; /* if above 1, only one call in this many is kept */
   char *data;     /* NULL until there is an event */
 } sarge_sample;
 
 #define SARGE_SAMPLE_BYTES 2000000
+/* A costly integrand gets up to this many times as much. Fits number the events in 16 bits. */
+#define SARGE_SAMPLE_GROWTH 5
+#define SARGE_LARGEST_SAMPLE 65535
 
 static inline size_t sarge_event_bytes(int32_t n) {
   return offsetof(sarge_past_event, particle) + sizeof(double[4]) * (size_t)n;
 }
 
-static inline int32_t sarge_sample_capacity(int32_t n) {
-  return (int32_t)(SARGE_SAMPLE_BYTES - sizeof(sarge_past_event)) / (int32_t)sarge_event_bytes(n);
+/* `growth` is 1 unless the integrand is costly. */
+static inline int32_t sarge_sample_capacity(int32_t n, double growth) {
+  const size_t events =
+      ((size_t)(growth * SARGE_SAMPLE_BYTES) - sizeof(sarge_past_event)) / sarge_event_bytes(n);
+  return events < SARGE_LARGEST_SAMPLE ? (int32_t)events : SARGE_LARGEST_SAMPLE;
 }
+
+/* Makes room for at least this many events, and keeps those that it has. False if memory is short.
+ */
+bool sarge_sample_reserve(sarge_sample *sample, int32_t capacity);
 
 /* All but the contribution, for the job's event of this number. */
 static inline void sarge_describe_event(const sarge_job *job, int32_t number,
@@ -47,7 +57,7 @@ static inline void sarge_describe_event(const sarge_job *job, int32_t number,
 /* Age 0 is the newest event. */
 static inline sarge_past_event *sarge_past(const sarge_sample *sample, int32_t age) {
   const int32_t place = sample->next - 1 - age;
-  const int32_t wrapped = place < 0 ? place + sarge_sample_capacity(sample->n) : place;
+  const int32_t wrapped = place < 0 ? place + sample->capacity : place;
   return (sarge_past_event *)(sample->data + (size_t)wrapped * sarge_event_bytes(sample->n));
 }
 

@@ -9,16 +9,23 @@ void sarge_mixture_for(const sarge_model *model, const sarge_trees *trees, sarge
                        const sarge_settings *settings, const sarge_job *job, int32_t effort,
                        sarge_mixture *mixture) {
   const sarge_blend *blend = &model->blend;
-  *mixture = (sarge_mixture){.trees = trees,
-                             .shape = &model->shape,
-                             .unit = model->unit,
-                             .tree_weight = blend->tree_weight,
-                             .antenna_weight = blend->antenna_weight,
-                             .floor = blend->floor,
-                             .tree_groups = blend->tree_groups,
-                             .antenna_groups = blend->antenna_groups,
-                             .antenna_run = blend->antenna_run};
-  if (effort > 0) {
+  *mixture =
+      (sarge_mixture){.trees = trees,
+                      .shape = &model->shape,
+                      .unit = model->unit,
+                      .tree_weight = blend->tree_weight,
+                      .antenna_weight = blend->antenna_weight,
+                      .floor = blend->floor,
+                      .tree_groups = blend->tree_groups,
+                      .antenna_groups = blend->antenna_groups,
+                      .antenna_run = blend->antenna_run,
+                      .network = &model->network,
+                      .network_groups = model->form == SARGE_FITTED ? model->network.groups : 0};
+  if (effort > 0 && mixture->network_groups > 0) {
+    mixture->network_groups = (int32_t)fmin(
+        ceil((double)effort / (SARGE_GROUP * SARGE_GROUP) / sarge_blend_groups(blend)),
+        SARGE_MOST_SURVIVOR_GROUPS);
+  } else if (effort > 0) {
     const double groups = ceil((double)effort / SARGE_GROUP);
     const int32_t own = sarge_blend_groups(blend);
     while (mixture->antenna_run > 1 && 2 * mixture->antenna_run > groups) {

@@ -64,6 +64,11 @@ static void transfer_blend(sarge_codec *c, bool hadrons, sarge_blend *blend) {
   sarge_transfer_real(c, &blend->antenna_cut, 0, 0x1p10);
 }
 
+static void transfer_resonance(sarge_codec *c, double *centre, double *width) {
+  sarge_transfer_real(c, centre, 0x1p-70, 0x1p21);
+  sarge_transfer_real(c, width, 0.5 * SARGE_LEAST_WIDTH * *centre, *centre);
+}
+
 static void transfer_peaks(sarge_codec *c, sarge_model *model) {
   int32_t in_set[SARGE_SETS] = {0};
   sarge_transfer_count(c, &model->peaks, sarge_model_has_trees(model) ? SARGE_MAX_FOUND : 0);
@@ -71,8 +76,7 @@ static void transfer_peaks(sarge_codec *c, sarge_model *model) {
     peak->set = (uint8_t)transfer_set(c, model->n, peak->set, 1);
     sarge_codec_require(c, ++in_set[peak->set] <= SARGE_MAX_FOUND_IN_SET);
     sarge_transfer_count(c, &peak->age, 1000);
-    sarge_transfer_real(c, &peak->centre, 0x1p-70, 0x1p21);
-    sarge_transfer_real(c, &peak->width, 0.5 * SARGE_LEAST_WIDTH * peak->centre, peak->centre);
+    transfer_resonance(c, &peak->centre, &peak->width);
     for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
       sarge_transfer_real(c, &peak->area[kind], 0, SARGE_LARGEST_DENSITY);
     }
@@ -95,6 +99,34 @@ static void transfer_trees(sarge_codec *c, sarge_model *model) {
   }
   for (int32_t r = 0; r < model->rules; r++) {
     sarge_transfer_float(c, &sarge_probabilities(model)[r]);
+  }
+}
+
+static void transfer_network(sarge_codec *c, int32_t n, sarge_network *network) {
+  sarge_transfer_count(c, &network->groups, SARGE_MOST_SURVIVOR_GROUPS);
+  if (network->groups == 0) {
+    return;
+  }
+  sarge_transfer_real(c, &network->least, 1e-3, 1);
+  sarge_transfer_count(c, &network->features, SARGE_NETWORK_FEATURES);
+  sarge_transfer_count(c, &network->peaks, SARGE_NETWORK_PEAKS);
+  for (int32_t k = 0; k < network->features; k++) {
+    transfer_feature(c, n, &network->feature[k]);
+  }
+  for (int32_t k = 0; k < network->peaks; k++) {
+    network->peak[k].set = (uint8_t)sarge_transfer(c, network->peak[k].set, 1, 1, sarge_all_of(n));
+    transfer_resonance(c, &network->peak[k].centre, &network->peak[k].width);
+  }
+  const int32_t inputs = sarge_network_inputs(network);
+  for (int32_t k = 0; k < inputs; k++) {
+    transfer_signed(c, &network->mean[k], LARGEST_OCTAVES);
+    sarge_transfer_real(c, &network->scale[k], 0, 0x1p60);
+  }
+  for (int32_t i = 0; i < SARGE_NETWORK_ROWS(inputs) * SARGE_HIDDEN; i++) {
+    float *place = &network->weight[i / SARGE_HIDDEN][i % SARGE_HIDDEN];
+    double weight = (double)*place;
+    transfer_signed(c, &weight, SARGE_LARGEST_NETWORK_WEIGHT);
+    *place = (float)weight;
   }
 }
 
@@ -135,10 +167,14 @@ void sarge_transfer_event(sarge_codec *c, int32_t n, sarge_past_event *event) {
 
 /* The oldest event first. */
 static void transfer_sample(sarge_codec *c, sarge_sample *sample) {
-  sarge_transfer_count(c, &sample->size, sarge_sample_capacity(sample->n));
-  if (c->in != NULL && sample->size > 0) {
-    sample->next = sample->size;
-    (void)sarge_codec_has_memory(c, (sample->data = calloc(1, SARGE_SAMPLE_BYTES)) != NULL);
+  int32_t capacity = c->version < 3 ? sarge_sample_capacity(sample->n, 1) : sample->capacity;
+  int32_t size = sample->size;
+  if (c->version >= 3) {
+    sarge_transfer_count(c, &capacity, sarge_sample_capacity(sample->n, SARGE_SAMPLE_GROWTH));
+  }
+  sarge_transfer_count(c, &size, capacity);
+  if (c->in != NULL && sarge_codec_has_memory(c, sarge_sample_reserve(sample, capacity))) {
+    sample->next = sample->size = size;
   }
   for (int32_t age = sample->size - 1; age >= 0 && !c->invalid; age--) {
     sarge_transfer_event(c, sample->n, sarge_past(sample, age));
@@ -199,6 +235,8 @@ void sarge_transfer_learner(sarge_codec *c, sarge_pattern *pattern) {
   transfer_model(c, learner->model);
   transfer_schedule(c, learner);
   if (c->version >= 3) {
+    transfer_network(c, learner->model->n, &learner->model->network);
+    sarge_transfer_real(c, &learner->cost, 0, SARGE_LARGEST_COST);
     transfer_watch(c, &learner->watch);
     sarge_transfer_questions(c, learner->model->n, &learner->questions);
   }
