@@ -31,6 +31,17 @@ static sarge_status current_pattern(sarge_generator *generator, const sarge_job 
   return sarge_prepare_pattern(generator, *pattern, job);
 }
 
+/* Among single calls, only one that follows feedback can be a probe. A batch is like those, unless
+ * it will itself be fed back. */
+static bool may_probe_next(const sarge_patterns *patterns, sarge_pattern *pattern) {
+  if (!sarge_may_probe(pattern) || pattern->fed_in_batch) {
+    return sarge_may_probe(pattern);
+  }
+  const bool follows_feedback = pattern->last_fed && (patterns->last.fed || patterns->last.parts == 0);
+  pattern->last_fed = false;
+  return follows_feedback;
+}
+
 static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, const double *et,
                           bool varies, const double *masses, double *x, double *p,
                           double *weights) {
@@ -57,9 +68,9 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
   job.varies = varies;
   job.weights = wide;
   for (int32_t first = 0; first < count; first += job.count) {
-    const bool probes = sarge_may_probe(pattern) && pattern->fed_in_batch;
+    const bool probes = may_probe_next(&generator->patterns, pattern);
     /* The caller's generator gives each event its own key, which decides on a probe. */
-    const int32_t most = probes && generator->stream.host.uniform != NULL ? 1 : CHUNK;
+    const int32_t most = probes && (generator->stream.host.uniform != NULL || !pattern->fed_in_batch) ? 1 : CHUNK;
     job.count = count - first < most ? count - first : most;
     job.et = varies ? et + first : et;
     job.p = p + (ptrdiff_t)4 * n * first;

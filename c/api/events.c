@@ -51,7 +51,7 @@ static sarge_status open_part(sarge_generator *generator, sarge_pattern_key key,
   SARGE_TRY(sarge_prepare_pattern(generator, pattern, job));
   SARGE_TRY(sarge_next_event(generator, key, pattern, job));
   bool is_probe = false;
-  if (sarge_may_probe(pattern) && patterns->started && patterns->last.probe == 0) {
+  if (sarge_may_probe(pattern) && pattern->last_fed && patterns->last.probe == 0) {
     SARGE_TRY(sarge_offer_probe(generator, pattern->learner, job, 0, &is_probe));
     pattern->fed_in_batch = false;
   }

@@ -68,23 +68,6 @@ INLINE vreal v_log2(vreal x) {
   return exponent + t * (v_cubic(c, w, w2) + v_cubic(c + 4, w, w2) * (w2 * w2));
 }
 
-/* log2(x) to within 0.005, from its bits: exact at powers of 2, and a parabola between them. */
-#define ROUGH_BOW 0.3466
-INLINE vreal rough_log2(vreal x) {
-  const vbits bits = (vbits)v_at_least(x, 0x1p-100);
-  const vreal straight = (vreal)(bits >> 11 | (vbits)v_splat(0x1p11));
-  const vreal off_middle = (vreal)((bits & ((UINT64_C(1) << 52) - 1)) | (vbits)v_splat(1)) - 1.5;
-  return (straight - (0x1p11 + 1023 - ROUGH_BOW / 4)) - ROUGH_BOW * (off_middle * off_middle);
-}
-
-/* 1 / sqrt(x) to within 5e-6, for a normal x, without the slow divider. */
-INLINE vreal rough_over_sqrt(vreal x) {
-  vreal y = (vreal)(UINT64_C(0x5FE6EB50C7B537A9) - ((vbits)x >> 1));
-  const vreal half = 0.5 * x;
-  y *= 1.5 - half * y * y;
-  return y * (1.5 - half * y * y);
-}
-
 typedef struct {
   vreal cos, sin;
 } vangle;

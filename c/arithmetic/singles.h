@@ -1,20 +1,103 @@
-/* Vectors of floats, with twice the lanes of those in lanes.h, and the same promise of equal bits.
- */
+/* Vectors of floats, for functions that may be rough. As in lanes.h, every operation is exact or
+ * correctly rounded, so the bits are the same at any width. */
 #ifndef SARGE_SINGLES_H
 #define SARGE_SINGLES_H
 
 #include "arithmetic/lanes.h"
 
-/* It needs no more alignment than a float, so any array of those can be seen as vectors. */
-typedef float vsingle __attribute__((vector_size(8 * WIDTH), aligned(4), may_alias));
+/* Lanes: never more than a group of candidates. They hold this many vectors of doubles. */
+#if WIDTH == 2
+#define SINGLES 4
+#define X86_SINGLE(operation) _mm_##operation
+#else
+#define SINGLES 8
+#define X86_SINGLE(operation) _mm256_##operation
+#endif
+#define DOUBLES_IN_SINGLE (SINGLES / WIDTH)
+
+typedef float vsingle __attribute__((vector_size(4 * SINGLES)));
+/* The bits of a vsingle, or a mask. */
+typedef int32_t vwhole __attribute__((vector_size(4 * SINGLES)));
+/* For any place in an array of floats. */
+typedef vsingle vsingle_view __attribute__((aligned(4), may_alias));
+
+INLINE vsingle single_splat(float x) { return x - (vsingle){0}; }
+
+/* The second is ignored where the first fills all lanes. */
+INLINE vsingle single_from(vreal first, vreal second) {
+#if WIDTH == 8
+  (void)second;
+  return _mm512_cvtpd_ps(first);
+#elif WIDTH == 4
+  return _mm256_set_m128(_mm256_cvtpd_ps(second), _mm256_cvtpd_ps(first));
+#else
+  return (vsingle){(float)first[0], (float)first[1], (float)second[0], (float)second[1]};
+#endif
+}
+
+/* The way back, for the first or the second. */
+INLINE vreal single_part(vsingle x, int32_t part) {
+#if WIDTH == 8
+  (void)part;
+  return _mm512_cvtps_pd(x);
+#elif WIDTH == 4
+  return _mm256_cvtps_pd(part == 0 ? _mm256_castps256_ps128(x) : _mm256_extractf128_ps(x, 1));
+#else
+  return (vreal){(double)x[2 * part], (double)x[2 * part + 1]};
+#endif
+}
+
+INLINE vsingle single_select(vwhole mask, vsingle yes, vsingle no) {
+  return (vsingle)((mask & (vwhole)yes) | (~mask & (vwhole)no));
+}
+
+INLINE vsingle single_min(vsingle a, vsingle b) {
+#ifdef X86
+  return X86_SINGLE(min_ps)(a, b);
+#else
+  return single_select(a < b, a, b);
+#endif
+}
+
+INLINE vsingle single_max(vsingle a, vsingle b) {
+#ifdef X86
+  return X86_SINGLE(max_ps)(a, b);
+#else
+  return single_select(b < a, a, b);
+#endif
+}
+
+INLINE vsingle single_at_least(vsingle x, float low) { return single_max(x, single_splat(low)); }
+
+INLINE vsingle single_within(vsingle x, float most) {
+  return single_min(single_at_least(x, -most), single_splat(most));
+}
 
 INLINE vsingle single_sqrt(vsingle x) {
 #ifdef X86
-  return X86(sqrt_ps)(x);
+  return X86_SINGLE(sqrt_ps)(x);
 #else
   return (vsingle){__builtin_sqrtf(x[0]), __builtin_sqrtf(x[1]), __builtin_sqrtf(x[2]),
                    __builtin_sqrtf(x[3])};
 #endif
+}
+
+/* Between two powers of 2, a parabola with this bow stands in for the logarithm and its inverse. */
+#define ROUGH_BOW 0.3466F
+
+/* log2(x) to within 0.008, or -100 if that is more. */
+INLINE vsingle rough_log2(vsingle x) {
+  const vwhole bits = (vwhole)single_at_least(x, 0x1p-100F);
+  const vsingle straight = __builtin_convertvector(bits - (127 << 23), vsingle) * 0x1p-23F;
+  const vsingle off_middle = (vsingle)((bits & ((1 << 23) - 1)) | 127 << 23) - 1.5F;
+  return (straight + ROUGH_BOW / 4) - ROUGH_BOW * (off_middle * off_middle);
+}
+
+/* 2^x to within 0.4%, for |x| < 32. */
+INLINE vsingle rough_exp2(vsingle x) {
+  const vwhole whole = __builtin_convertvector(x + 32, vwhole);
+  const vsingle f = (x + 32) - __builtin_convertvector(whole, vsingle);
+  return (vsingle)((whole + (127 - 32)) << 23) * (1 + f * (1 - ROUGH_BOW + ROUGH_BOW * f));
 }
 
 #endif

@@ -9,9 +9,17 @@
 #define TABLE_COLUMNS 16
 enum { TABLE_EDGE, TABLE_BELOW, TABLE_DENSITY, TABLE_FIELDS };
 
+#define TABLE_QUAD 4
+
 /* Each bin's lower edge, the integral below that, and its density, which is positive. The first
  * edge is 0, and the last bin has no end. */
-typedef double sarge_table_row[TABLE_FIELDS][TABLE_COLUMNS];
+typedef struct {
+  double field[TABLE_FIELDS][TABLE_COLUMNS];
+  /* The same again for narrower vectors, which go down a column lane by lane: each bin's fields side
+   * by side, and in row r the first two fields of the rows 4r + 1 to 4r + 4, or else infinity. */
+  double bin[TABLE_COLUMNS][TABLE_QUAD];
+  double ahead[2][TABLE_COLUMNS][TABLE_QUAD];
+} sarge_table_row;
 
 typedef struct {
   int32_t rows;
@@ -31,7 +39,7 @@ INLINE vreal table_pick(const double *columns, vbits column) {
 
 /* The last bin whose edge, or whose integral below, is at most x. */
 INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
-  const double *first = table->row[0][field];
+  const double *first = table->row[0].field[field];
   vbits column = ~v_less(x, v_splat(first[8])) & 8;
 #pragma GCC unroll 3
   for (uint64_t step = 4; step > 0; step /= 2) {
@@ -41,13 +49,13 @@ INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
   }
   vreal found[TABLE_FIELDS];
   for (int32_t k = 0; k < TABLE_FIELDS; k++) {
-    found[k] = table_pick(table->row[0][k], column);
+    found[k] = table_pick(table->row[0].field[k], column);
   }
   for (int32_t row = 1; row < table->rows; row++) {
     const __mmask8 reached =
-        _mm512_cmp_pd_mask(table_pick(table->row[row][field], column), x, _CMP_LE_OQ);
+        _mm512_cmp_pd_mask(table_pick(table->row[row].field[field], column), x, _CMP_LE_OQ);
     for (int32_t k = 0; k < TABLE_FIELDS; k++) {
-      found[k] = _mm512_mask_mov_pd(found[k], reached, table_pick(table->row[row][k], column));
+      found[k] = _mm512_mask_mov_pd(found[k], reached, table_pick(table->row[row].field[k], column));
     }
   }
   return (vbin){found[TABLE_EDGE], found[TABLE_BELOW], found[TABLE_DENSITY]};
@@ -55,25 +63,48 @@ INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
 
 #else
 
+/* How many of four ascending values are at most x. */
+INLINE int64_t table_passed(const double *quad, double x) {
+#if WIDTH == 4
+  return __builtin_popcount((uint32_t)_mm256_movemask_pd((vreal)(v_load(quad, WIDTH) <= x)));
+#else
+  return (quad[0] <= x) + (quad[1] <= x) + (quad[2] <= x) + (quad[3] <= x);
+#endif
+}
+
+INLINE vbin table_gather(const double *const bin[WIDTH]) {
+#if WIDTH == 4
+  const vreal even = _mm256_loadu2_m128d(bin[2], bin[0]);
+  const vreal odd = _mm256_loadu2_m128d(bin[3], bin[1]);
+  return (vbin){_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd),
+                _mm256_unpacklo_pd(_mm256_loadu2_m128d(bin[2] + 2, bin[0] + 2),
+                                   _mm256_loadu2_m128d(bin[3] + 2, bin[1] + 2))};
+#else
+  return (vbin){{bin[0][0], bin[1][0]}, {bin[0][1], bin[1][1]}, {bin[0][2], bin[1][2]}};
+#endif
+}
+
 INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
-  double found[TABLE_FIELDS][WIDTH];
+  const sarge_table_row *rows = table->row;
+  vbits passed[2] = {{0}, {0}};
+#pragma GCC unroll 16
+  for (int32_t k = 1; k < TABLE_COLUMNS; k++) {
+    passed[k % 2] -= (vbits)(v_splat(rows->field[field][k]) <= x);
+  }
+  const vbits column = passed[0] + passed[1];
+  int64_t row[WIDTH] = {0};
+  for (int32_t r = 0; TABLE_QUAD * r + 1 < table->rows; r++) {
 #pragma GCC unroll 4
-  for (int32_t lane = 0; lane < WIDTH; lane++) {
-    int64_t column = 0;
-    int64_t row = 0;
-#pragma GCC unroll 4
-    for (int64_t step = 8; step > 0; step /= 2) {
-      column += step * (table->row[0][field][column + step] <= x[lane]);
-    }
-    for (int32_t next = 1; next < table->rows; next++) {
-      row += table->row[next][field][column] <= x[lane];
-    }
-    for (int32_t k = 0; k < TABLE_FIELDS; k++) {
-      found[k][lane] = table->row[row][k][column];
+    for (int32_t lane = 0; lane < WIDTH; lane++) {
+      row[lane] += table_passed(rows[r].ahead[field][column[lane]], x[lane]);
     }
   }
-  return (vbin){v_load(found[TABLE_EDGE], WIDTH), v_load(found[TABLE_BELOW], WIDTH),
-                v_load(found[TABLE_DENSITY], WIDTH)};
+  const double *bin[WIDTH];
+#pragma GCC unroll 4
+  for (int32_t lane = 0; lane < WIDTH; lane++) {
+    bin[lane] = rows[row[lane]].bin[column[lane]];
+  }
+  return table_gather(bin);
 }
 
 #endif

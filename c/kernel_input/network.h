@@ -12,6 +12,7 @@
 #define SARGE_MAX_INPUTS (2 * (1 + SARGE_NETWORK_FEATURES + SARGE_NETWORK_PEAKS))
 /* Inputs are kept within this many standard deviations. */
 #define SARGE_INPUT_RANGE 6
+#define SARGE_LARGEST_INPUT_SCALE 0x1p50
 /* g = least + 2^min(output, this) */
 #define SARGE_MOST_OUTPUT 7
 /* Within this, no sum in the network can overflow. Training cannot reach it. */
@@ -36,7 +37,7 @@ typedef struct {
     uint8_t set;
     double centre, width;
   } peak[SARGE_NETWORK_PEAKS];
-  double mean[SARGE_MAX_INPUTS], scale[SARGE_MAX_INPUTS]; /* an input is (x - mean) scale */
+  float mean[SARGE_MAX_INPUTS], scale[SARGE_MAX_INPUTS]; /* an input is (x - mean) scale */
   sarge_network_weights weight;
 } sarge_network;
 

@@ -18,6 +18,8 @@ enum {
   SARGE_SUM_PT,     /* the scalar sum of pT over a set */
   SARGE_PLUS,       /* E + pz of a set; for all of them it gives x1 */
   SARGE_MINUS,      /* E - pz */
+  SARGE_PLUS_LEFT,  /* the unit of energy less E + pz; for all of them it gives 1 - x1 */
+  SARGE_MINUS_LEFT,
   SARGE_QUANTITIES
 };
 
@@ -43,7 +45,7 @@ typedef struct {
  * straight pieces, and level beyond the outer knots. */
 typedef struct {
   sarge_feature feature;
-  double knot[SARGE_KNOTS], bend[SARGE_KNOTS];
+  float knot[SARGE_KNOTS], bend[SARGE_KNOTS];
 } sarge_term;
 
 #define SARGE_MAX_CUTS 48

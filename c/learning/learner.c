@@ -82,7 +82,7 @@ void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
   if (news == SARGE_NEXT_POINT) {
     sarge_loosen_cuts(model);
     drop_trees(learner);
-    sarge_ask_again(&learner->questions, model->n, true);
+    sarge_ask_for_peaks(&learner->questions, model->n);
     learner->watch.jumps = 0;
   } else if (news == SARGE_CHANGED) {
     sarge_forget_all_but_peaks(model);

@@ -81,7 +81,7 @@ typedef struct {
 typedef struct sarge_pattern {
   sarge_pattern_key key;
   bool ever_fed;
-  bool last_fed;     /* only then is a fit made, so a target without feedback stays as it is */
+  bool last_fed;     /* only then is there a fit or a probe, so a target without feedback stays */
   bool fed_in_batch; /* only then do batches hold probes */
   struct sarge_pattern *whole; /* for a part, the pattern whose event it last joined */
   sarge_account account;       /* empty for a part */

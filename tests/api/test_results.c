@@ -64,9 +64,9 @@ static void signs_of_trouble(void) {
   CHECK(result_of(generator).trust == SARGE_PARTS_DISAGREE);
 
   specimen z = *find_specimen("higgs_on_z");
-  (void)run_specimen(generator, &z, 6000);
+  (void)run_specimen(generator, &z, 2000);
   CHECK(result_of(generator).trust == SARGE_STILL_LEARNING);
-  (void)run_specimen(generator, &z, 20000);
+  (void)run_specimen(generator, &z, 24000);
   CHECK(result_of(generator).trust == SARGE_TRUSTED);
   z.et = 400; /* a scan that does not start anew */
   (void)run_specimen(generator, &z, 26000);

@@ -38,7 +38,7 @@ static void momentum_is_conserved(void) {
     for (int32_t k = 0; k < 4; k++) {
       REQUIRE(fabs(sum[k] - parent[k]) < 1e-14 * parent[3]);
     }
-    REQUIRE(fabs(mass2(p, 1) - square(masses[0])) < 1e-14 * square(parent[3]));
+    CHECK_NEAR(mass2(p, 1), square(masses[0]), 1e-14 * square(parent[3]));
   }
   sarge_destroy(generator);
 }

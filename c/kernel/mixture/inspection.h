@@ -34,7 +34,6 @@ static void load_past(int32_t n, const sarge_event_group *groups, int32_t first,
 
 static void inspect_features(int32_t n, const sarge_event_group *groups, int32_t count,
                              const sarge_feature *features, int32_t feature_count, float *columns) {
-  typedef float vfloat __attribute__((vector_size(WIDTH * sizeof(float))));
   const int32_t events = count * SARGE_GROUP;
   for (int32_t first = 0; first < events; first += SHAPES_AT_ONCE * WIDTH) {
     vpast past;
@@ -42,11 +41,10 @@ static void inspect_features(int32_t n, const sarge_event_group *groups, int32_t
     load_past(n, groups, first, events, &past);
     start_measuring(&m, n, past.count, past.event);
     for (ptrdiff_t k = 0; k < feature_count; k++) {
-      vreal value[SHAPES_AT_ONCE];
+      vsingle value[MEASURED];
       find_feature(&m, features[k], value);
-      for (ptrdiff_t i = 0; i < past.count; i++) {
-        const vfloat logarithm = __builtin_convertvector(rough_log2(value[i]), vfloat);
-        memcpy(columns + k * events + first + i * WIDTH, &logarithm, sizeof logarithm);
+      for (int32_t i = 0; i < m.count; i++) {
+        ((vsingle_view *)(columns + k * events + first))[i] = rough_log2(value[i]);
       }
     }
   }
@@ -101,7 +99,9 @@ static double inspect_target(const sarge_job *job, const sarge_mixture *mixture,
                              sarge_path_table *table) {
   vpast past;
   load_past(job->n, group, 0, WIDTH, &past);
-  return mixture_target(job, mixture, past.event, hadrons, 1, table)[0];
+  vreal target;
+  mixture_targets(job, mixture, 1, past.event, hadrons, table, &target);
+  return target[0];
 }
 
 static void inspect_trees(const sarge_event_group *group, const sarge_trees *trees,

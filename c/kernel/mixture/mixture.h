@@ -9,7 +9,8 @@
 #define SARGE_KERNEL_MIXTURE_H
 
 #include "kernel/mixture/antenna_part.h"
-#include "kernel/mixture/features.h"
+#include "kernel/mixture/shape_value.h"
+#include "kernel/selection/strata.h"
 #include "kernel/trees/tree_density.h"
 #include "kernel/trees/tree_draw.h"
 #include "kernel_input/mixture.h"
@@ -59,6 +60,7 @@ static void try_trees(mixture_pass *pass) {
   const int32_t groups = pass->mixture->tree_groups;
   const double spacing = 1.0 / groups;
   double start = 0;
+  strata s = {0};
   for (round_of_groups round = {0}; next_round(&round, pass->job->count, groups);) {
     tree drawn[ROUND];
     vgrowth growth[ROUND * PARTS];
@@ -66,13 +68,18 @@ static void try_trees(mixture_pass *pass) {
     vreal merit[ROUND * PARTS];
     for (int32_t i = 0; i < round.count; i++) {
       group_random *random = &pass->random[round.event[i]];
-      start = round.group[i] == 0 ? shared_uniform(random) : start;
+      if (round.group[i] == 0) {
+        start = shared_uniform(random);
+        shift_strata(&s, TREE_DIMENSION(trees), random);
+      }
       round.u[i] = shared_uniform(random);
       const double u = (round.group[i] + start) * spacing;
       draw_tree(trees, u < 1 ? u : BELOW_ONE, random, &drawn[i]);
       for (int32_t part = 0; part < PARTS; part++) {
-        growth[i * PARTS + part].tree = &drawn[i];
-        plant_root(trees, pass->mass, pass->et, &random->part[part], &growth[i * PARTS + part]);
+        vgrowth *g = &growth[i * PARTS + part];
+        g->tree = &drawn[i];
+        fill_from_strata(&s, TREE_DIMENSION(trees), round.group[i], spacing, part, g->u);
+        plant_root(trees, pass->mass, pass->et, g);
       }
     }
     grow_events(trees, pass->mass, round.count * PARTS, growth);
@@ -162,15 +169,13 @@ static void try_floors(mixture_pass *pass) {
   }
 }
 
-static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, const vevent *event,
+static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, const vevent *event, vreal shape,
                             bool hadrons, int32_t lanes, sarge_path_table *table) {
   const int32_t n = job->n;
   const double volume = plain_volume(job);
   const vreal et = v_splat(job->et[0] / mixture->unit);
   const vreal flat = floor_density(n, event, hadrons ? &et : NULL);
-  vreal shape;
   vreal sum = v_splat(0);
-  shape_values(mixture->shape, n, 1, event, &shape);
   if (mixture->tree_groups > 0) {
     sum = mixture->tree_weight *
           (mixture->trees != NULL
@@ -185,12 +190,20 @@ static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, 
   return shape * sum + mixture->floor / volume * flat;
 }
 
-static void deliver_winners(mixture_pass *pass, int32_t first, sarge_path_table *table) {
+/* T for up to a group of events. */
+static void mixture_targets(const sarge_job *job, const sarge_mixture *mixture, int32_t events, const vevent *event,
+                            bool hadrons, sarge_path_table *table, vreal *target) {
+  shape_values(mixture->shape, job->n, (events + WIDTH - 1) / WIDTH, event, target);
+  for (int32_t part = 0; events > 0; part++, events -= WIDTH) {
+    target[part] = mixture_target(job, mixture, &event[part], target[part], hadrons, events < WIDTH ? events : WIDTH, table);
+  }
+}
+
+static void deliver_part(mixture_pass *pass, int32_t first, vreal target) {
   const sarge_job *job = pass->job;
   const sarge_mixture *mixture = pass->mixture;
   const vevent *event = &pass->winners[first / WIDTH];
   const int32_t lanes = job->count - first < WIDTH ? job->count - first : WIDTH;
-  const vreal target = mixture_target(job, mixture, event, job->fractions != NULL, lanes, table);
   vmomentum p[SARGE_MAX_SELECTED];
   for (int32_t i = 0; i < job->n; i++) {
     p[i] = light_to_momentum(event->p[i]);
@@ -212,6 +225,15 @@ static void deliver_winners(mixture_pass *pass, int32_t first, sarge_path_table 
       job->fractions[first + lane][0] = x1[lane];
       job->fractions[first + lane][1] = x2[lane];
     }
+  }
+}
+
+static void deliver_winners(mixture_pass *pass, sarge_path_table *table) {
+  const sarge_job *job = pass->job;
+  vreal target[PARTS];
+  mixture_targets(job, pass->mixture, job->count, pass->winners, job->fractions != NULL, table, target);
+  for (int32_t first = 0; first < job->count; first += WIDTH) {
+    deliver_part(pass, first, target[first / WIDTH]);
   }
 }
 
@@ -256,9 +278,7 @@ static void mixture_events(const sarge_job *job, const sarge_mixture *mixture,
     return;
   }
   try_floors(&pass);
-  for (int32_t first = 0; first < job->count; first += WIDTH) {
-    deliver_winners(&pass, first, table);
-  }
+  deliver_winners(&pass, table);
 }
 
 #endif

@@ -8,49 +8,53 @@
 #include <stddef.h>
 
 /* Writes a pair of inputs to the rows of a vector of events. */
-static void put_inputs(const sarge_network *network, int32_t pair, vreal a, vreal b, float *rows) {
+static void put_inputs(const sarge_network *network, int32_t pair, vsingle a, vsingle b, float *rows) {
   const ptrdiff_t inputs = sarge_network_inputs(network);
-  for (int32_t k = 2 * pair; k < 2 * pair + 2; k++, a = b) {
-    const vreal x = (a - network->mean[k]) * network->scale[k];
-    const vreal within = v_at_most(v_at_least(x, -SARGE_INPUT_RANGE), SARGE_INPUT_RANGE);
-    for (int32_t lane = 0; lane < WIDTH; lane++) {
-      rows[lane * inputs + k] = (float)within[lane];
-    }
+  const ptrdiff_t k = (ptrdiff_t)2 * pair;
+  a = single_within((a - network->mean[k]) * network->scale[k], SARGE_INPUT_RANGE);
+  b = single_within((b - network->mean[k + 1]) * network->scale[k + 1], SARGE_INPUT_RANGE);
+#pragma GCC unroll 8
+  for (int32_t lane = 0; lane < SINGLES; lane++) {
+    rows[lane * inputs + k] = a[lane];
+    rows[lane * inputs + k + 1] = b[lane];
   }
 }
 
-/* With all its digits, which a narrow peak needs. */
-static vreal exact_s(const vevent *event, uint32_t set) {
+/* From a peak, in its widths. That takes all the digits of s. */
+static vreal distance_from(const sarge_network *network, int32_t peak, const vevent *event) {
+  const uint32_t set = network->peak[peak].set;
   vreal s = mass_sum(event->mass, set) * mass_sum(event->mass, set);
   for (uint32_t rest = set; rest != 0; rest &= rest - 1) {
     for (uint32_t later = rest & (rest - 1); later != 0; later &= later - 1) {
       s += pair_excess(event, sarge_first_of(rest), sarge_first_of(later));
     }
   }
-  return s;
+  const vreal d = (s - network->peak[peak].centre) / network->peak[peak].width;
+  return v_at_most(v_at_least(d, -0x1p50), 0x1p50);
 }
 
-/* A row for each event of `count` vectors, at which T has the values in `target`. */
+/* A row for each event of `count` vectors, in whole groups. T has the values in `target`. */
 static void find_inputs(const sarge_network *network, int32_t n, int32_t count, const vevent *event,
                         const vreal *target, float *rows) {
-  const ptrdiff_t stride = (ptrdiff_t)WIDTH * sarge_network_inputs(network);
+  const ptrdiff_t stride = (ptrdiff_t)SINGLES * sarge_network_inputs(network);
   measured_events m;
   start_measuring(&m, n, count, event);
   for (int32_t k = 0; k < network->features; k++) {
-    vreal value[SHAPES_AT_ONCE];
+    vsingle value[MEASURED];
     find_feature(&m, network->feature[k], value);
-    for (int32_t i = 0; i < count; i++) {
-      put_inputs(network, 1 + k, rough_log2(value[i]), v_sqrt(v_at_least(value[i], 0)),
+    for (int32_t i = 0; i < m.count; i++) {
+      put_inputs(network, 1 + k, rough_log2(value[i]), single_sqrt(single_at_least(value[i], 0)),
                  rows + i * stride);
     }
   }
-  for (int32_t i = 0; i < count; i++) {
-    put_inputs(network, 0, v_splat(1), rough_log2(target[i]), rows + i * stride);
+  for (int32_t i = 0; i < m.count; i++) {
+    const int32_t a = i * DOUBLES_IN_SINGLE;
+    const int32_t b = a + DOUBLES_IN_SINGLE - 1;
+    put_inputs(network, 0, single_splat(1), single_from(v_log2(target[a]), v_log2(target[b])), rows + i * stride);
     for (int32_t k = 0; k < network->peaks; k++) {
-      const vreal s = v_at_most(exact_s(&event[i], network->peak[k].set), 1 / TINY);
-      const vreal d = (s - network->peak[k].centre) / network->peak[k].width;
+      const vsingle d = single_from(distance_from(network, k, &event[a]), distance_from(network, k, &event[b]));
       put_inputs(network, 1 + network->features + k, rough_log2(1 + d * d),
-                 d * rough_over_sqrt(4 + d * d), rows + i * stride);
+                 d / single_sqrt(4 + d * d), rows + i * stride);
     }
   }
 }

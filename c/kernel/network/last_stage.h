@@ -31,10 +31,7 @@ static void judge_survivors(mixture_pass *last, int32_t event, int32_t group,
   vreal merit[PARTS];
   float rows[SARGE_GROUP * SARGE_MAX_INPUTS];
   double value[SARGE_GROUP];
-  for (int32_t part = 0; part < PARTS; part++) {
-    target[part] =
-        mixture_target(&job, mixture, &pass.winners[part], job.fractions != NULL, WIDTH, table);
-  }
+  mixture_targets(&job, mixture, SARGE_GROUP, pass.winners, job.fractions != NULL, table, target);
   find_inputs(mixture->network, job.n, PARTS, pass.winners, target, rows);
   network_values(mixture->network, SARGE_GROUP, rows, value);
   for (ptrdiff_t part = 0; part < PARTS; part++) {
@@ -62,9 +59,7 @@ static void refined_events(const sarge_job *job, const sarge_mixture *mixture,
     }
     last.total[event] /= g * mixture->network_groups * SARGE_GROUP;
   }
-  for (int32_t first = 0; first < job->count; first += WIDTH) {
-    deliver_winners(&last, first, table);
-  }
+  deliver_winners(&last, table);
 }
 
 #endif

@@ -9,7 +9,7 @@
 
 #include <stddef.h>
 
-#define LAYER_VECTORS (SARGE_HIDDEN / 2 / WIDTH)
+#define LAYER_VECTORS (SARGE_HIDDEN / SINGLES)
 /* The most that one event's gradient can be, in units of a typical one: from a large share, and
  * from an integrand far above the target. */
 #define LARGEST_SHARE 4
@@ -30,7 +30,7 @@ static void multiply(int32_t rows, int32_t columns, matrix a, const float *b, sa
   for (ptrdiff_t r = 0; r < rows; r += 2) {
     vsingle sum[2][LAYER_VECTORS] = {{{0}}};
     for (ptrdiff_t k = 0; k < columns; k++) {
-      const vsingle *row = (const vsingle *)(b + k * SARGE_HIDDEN);
+      const vsingle_view *row = (const vsingle_view *)(b + k * SARGE_HIDDEN);
       const float first = a.start[r * a.row + k * a.column];
       const float second = a.start[(r + 1) * a.row + k * a.column];
 #pragma GCC unroll 12
@@ -41,8 +41,8 @@ static void multiply(int32_t rows, int32_t columns, matrix a, const float *b, sa
     }
 #pragma GCC unroll 12
     for (int32_t v = 0; v < LAYER_VECTORS; v++) {
-      ((vsingle *)c[r])[v] = sum[0][v];
-      ((vsingle *)c[r + 1])[v] = sum[1][v];
+      ((vsingle_view *)c[r])[v] = sum[0][v];
+      ((vsingle_view *)c[r + 1])[v] = sum[1][v];
     }
   }
 }
@@ -50,7 +50,7 @@ static void multiply(int32_t rows, int32_t columns, matrix a, const float *b, sa
 /* A unit with the sum x has the value (x + sqrt(x^2 + 1)) / 2. */
 static void activate(int32_t count, sarge_layer *layer) {
   for (int32_t event = 0; event < count; event++) {
-    vsingle *x = (vsingle *)layer[event];
+    vsingle_view *x = (vsingle_view *)layer[event];
     for (int32_t v = 0; v < LAYER_VECTORS; v++) {
       x[v] = 0.5F * (x[v] + single_sqrt(x[v] * x[v] + 1));
     }
@@ -62,9 +62,9 @@ static void activate(int32_t count, sarge_layer *layer) {
  * a^2 / (a^2 + 1/4). */
 static void go_back(sarge_layer *layer, sarge_layer *gradient) {
   for (int32_t event = 0; event < SARGE_LESSON; event++) {
-    const vsingle *a = (vsingle *)layer[event];
+    const vsingle_view *a = (vsingle_view *)layer[event];
     for (int32_t v = 0; v < LAYER_VECTORS; v++) {
-      ((vsingle *)gradient[event])[v] *= a[v] * a[v] / (a[v] * a[v] + 0.25F);
+      ((vsingle_view *)gradient[event])[v] *= a[v] * a[v] / (a[v] * a[v] + 0.25F);
     }
     gradient[event][0] = 0;
   }
@@ -117,10 +117,10 @@ INLINE float pull_of(const sarge_network *network, double ratio, double share, d
 static void follow_gradient(sarge_network *network, sarge_lesson *lesson) {
   const float rate = lesson->rate;
   for (int32_t row = 0; row < SARGE_NETWORK_ROWS(sarge_network_inputs(network)); row++) {
-    const vsingle *gradient = (vsingle *)lesson->gradient[row];
-    vsingle *momentum = (vsingle *)lesson->momentum[row];
-    vsingle *power = (vsingle *)lesson->power[row];
-    vsingle *weight = (vsingle *)network->weight[row];
+    const vsingle_view *gradient = (vsingle_view *)lesson->gradient[row];
+    vsingle_view *momentum = (vsingle_view *)lesson->momentum[row];
+    vsingle_view *power = (vsingle_view *)lesson->power[row];
+    vsingle_view *weight = (vsingle_view *)network->weight[row];
     for (int32_t v = 0; v < LAYER_VECTORS; v++) {
       momentum[v] = MOMENTUM_KEPT * momentum[v] + (1 - MOMENTUM_KEPT) * gradient[v];
       power[v] = POWER_KEPT * power[v] + (1 - POWER_KEPT) * (gradient[v] * gradient[v] + 1e-10F);
@@ -131,8 +131,8 @@ static void follow_gradient(sarge_network *network, sarge_lesson *lesson) {
 
 static void train_network(sarge_network *network, sarge_lesson *lesson) {
   const int32_t inputs = sarge_network_inputs(network);
-  const vsingle *last = (vsingle *)network->weight[inputs + SARGE_HIDDEN];
-  vsingle *by_last = (vsingle *)lesson->gradient[inputs + SARGE_HIDDEN];
+  const vsingle_view *last = (vsingle_view *)network->weight[inputs + SARGE_HIDDEN];
+  vsingle_view *by_last = (vsingle_view *)lesson->gradient[inputs + SARGE_HIDDEN];
   hidden_layers h;
   hidden_layers by;
   sarge_layer turned[SARGE_HIDDEN];
@@ -142,8 +142,8 @@ static void train_network(sarge_network *network, sarge_lesson *lesson) {
   for (int32_t event = 0; event < SARGE_LESSON; event++) {
     const float pull = pull_of(network, lesson->ratio[event], lesson->share[event], g[event]);
     for (int32_t v = 0; v < LAYER_VECTORS; v++) {
-      by_last[v] += pull * ((vsingle *)h.second[event])[v];
-      ((vsingle *)by.second[event])[v] = pull * last[v];
+      by_last[v] += pull * ((vsingle_view *)h.second[event])[v];
+      ((vsingle_view *)by.second[event])[v] = pull * last[v];
     }
   }
   go_back(h.second, by.second);

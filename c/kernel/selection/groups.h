@@ -13,7 +13,7 @@
 #define PARTS (SARGE_GROUP / WIDTH)
 /* Groups pass through each step this many at a time. One alone is a long chain of dependent
  * operations, which leaves the processor idle. */
-#define ROUND (WIDTH == 8 ? 4 : 2)
+#define ROUND (WIDTH == 2 ? 2 : 4)
 
 /* The random numbers of one event: a strand for each lane of a group. */
 typedef struct {

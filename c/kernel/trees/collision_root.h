@@ -2,7 +2,6 @@
 #ifndef SARGE_COLLISION_ROOT_H
 #define SARGE_COLLISION_ROOT_H
 
-#include "arithmetic/random.h"
 #include "kernel/proposals/fractions.h"
 #include "kernel/trees/splitting.h"
 
@@ -15,13 +14,13 @@ INLINE vreal table_density_below(const sarge_table *table, vreal most, vreal x) 
   return table_density(table, x) / v_at_least(table_integral(table, most), TINY);
 }
 
+#define MIRROR_DIMENSION 4
+
 /* What the mirrors draw replaces the mass and the share, in some lanes. m is the threshold. */
-INLINE void draw_mirrors(const sarge_trees *trees, vreal m, vreal collider, vrandom *random,
+INLINE void draw_mirrors(const sarge_trees *trees, vreal m, vreal collider, const vreal *u,
                          vreal *mass, vreal *share) {
   const vreal room = mass_room(collider, v_splat(0), m);
   const vreal most = room / (collider * collider);
-  vreal u[4];
-  random_fill(random, 4, u);
   const vreal lost = table_draw_below(&trees->table[0][SARGE_BEAM], most, u[0]);
   const vreal other = table_draw_below(&trees->table[0][SARGE_TRANSFER], v_splat(1), u[1]);
   *mass = v_select(v_less(u[2], v_splat(trees->mirrored[0])),

@@ -47,15 +47,20 @@ typedef struct {
   vreal mass, minus, px, py;
 } vcluster;
 
+#define TREE_DIMENSION(trees) (3 * ((trees)->n - 1) + (trees)->hadrons + ((trees)->mirrored[0] > 0 ? MIRROR_DIMENSION : 0))
+
 /* An event while it grows. A cluster stands in the place of its first particle. */
 typedef struct {
   const tree *tree;
+  int32_t masses_drawn;
   vreal beam; /* its E + pz */
   vcluster cluster[SARGE_MAX_TREE];
   vreal child_mass[2];
   vsplitting splitting;
-  vreal polar;                       /* u */
-  vreal u[4 * (SARGE_MAX_TREE - 1)]; /* for each rule: two masses, the polar angle, the azimuth */
+  vreal polar; /* u */
+  /* For each rule the polar angle, the azimuth, and the mass of its parent. For hadrons, those of
+   * the collision follow. */
+  vreal u[3 * (SARGE_MAX_TREE - 1) + 1 + MIRROR_DIMENSION];
 } vgrowth;
 
 INLINE vreal draw_mass(const sarge_trees *trees, uint32_t set, int32_t kind, vreal m, vreal room,
@@ -66,25 +71,20 @@ INLINE vreal draw_mass(const sarge_trees *trees, uint32_t set, int32_t kind, vre
 }
 
 /* The root is the whole collision: at rest with the energy `et`, or within that for hadrons. */
-INLINE void plant_root(const sarge_trees *trees, const vreal *mass, vreal et, vrandom *random,
-                       vgrowth *g) {
+INLINE void plant_root(const sarge_trees *trees, const vreal *mass, vreal et, vgrowth *g) {
   const uint32_t all = sarge_all_of(trees->n);
-  vreal *u = g->u;
-  for (int32_t step = 0; step < trees->n - 1; step++, u += 4) {
-    const sarge_rule *rule = g->tree->rule[step];
-    const int32_t masses = !sarge_is_single(rule->set[0]) + !sarge_is_single(rule->set[1]);
-    random_fill(random, 2 + masses, u);
-  }
+  const vreal *u = g->u + (ptrdiff_t)3 * (trees->n - 1);
+  g->masses_drawn = 1;
   g->beam = et;
   g->cluster[0] = (vcluster){et, et, v_splat(0), v_splat(0)};
   if (trees->hadrons) {
     const sarge_table *shares = &trees->table[all][SARGE_TRANSFER];
     const vreal m = mass_sum(mass, all);
     vreal root =
-        draw_mass(trees, all, SARGE_BEAM, m, mass_room(et, v_splat(0), m), random_uniform(random));
-    vreal share = table_draw_below(shares, v_splat(1), random_uniform(random));
+        draw_mass(trees, all, SARGE_BEAM, m, mass_room(et, v_splat(0), m), g->u[2]);
+    vreal share = table_draw_below(shares, v_splat(1), u[0]);
     if (trees->mirrored[0] > 0) {
-      draw_mirrors(trees, m, et, random, &root, &share);
+      draw_mirrors(trees, m, et, u + 1, &root, &share);
     }
     const vfractions x = fractions_at((root / et) * (root / et), share);
     g->beam = x.x1 * et;
@@ -103,7 +103,7 @@ INLINE void grow_mass(const sarge_trees *trees, const vreal *mass, int32_t step,
     const vreal parent = g->cluster[sarge_first_of(rule->set[0] | rule->set[1])].mass;
     const vreal taken = child == 0 ? mass_sum(mass, rule->set[1]) : g->child_mass[0];
     g->child_mass[child] = draw_mass(trees, set, rule->kind[child], m, mass_room(parent, taken, m),
-                                     g->u[4 * step + 2 + child]);
+                                     g->u[3 * g->masses_drawn++ + 2]);
   }
 }
 
@@ -112,7 +112,7 @@ INLINE void grow_angle(const sarge_trees *trees, int32_t step, vgrowth *g) {
   const sarge_rule *rule = g->tree->rule[step];
   const vcluster *parent = &g->cluster[sarge_first_of(rule->set[0] | rule->set[1])];
   g->splitting = splitting_of(parent->mass, g->child_mass[0], g->child_mass[1]);
-  g->polar = g->u[(ptrdiff_t)4 * step];
+  g->polar = g->u[(ptrdiff_t)3 * step];
   if (rule->toward_beam != SARGE_ISOTROPIC) {
     const int32_t b = rule->toward_beam;
     const sarge_table *table = &trees->table[rule->set[b]][SARGE_TRANSFER];
@@ -135,7 +135,7 @@ INLINE void grow_children(int32_t step, vgrowth *g) {
   const vreal z[2] = {g->splitting.least[b] + g->polar * speed,
                       g->splitting.least[1 - b] + (1 - g->polar) * speed};
   const vreal kt = parent.mass * speed * v_sqrt(g->polar * (1 - g->polar));
-  const vangle azimuth = v_angle(g->u[4 * step + 1]);
+  const vangle azimuth = v_angle(g->u[3 * step + 1]);
   const vreal kx = kt * azimuth.cos;
   const vreal ky = kt * azimuth.sin;
   g->cluster[sarge_first_of(rule->set[b])] = (vcluster){

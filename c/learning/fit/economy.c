@@ -15,7 +15,7 @@
 #include "sampling/targeting.h"
 
 #define TRIAL_POINTS 32
-#define TRIAL_GROUPS 4
+#define TRIAL_GROUPS 2
 #define LEAST_FLOOR 0.003
 #define LONG_RUN 8
 #define MOST_GROUPS 256
@@ -102,7 +102,7 @@ static void level_energies(const chooser *c) {
     double sum = 0x1p-100;
     double weights = 0;
     for (int32_t i = 0; i < TRIAL_POINTS; i++) {
-      const double d = (double)sarge_column(c->data, 0)[c->point[i]] - term->knot[k];
+      const double d = (double)(sarge_column(c->data, 0)[c->point[i]] - term->knot[k]);
       const double weight = 1 / ((0.1 + d * d) * (0.1 + d * d));
       sum += weight * (parts[0].mean[i] + parts[1].mean[i]);
       weights += weight;

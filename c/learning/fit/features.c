@@ -58,6 +58,8 @@ void sarge_measure_features(sarge_fit_data *data) {
     add(data, SARGE_RAPIDITY, SARGE_WHOLE, all);
     add(data, SARGE_PLUS, SARGE_WHOLE, all);
     add(data, SARGE_MINUS, SARGE_WHOLE, all);
+    add(data, SARGE_PLUS_LEFT, SARGE_WHOLE, all);
+    add(data, SARGE_MINUS_LEFT, SARGE_WHOLE, all);
   }
   for (uint32_t set = 1; set < all && (data->model->hadrons || data->energy_varies); set++) {
     add_relative(data, set);

@@ -296,24 +296,20 @@ double *sarge_target_densities(sarge_fit_data *data, const sarge_trees *trees,
 /* Normalised by the events' own estimate of the density's integral, whose noise then cancels. The
  * event that adds the most is left out: alone it tells too little. */
 double sarge_variance_under(const sarge_fit_data *data, const double *density) {
-  double integral = 0;
-  double squares = 0;
-  double sum = 0x1p-100;
-  double worst[2] = {0, 0};
+  double sum[3] = {0, 0, 0x1p-100}; /* of the density, the squares and the contributions */
+  double worst[3] = {0, 0, 0};
   for (int32_t i = 0; i < data->recent; i++) {
     const double share = sarge_within_density(data->weight[i] * density[i]);
-    const double own[2] = {data->contribution[i] * data->contribution[i] / share,
+    const double own[3] = {share, data->contribution[i] * data->contribution[i] / share,
                            data->contribution[i]};
-    const bool is_worst = own[0] > worst[0];
-    integral += share;
-    squares += is_worst ? worst[0] : own[0];
-    sum += is_worst ? worst[1] : own[1];
-    if (is_worst) {
-      memcpy(worst, own, sizeof worst);
+    const bool is_worst = own[1] > worst[1];
+    for (int32_t k = 0; k < 3; k++) {
+      sum[k] += is_worst ? worst[k] : own[k];
+      worst[k] = is_worst ? own[k] : worst[k];
     }
   }
   /* Unless they have missed much of it, as they do of flat phase space around a peak. */
-  integral = integral < 0.7 * data->recent ? data->recent : integral;
-  sum *= data->net_share;
-  return fmax(squares * integral / (sum * sum) * (1 - 1.0 / data->recent) - 1, 0);
+  const double integral = sum[0] < 0.7 * data->recent ? data->recent : sum[0];
+  const double net = sum[2] * data->net_share;
+  return fmax(sum[1] * integral / (net * net) - 1, 0);
 }

@@ -15,7 +15,7 @@ _Static_assert(SARGE_MAX_FOUND <= SARGE_NETWORK_PEAKS, "the network sees every p
 
 /* The shares of the integrand's time that training and survivors may take. */
 #define TRAINING_SHARE 0.06
-#define SURVIVOR_SHARE 0.1 /* but one group of them is always allowed */
+#define SURVIVOR_SHARE 0.05 /* but one group of them is always allowed */
 /* Beyond this many passes over the events, the network only learns them by heart. */
 #define MOST_PASSES 60
 #define LEAST_PASSES 8
@@ -61,7 +61,7 @@ static int32_t rank_of(int32_t n, sarge_feature feature) {
     return size >= n - 1 || size == 1 ? 0 : size - (feature.quantity == SARGE_MASS);
   }
   const bool of_frame = feature.quantity == SARGE_PT || feature.quantity == SARGE_RAPIDITY ||
-                        feature.quantity == SARGE_PLUS || feature.quantity == SARGE_MINUS;
+                        feature.quantity >= SARGE_PLUS;
   return of_frame && (size == 1 || size == n) ? 1 : -1;
 }
 
@@ -91,7 +91,7 @@ static void choose_inputs(const sarge_fit_data *data, sarge_network *network) {
 
 /* The first look is at a scale so small that nothing is clipped. */
 static void fill_rows(schooling *s, const double *target) {
-  const double small = 0x1p-10;
+  const float small = 0x1p-10F;
   const sarge_fit_data *data = s->data;
   sarge_network *network = s->network;
   const ptrdiff_t inputs = sarge_network_inputs(network);
@@ -107,12 +107,12 @@ static void fill_rows(schooling *s, const double *target) {
     double sum = 0;
     double squares = 0;
     for (int32_t i = 0; i < looked_at; i++) {
-      const double x = (double)s->rows[i * inputs + k] / small;
+      const double x = (double)(s->rows[i * inputs + k] / small);
       sum += x / looked_at;
       squares += x * x / looked_at;
     }
-    network->mean[k] = sum;
-    network->scale[k] = 1 / sqrt(fmax(squares - sum * sum, 0) + 1e-8 * squares + 0x1p-100);
+    network->mean[k] = (float)sum;
+    network->scale[k] = (float)fmin(1 / sqrt(fmax(squares - sum * sum, 0) + 1e-8 * squares + 0x1p-200), SARGE_LARGEST_INPUT_SCALE);
   }
   data->kernel->inputs(data->model->n, data->group, s->count / SARGE_GROUP, network, target,
                        s->rows);

@@ -8,6 +8,7 @@
 #include "learning/fit/stages.h"
 
 #include "arithmetic/elementary.h"
+#include "arithmetic/singles.h"
 #include "learning/fit/ranking.h"
 #include "learning/model/reshaping.h"
 
@@ -41,7 +42,7 @@ typedef struct {
 
 static double profile(const candidate *c, double s) {
   const double d2 = (s - c->centre) * (s - c->centre);
-  return LN2 * rough_log2(v_splat((d2 + c->reach * c->reach) / (d2 + c->width * c->width)))[0];
+  return LN2 * (double)rough_log2(single_splat((float)((d2 + c->reach * c->reach) / (d2 + c->width * c->width))))[0];
 }
 
 /* The run of events that stands highest above the twice as many on each side. It has no ranking if

@@ -14,7 +14,7 @@
 #define MOST_SCANNED 5000
 /* What an event costs without terms, in terms; and the variance that none of them can remove. */
 #define COST_WITHOUT 40
-#define OTHER_VARIANCE 0.02
+#define OTHER_VARIANCE 0.003
 #define QUANTILE_EVENTS 256
 /* A term must explain this many times the variance per event, and this share of all of it. Among
  * many features, one explains a little of any noise, so each doubling of them raises the bar. */
@@ -290,9 +290,9 @@ void sarge_add_to_term(sarge_shape *shape, sarge_term *term, const double value[
   shape->offset += value[0];
   for (int32_t k = 0; k < SARGE_KNOTS; k++) {
     const double slope =
-        k < SEGMENTS ? (value[k + 1] - value[k]) / (term->knot[k + 1] - term->knot[k]) : 0;
-    term->bend[k] += slope - before;
-    shape->offset -= (slope - before) * term->knot[k];
+        k < SEGMENTS ? (value[k + 1] - value[k]) / (double)(term->knot[k + 1] - term->knot[k]) : 0;
+    term->bend[k] += (float)(slope - before);
+    shape->offset -= (slope - before) * (double)term->knot[k];
     before = slope;
   }
 }
@@ -320,7 +320,7 @@ void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_term
   for (int32_t t = 0; t < r.terms; t++) {
     shape->term[t] = (sarge_term){.feature = data->feature[r.feature[t]]};
     for (int32_t k = 0; k < SARGE_KNOTS; k++) {
-      shape->term[t].knot[k] = (double)r.axis[r.feature[t]].knot[k];
+      shape->term[t].knot[k] = r.axis[r.feature[t]].knot[k];
     }
     sarge_add_to_term(shape, &shape->term[t], &r.value[(ptrdiff_t)t * SARGE_KNOTS]);
   }

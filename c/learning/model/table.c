@@ -1,10 +1,10 @@
 /* From fine bins to the kernel's table, whose cost grows with its rows. */
 #include "learning/model/bins.h"
 
-/* A row is saved if that adds less than this to the variance, or ten times as much for a table of
+/* A row is saved if that adds less than this to the variance, or 20 times as much for a table of
  * more than USUAL_ROWS. */
-#define LOSS_PER_ROW 1.5e-3
-#define USUAL_ROWS 4
+#define LOSS_PER_ROW 7e-4
+#define USUAL_ROWS 5
 
 static double width_of(const sarge_bins *bins, int32_t b) {
   return bins->edge[b + 1] - bins->edge[b];
@@ -44,10 +44,26 @@ static void write_rows(const sarge_bins *bins, sarge_table *table) {
   table->rows = bins->count / TABLE_COLUMNS;
   for (int32_t column = 0, b = 0; column < TABLE_COLUMNS; column++) {
     for (int32_t row = 0; row < table->rows; row++, b++) {
-      table->row[row][TABLE_EDGE][column] = bins->edge[b];
-      table->row[row][TABLE_BELOW][column] = below;
-      table->row[row][TABLE_DENSITY][column] = bins->density[b];
+      table->row[row].field[TABLE_EDGE][column] = bins->edge[b];
+      table->row[row].field[TABLE_BELOW][column] = below;
+      table->row[row].field[TABLE_DENSITY][column] = bins->density[b];
       below += bins->density[b] * width_of(bins, b);
+    }
+  }
+}
+
+static void repeat_for_narrow_vectors(const sarge_table *table) {
+  for (int32_t column = 0; column < TABLE_COLUMNS; column++) {
+    for (int32_t row = 0; row < table->rows; row++) {
+      for (int32_t k = 0; k < TABLE_QUAD; k++) {
+        table->row[row].bin[column][k] = k < TABLE_FIELDS ? table->row[row].field[k][column] : 0;
+      }
+    }
+    for (int32_t i = 0; i < (table->rows + TABLE_QUAD - 2) / TABLE_QUAD * TABLE_QUAD; i++) {
+      for (int32_t k = TABLE_EDGE; k <= TABLE_BELOW; k++) {
+        table->row[i / TABLE_QUAD].ahead[k][column][i % TABLE_QUAD] =
+            i + 1 < table->rows ? table->row[i + 1].field[k][column] : HUGE_VAL;
+      }
     }
   }
 }
@@ -64,8 +80,8 @@ void sarge_make_table(sarge_bins *bins, sarge_table *table) {
       least = loss[b] < loss[least] ? b : least;
     }
     lost += loss[least];
-    if (table->rows > 0 && lost > (table->rows > USUAL_ROWS ? 10 : 1) * LOSS_PER_ROW) {
-      return;
+    if (table->rows > 0 && lost > (table->rows > USUAL_ROWS ? 20 : 1) * LOSS_PER_ROW) {
+      break;
     }
     join(bins, loss, least);
     if (bins->count % TABLE_COLUMNS == 0 && bins->count <= SARGE_MAX_ROWS * TABLE_COLUMNS) {
@@ -73,4 +89,5 @@ void sarge_make_table(sarge_bins *bins, sarge_table *table) {
       lost = 0;
     }
   }
+  repeat_for_narrow_vectors(table);
 }

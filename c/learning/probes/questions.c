@@ -245,13 +245,23 @@ bool sarge_take_answer(sarge_questions *questions, const sarge_model *model,
   return false;
 }
 
-void sarge_ask_again(sarge_questions *questions, int32_t n, bool urgent) {
+static void start_round(sarge_questions *questions, int32_t n, bool urgent) {
   const bool busy = sarge_has_questions(questions);
   if (questions->mean > 0 && (urgent || !busy)) {
     questions->urgent = urgent;
     questions->next = questions->left > 0 ? questions->next : 0;
     questions->left = questions_in_round(n);
     questions->rounds += questions->rounds < INT32_MAX;
+  }
+}
+
+/* Likeness seldom changes within a scan, so the pairs wait for the next calm round. */
+void sarge_ask_for_peaks(sarge_questions *questions, int32_t n) {
+  const bool was_open = sarge_has_open_questions(questions);
+  start_round(questions, n, true);
+  if (questions->left > 0 && !was_open) {
+    questions->next = n * n;
+    questions->left -= n * n;
   }
 }
 
@@ -271,7 +281,7 @@ void sarge_questions_follow_fit(sarge_questions *questions, const sarge_model *m
   questions->leads.count = 0;
   questions->mean = mean;
   questions->share = variance > 1e-9 ? fmin(CALM_SHARE, SHARE_OF_VARIANCE * variance) : 0;
-  sarge_ask_again(questions, model->n, news || questions->rounds == 0);
+  start_round(questions, model->n, news || questions->rounds == 0);
 }
 
 void sarge_drop_questions(sarge_questions *questions) {

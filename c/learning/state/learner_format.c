@@ -13,6 +13,13 @@ static void transfer_signed(sarge_codec *c, double *x, double most) {
   sarge_transfer_real(c, x, -most, most);
 }
 
+/* It stands in the file as a double. */
+static void transfer_single(sarge_codec *c, float *x, double most) {
+  double wide = (double)*x;
+  transfer_signed(c, &wide, most);
+  *x = (float)wide;
+}
+
 /* Format 2 has one byte for it. */
 static uint32_t transfer_set(sarge_codec *c, int32_t n, uint32_t set, uint32_t least) {
   return (uint32_t)sarge_transfer(c, set, c->version < 3 ? 1 : 2, least, sarge_all_of(n));
@@ -40,8 +47,8 @@ static void transfer_shape(sarge_codec *c, int32_t n, sarge_shape *shape) {
   for (sarge_term *term = shape->term; term < shape->term + shape->terms; term++) {
     transfer_feature(c, n, &term->feature);
     for (int32_t k = 0; k < SARGE_KNOTS; k++) {
-      transfer_signed(c, &term->knot[k], LARGEST_OCTAVES);
-      transfer_signed(c, &term->bend[k], LARGEST_OCTAVES);
+      transfer_single(c, &term->knot[k], LARGEST_OCTAVES);
+      transfer_single(c, &term->bend[k], LARGEST_OCTAVES);
     }
   }
 }
@@ -119,14 +126,11 @@ static void transfer_network(sarge_codec *c, int32_t n, sarge_network *network) 
   }
   const int32_t inputs = sarge_network_inputs(network);
   for (int32_t k = 0; k < inputs; k++) {
-    transfer_signed(c, &network->mean[k], LARGEST_OCTAVES);
-    sarge_transfer_real(c, &network->scale[k], 0, 0x1p60);
+    transfer_single(c, &network->mean[k], LARGEST_OCTAVES);
+    transfer_single(c, &network->scale[k], SARGE_LARGEST_INPUT_SCALE);
   }
   for (int32_t i = 0; i < SARGE_NETWORK_ROWS(inputs) * SARGE_HIDDEN; i++) {
-    float *place = &network->weight[i / SARGE_HIDDEN][i % SARGE_HIDDEN];
-    double weight = (double)*place;
-    transfer_signed(c, &weight, SARGE_LARGEST_NETWORK_WEIGHT);
-    *place = (float)weight;
+    transfer_single(c, &network->weight[i / SARGE_HIDDEN][i % SARGE_HIDDEN], SARGE_LARGEST_NETWORK_WEIGHT);
   }
 }
 
