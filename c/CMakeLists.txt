@@ -7,8 +7,9 @@ function(sarge_objects target)
   sarge_c_target(${target})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_include_directories(${target} PRIVATE . ../include)
-  # A parent project without a build type would otherwise get unoptimised vector code.
-  target_compile_options(${target} PRIVATE ${sarge_exact_flags} $<$<CONFIG:>:-O2>)
+  # -O3 doubles the time of the build, and speeds up no call. A parent project without a build type
+  # would otherwise get unoptimised vector code.
+  target_compile_options(${target} PRIVATE ${sarge_exact_flags} $<$<OR:$<CONFIG:>,$<CONFIG:Release>>:-O2>)
   if(SARGE_X86_64 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
     # GCC clears small structures with "rep stos", which costs as much as a tenth of an event.
     target_compile_options(${target} PRIVATE -mstringop-strategy=libcall)
@@ -41,6 +42,12 @@ set_target_properties(sarge PROPERTIES LINKER_LANGUAGE C VERSION ${PROJECT_VERSI
 target_include_directories(sarge PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(sarge PRIVATE ${system_libraries})
+
+file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.[ch] ../include/*.h ../cmake/one_file*)
+add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/sarge.c DEPENDS ${all_sources} VERBATIM
+                   COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/cmake/one_file.cmake
+                           ${PROJECT_BINARY_DIR}/sarge.c)
+add_custom_target(sarge_one_file ALL DEPENDS ${PROJECT_BINARY_DIR}/sarge.c)
 
 if(SARGE_TESTS)
   # The tests also reach for what a shared library hides.

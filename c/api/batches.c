@@ -37,7 +37,8 @@ static bool may_probe_next(const sarge_patterns *patterns, sarge_pattern *patter
   if (!sarge_may_probe(pattern) || pattern->fed_in_batch) {
     return sarge_may_probe(pattern);
   }
-  const bool follows_feedback = pattern->last_fed && (patterns->last.fed || patterns->last.parts == 0);
+  const bool follows_feedback =
+      pattern->last_fed && (patterns->last.fed || patterns->last.parts == 0);
   pattern->last_fed = false;
   return follows_feedback;
 }
@@ -70,7 +71,8 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
   for (int32_t first = 0; first < count; first += job.count) {
     const bool probes = may_probe_next(&generator->patterns, pattern);
     /* The caller's generator gives each event its own key, which decides on a probe. */
-    const int32_t most = probes && (generator->stream.host.uniform != NULL || !pattern->fed_in_batch) ? 1 : CHUNK;
+    const int32_t most =
+        probes && (generator->stream.host.uniform != NULL || !pattern->fed_in_batch) ? 1 : CHUNK;
     job.count = count - first < most ? count - first : most;
     job.et = varies ? et + first : et;
     job.p = p + (ptrdiff_t)4 * n * first;

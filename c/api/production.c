@@ -186,7 +186,11 @@ sarge_status sarge_draw_events(sarge_generator *generator, int32_t method, sarge
   for (int32_t event = 0; event < job->count; event++) {
     sarge_job one = job_part(job, event, 1);
     if (method == SARGE_METHOD_FLAT && job->fractions == NULL) {
-      SARGE_TRY(sarge_rambo_event(generator->sampler.kernel, stream, &one, &generator->failure));
+      const sarge_float_state host = sarge_quieten_floats();
+      const sarge_status status =
+          sarge_rambo_event(generator->sampler.kernel, stream, &one, &generator->failure);
+      sarge_restore_floats(host);
+      SARGE_TRY(status);
     } else {
       SARGE_TRY(sarge_stream_draw_key(stream, &generator->failure));
       one.key = stream->host_key;

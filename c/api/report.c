@@ -5,7 +5,15 @@
 #include "learning/result/findings.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
+
+/* A cost is advised after this many calls, if they take this many seconds each, and if the stated
+ * one is off by this factor. Flat events stay the best below this variance. */
+#define LEAST_TIMED 2000
+#define COSTLY 1e-5
+#define COST_TOLERANCE 4
+#define WORTH_REMOVING 0.02
 
 static const sarge_model *model_of(const sarge_pattern *pattern) {
   return pattern->learner != NULL && pattern->learner->model->form != SARGE_UNTAUGHT
@@ -96,21 +104,21 @@ static void advise_on_hints(sarge_text *text, const sarge_learner *learner,
   }
 }
 
-static void advise_on_effort(sarge_text *text, const sarge_model *model, const sarge_usage *usage,
-                             const sarge_settings *settings) {
-  const int32_t groups = sarge_blend_groups(&model->blend);
-  const int32_t effort = settings->effort > 0 ? settings->effort : SARGE_GROUP * groups;
-  const bool costly = usage->calls > 2000 && usage->outside > 20 * usage->inside &&
-                      usage->outside > 5e-6 * (double)usage->calls;
-  const bool pays = model->form == SARGE_STAYS_FLAT
-                        ? model->findings.flat_variance > 0.02 && settings->effort == 0
-                        : model->findings.noise * SARGE_GROUP * groups > 0.1 * effort;
-  if (costly && pays) {
+/* The time outside is the integrand's, as far as the library can tell. */
+static void advise_on_cost(sarge_text *text, const sarge_model *model, const sarge_usage *usage,
+                           const sarge_settings *settings) {
+  const double cost = usage->outside / (double)(usage->calls + 1);
+  const bool is_flat = model->form == SARGE_STAYS_FLAT;
+  const bool pays = usage->calls > LEAST_TIMED && cost > COSTLY &&
+                    (!is_flat || model->findings.flat_variance > WORTH_REMOVING);
+  const bool is_misstated = cost > COST_TOLERANCE * settings->cost ||
+                            settings->cost > COST_TOLERANCE * fmax(cost, COSTLY);
+  if (is_misstated && (pays || (usage->calls > LEAST_TIMED && settings->cost > cost))) {
     sarge_write(
         text,
-        "  advice     Your integrand is costly, so more effort would pay: CALL SARGEEFFORT(%d).\n",
-        effort < (1 << 26) ? 8 * effort : effort);
-  } else if (model->form == SARGE_STAYS_FLAT) {
+        "  advice     Your integrand takes about %.1g s. Say so with CALL SARGECOST(%.0fD-6).\n",
+        cost, fmax(1e6 * cost, 1));
+  } else if (is_flat) {
     sarge_write(text,
                 "  advice     There is too little to learn here: SARGEFLAT would do as well.\n");
   }
@@ -136,7 +144,7 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
   advise_on_feedback(text, pattern);
   if (model != NULL && model->form != SARGE_SEARCHING) {
     advise_on_hints(text, pattern->learner, &generator->settings);
-    advise_on_effort(text, model, usage, &generator->settings);
+    advise_on_cost(text, model, usage, &generator->settings);
   }
 }
 

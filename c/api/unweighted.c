@@ -1,5 +1,6 @@
 /* Flat events of unit weight. */
 #include "api/generator.h"
+#include "base/float_state.h"
 #include "base/kinematics.h"
 #include "sampling/rambo.h"
 
@@ -22,6 +23,9 @@ sarge_status sarge_event_unweighted(sarge_generator *generator, int32_t n, doubl
   job.p = p;
   job.weights = &trial;
   *weight = 1;
-  return sarge_rambo_unweighted(generator->sampler.kernel, &generator->stream, &job, excess,
-                                failure);
+  const sarge_float_state host = sarge_quieten_floats();
+  const sarge_status status =
+      sarge_rambo_unweighted(generator->sampler.kernel, &generator->stream, &job, excess, failure);
+  sarge_restore_floats(host);
+  return status;
 }

@@ -1,8 +1,8 @@
 /* Vectors of doubles, as wide as the instruction set of the including file allows.
  *
- * Only this file and table.h know about instruction sets. Every operation here is exact or
- * correctly rounded, and works lane by lane, so code written with them gives the same bits at
- * any width. No operand may be a NaN. */
+ * Only this file, singles.h and the search in tables know about instruction sets. Every operation
+ * here is exact or correctly rounded, and works lane by lane, so code written with them gives the
+ * same bits at any width. No operand may be a NaN. */
 #ifndef SARGE_LANES_H
 #define SARGE_LANES_H
 
@@ -10,21 +10,28 @@
 #include <stdint.h>
 #include <string.h>
 
+#ifndef WIDTH /* the library as one file sets it for each kernel */
 #if defined(__AVX512BW__) && defined(__AVX512DQ__)
 #define WIDTH 8
-#define X86(operation) _mm512_##operation
 #elif defined(__AVX2__)
 #define WIDTH 4
-#define X86(operation) _mm256_##operation
-#elif defined(__SSE2__)
-#define WIDTH 2
-#define X86(operation) _mm_##operation
 #else
 #define WIDTH 2
 #endif
+#endif
 
-#ifdef X86
+#if WIDTH == 8
+#define X86(operation) _mm512_##operation
+#elif WIDTH == 4
+#define X86(operation) _mm256_##operation
+#elif defined(__SSE2__)
+#define X86(operation) _mm_##operation
+#endif
+
+#if WIDTH > 2
 #include <immintrin.h>
+#elif defined(X86)
+#include <emmintrin.h> /* which compiles twenty times as fast */
 #endif
 
 #define INLINE static inline __attribute__((always_inline, unused))

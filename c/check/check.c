@@ -84,7 +84,7 @@ static int32_t report_dialect(const sarge_dialect *dialect) {
   return logarithm ? CALL_SARGELN : CALL_SARGE;
 }
 
-static double events_for_one_percent(sarge_estimate e) {
+static double events_for_one_percent(sarge_measurement e) {
   return fabs(e.mean) > 1e-150 ? ceil(1e4 * (e.variance / e.mean) / e.mean) : 0;
 }
 
@@ -99,8 +99,8 @@ static bool report_pulls(const sarge_comparison *result, bool with_integral, int
   bool small = true;
   printf("  %-18s %13s %13s %7s\n", "", "yours", "SARGE", "pull");
   for (int32_t i = 0; i < (with_integral ? SARGE_OBSERVABLES : SARGE_INTEGRAL); i++) {
-    const sarge_estimate a = result->theirs[i];
-    const sarge_estimate b = result->ours[i];
+    const sarge_measurement a = result->theirs[i];
+    const sarge_measurement b = result->ours[i];
     /* The last term allows for single precision where both weights are constant. */
     const double error = sqrt((a.variance + b.variance) / events) + 1e-5 * fabs(b.mean) + 1e-150;
     const double pull = (a.mean - b.mean) / error;

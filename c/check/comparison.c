@@ -55,9 +55,9 @@ static double in_units(const sarge_comparison *result, double log_weight) {
   return exp(fmin(log_weight - result->log_unit, 60));
 }
 
-static sarge_estimate estimate(double sum, double squares, int32_t events) {
+static sarge_measurement estimate(double sum, double squares, int32_t events) {
   const double mean = sum / events;
-  return (sarge_estimate){mean, fmax(squares / events - mean * mean, 0)};
+  return (sarge_measurement){mean, fmax(squares / events - mean * mean, 0)};
 }
 
 /* One event of the caller's routine, with its weight. False if it is broken. */
@@ -121,12 +121,12 @@ sarge_status sarge_compare(sarge_generator *hinted, sarge_generator *plain,
     }
   }
   /* Unit weights say nothing about the volume, so they borrow SARGE's, and its error. */
-  const sarge_estimate volume =
+  const sarge_measurement volume =
       estimate(ours[SARGE_VOLUME].sum, ours[SARGE_VOLUME].squares, events);
   for (int32_t i = 0; i < SARGE_OBSERVABLES; i++) {
-    const sarge_estimate e = estimate(theirs[i].sum, theirs[i].squares, events);
-    const sarge_estimate scaled = {e.mean * volume.mean, e.variance * volume.mean * volume.mean +
-                                                             e.mean * e.mean * volume.variance};
+    const sarge_measurement e = estimate(theirs[i].sum, theirs[i].squares, events);
+    const sarge_measurement scaled = {e.mean * volume.mean, e.variance * volume.mean * volume.mean +
+                                                                e.mean * e.mean * volume.variance};
     result->ours[i] = estimate(ours[i].sum, ours[i].squares, events);
     result->theirs[i] = dialect->form == SARGE_UNIT ? scaled : e;
   }

@@ -11,13 +11,13 @@ extern const char *const sarge_observable_names[SARGE_OBSERVABLES];
 typedef struct {
   double mean;
   double variance; /* of one event */
-} sarge_estimate;
+} sarge_measurement;
 
 typedef struct {
   bool sound; /* all of the caller's weights and momenta were numbers */
   /* The estimates are in units of exp(log_unit), since the volume may not fit in a double. */
   double log_unit;
-  sarge_estimate theirs[SARGE_OBSERVABLES], ours[SARGE_OBSERVABLES];
+  sarge_measurement theirs[SARGE_OBSERVABLES], ours[SARGE_OBSERVABLES];
 } sarge_comparison;
 
 /* `hinted` serves the integral, and keeps the message of a failure. The volume and the

@@ -5,12 +5,12 @@
 #include <stdatomic.h>
 #include <stdio.h>
 
-static void weighted_event(const char *routine, SARGE_F77_EVENT) {
+static void event_for(const char *routine, SARGE_F77_EVENT) {
   sarge_generator *generator = sarge_thread_seeded_generator(routine);
   sarge_require(routine, generator, sarge_event(generator, *n, *et, xm, p, wt));
 }
 
-void sarge_(SARGE_F77_EVENT) { weighted_event("SARGE", n, et, xm, p, wt); }
+void sarge_(SARGE_F77_EVENT) { event_for("SARGE", n, et, xm, p, wt); }
 
 void sargeln_(SARGE_F77_EVENT) {
   sarge_generator *generator = sarge_thread_seeded_generator("SARGELN");
@@ -64,7 +64,7 @@ static void warn_of_excess(double excess) {
 
 void sargelw_(SARGE_F77_EVENT, const int32_t *lw) {
   if (*lw == 0) {
-    weighted_event("SARGELW", n, et, xm, p, wt);
+    event_for("SARGELW", n, et, xm, p, wt);
   } else if (*lw == 1) {
     sarge_generator *generator = sarge_thread_seeded_generator("SARGELW");
     double excess = 1;

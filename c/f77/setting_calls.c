@@ -2,50 +2,53 @@
 #include "f77/status.h"
 #include "f77/threads.h"
 
-static void finish(const char *routine, sarge_generator *generator, sarge_status status,
-                   int32_t part) {
+static void apply_setting(const char *routine, sarge_generator *generator, sarge_status status,
+                          int32_t part) {
   sarge_require(routine, generator, status);
   sarge_thread_share(routine, part);
 }
 
 void sargemethod_(const int32_t *method) {
   sarge_generator *generator = sarge_thread_generator("SARGEMETHOD");
-  finish("SARGEMETHOD", generator, sarge_set_method(generator, *method), SARGE_SHARE_METHOD);
+  apply_setting("SARGEMETHOD", generator, sarge_set_method(generator, *method), SARGE_SHARE_METHOD);
 }
 
 void sargeeffort_(const int32_t *candidates) {
   sarge_generator *generator = sarge_thread_generator("SARGEEFFORT");
-  finish("SARGEEFFORT", generator, sarge_set_effort(generator, *candidates), SARGE_SHARE_EFFORT);
+  apply_setting("SARGEEFFORT", generator, sarge_set_effort(generator, *candidates),
+                SARGE_SHARE_EFFORT);
 }
 
 void sargecost_(const double *seconds) {
   sarge_generator *generator = sarge_thread_generator("SARGECOST");
-  finish("SARGECOST", generator, sarge_set_cost(generator, *seconds), SARGE_SHARE_COST);
+  apply_setting("SARGECOST", generator, sarge_set_cost(generator, *seconds), SARGE_SHARE_COST);
 }
 
 void sargecut_(const double *s0) {
   sarge_generator *generator = sarge_thread_generator("SARGECUT");
-  finish("SARGECUT", generator, sarge_set_cut(generator, *s0), SARGE_SHARE_CUT);
+  apply_setting("SARGECUT", generator, sarge_set_cut(generator, *s0), SARGE_SHARE_CUT);
 }
 
 void sargeycut_(const double *y) {
   sarge_generator *generator = sarge_thread_generator("SARGEYCUT");
-  finish("SARGEYCUT", generator, sarge_set_y_cut(generator, *y), SARGE_SHARE_CUT);
+  apply_setting("SARGEYCUT", generator, sarge_set_y_cut(generator, *y), SARGE_SHARE_CUT);
 }
 
 void sargejetcut_(const double *pt, const double *theta) {
   sarge_generator *generator = sarge_thread_generator("SARGEJETCUT");
-  finish("SARGEJETCUT", generator, sarge_set_jet_cut(generator, *pt, *theta), SARGE_SHARE_CUT);
+  apply_setting("SARGEJETCUT", generator, sarge_set_jet_cut(generator, *pt, *theta),
+                SARGE_SHARE_CUT);
 }
 
 void sargeaxis_(const int32_t *axis) {
   sarge_generator *generator = sarge_thread_generator("SARGEAXIS");
-  finish("SARGEAXIS", generator, sarge_set_axis(generator, *axis), SARGE_SHARE_AXIS);
+  apply_setting("SARGEAXIS", generator, sarge_set_axis(generator, *axis), SARGE_SHARE_AXIS);
 }
 
 void sargepeak_(const double *mass, const double *width) {
   sarge_generator *generator = sarge_thread_generator("SARGEPEAK");
-  finish("SARGEPEAK", generator, sarge_add_peak(generator, *mass, *width), SARGE_SHARE_PEAKS);
+  apply_setting("SARGEPEAK", generator, sarge_add_peak(generator, *mass, *width),
+                SARGE_SHARE_PEAKS);
 }
 
 void sargeprocess_(const int32_t *label) {

@@ -23,26 +23,27 @@ INLINE void flat_events(const sarge_job *job, int32_t n, int32_t first) {
   deliver_flat(job, n, first, p);
 }
 
-static void flat(const sarge_job *job) {
+static void make_flat(const sarge_job *job) {
   for (int32_t first = 0; first < job->count; first += WIDTH) {
     WITH_CONSTANT_N(flat_events, job, first);
   }
 }
 
-static void paper(const sarge_job *job, bool polytope, sarge_path_table *table) {
+static void make_paper(const sarge_job *job, bool polytope, sarge_path_table *table) {
   for (int32_t first = 0; first < job->count; first += WIDTH) {
-    WITH_CONSTANT_N(paper_events, job, first, polytope, table);
+    paper_events(job, job->n, first, polytope, table);
   }
 }
 
-static double selection(const sarge_job *job, const sarge_target *target, sarge_path_table *table) {
+static double make_selected(const sarge_job *job, const sarge_target *target,
+                            sarge_path_table *table) {
   return WITH_CONSTANT_N(select_events, job, target, table);
 }
 
-static void isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }
+static void make_isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }
 
 const sarge_kernel SARGE_KERNEL = {
-    SARGE_KERNEL_NAME, flat,           paper,           selection,
-    mixture_events,    refined_events, isotropic,       inspect_features,
+    SARGE_KERNEL_NAME, make_flat,      make_paper,      make_selected,
+    mixture_events,    refined_events, make_isotropic,  inspect_features,
     inspect_shape,     inspect_floor,  inspect_antenna, inspect_trees,
     inspect_target,    inspect_inputs, network_values,  train_network};

@@ -5,7 +5,9 @@
 #ifndef SARGE_TREES_H
 #define SARGE_TREES_H
 
-#include "arithmetic/table.h"
+#include "kernel_input/table.h"
+
+#include <stdbool.h>
 
 #define SARGE_MAX_TREE 8
 #define SARGE_SETS (1 << SARGE_MAX_TREE)

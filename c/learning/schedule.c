@@ -39,11 +39,12 @@ static void after_fit(sarge_schedule *s, int32_t n, int32_t phase) {
 }
 
 void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
+  const bool was_new = schedule->phase == SARGE_NEW;
   switch (news) {
   case SARGE_NO_NEWS:
     break;
   case SARGE_FIT_FAILED:
-    after_fit(schedule, n, schedule->phase == SARGE_NEW ? SARGE_NEW : SARGE_GAINING);
+    after_fit(schedule, n, was_new ? SARGE_NEW : SARGE_GAINING);
     break;
   case SARGE_FIT_LEAPT:
     after_fit(schedule, n, SARGE_GAINING);
@@ -58,6 +59,9 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
     break;
   case SARGE_FIT_WAS_FLAT:
     after_fit(schedule, n, SARGE_FLAT);
+    if (was_new) { /* the first few events may have shown too little */
+      hurry(schedule, n);
+    }
     break;
   case SARGE_SURPRISE:
     hurry(schedule, n);

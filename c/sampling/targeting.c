@@ -46,8 +46,10 @@ double sarge_choose_target(sarge_sampler *sampler, const sarge_settings *setting
   target->walks = pilot->antenna > 0 && sarge_can_pass(&pilot->colours, cut);
   target->antenna *= 1 - share;
   target->flat = share + (target->walks ? 0 : 1 - share);
-  target->candidates =
-      settings->effort > 0 ? settings->effort : sarge_default_effort(target, pilot->heavy);
+  target->candidates = settings->effort > 0
+                           ? settings->effort
+                           : sarge_effort_at_cost(sarge_default_effort(target, pilot->heavy),
+                                                  job->n, settings->cost);
   return pilot->volume;
 }
 

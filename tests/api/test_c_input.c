@@ -66,6 +66,8 @@ static void settings(void) {
   bad(sarge_add_peak(g, 0, 0), "mass 0");
   bad(sarge_add_peak(g, 2.5, 91), "width 91");
   bad(sarge_set_effort(g, -1), "effort -1");
+  bad(sarge_set_cost(g, -1), "cost of -1");
+  bad(sarge_set_cost(g, INFINITY), "cost of inf");
   bad(sarge_set_cut(g, -1), "S0 = -1");
   bad(sarge_set_y_cut(g, NOT_A_NUMBER), "Y = nan");
   bad(sarge_set_jet_cut(g, -5, 0.4), "PT = -5");

@@ -22,6 +22,7 @@ output_test(example.report_at_exit "events for 1%.*SARGE report 1: N = 4.*partic
             ${CMAKE_COMMAND} -E env SARGE_REPORT=1 ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:higgs_after>)
 output_test(example.hadron_calls "warm-up:[^%]* [0-9][0-9][0-9][0-9] events for 1%"
             ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:hadron_jets> 1000 60000)
+example_test(example.top_pairs top_pairs 1.39683E-11 1)
 example_test(example.style_1986 style_1986 1.300237 2)
 example_test(example.hadron_jets hadron_jets same 2 300000 20000)
 example_test(on_demand.hadron_jets hadron_jets same 2 50000000 500000)

@@ -32,6 +32,18 @@ program host_flags
   end do
   call expect(sums, 15.6839001428_real64)
 
+  call sargereset()
+  call sargecost(1e-4_real64)
+  sums = 0
+  do i = 1, 8000
+    call sarge(3, 100.0_real64, none, p, weight)
+    weight = weight/(p(4, 1) + 0.1_real64)**2
+    call sargelearn(weight)
+    sums = sums + 5*[weight, 5*weight**2]
+  end do
+  call expect(sums, acos(-1.0_real64)**2*(log(501.0_real64) - 50/50.1_real64))
+  stop ! which reports any floating-point flag that is set
+
 contains
 
   subroutine expect(found, exact)

@@ -209,5 +209,26 @@ static void repeats_on_request(void) {
   remove_files();
 }
 
+static void draw_ten(int64_t unused) {
+  (void)unused;
+  draw(10);
+}
+
+/* Two children draw, and so does their parent, after this many calls. */
+static void fork_twice(int64_t calls) {
+  draw((int32_t)calls);
+  run_job(draw_ten, 0, "1");
+  run_job(draw_ten, 0, "1");
+  draw(10);
+}
+
+static void forked_children_differ(void) {
+  for (int64_t calls = 0; calls <= 20; calls += 20) {
+    run_job(fork_twice, calls, "1");
+    CHECK(count_repeats(30) == 0);
+  }
+}
+
 TEST_MAIN(CASE(random_programs), CASE(jobs_that_load_many_files),
-          CASE(replaced_threads_follow_the_seed), CASE(repeats_on_request))
+          CASE(replaced_threads_follow_the_seed), CASE(repeats_on_request),
+          CASE(forked_children_differ))

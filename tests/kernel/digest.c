@@ -6,13 +6,14 @@
 
 #include <stdio.h>
 
-/* With peaks, cuts, antennas or hadron beams to learn, in exact arithmetic. */
+/* With peaks, cuts, antennas, hadron beams or a network to learn, in exact arithmetic. */
 static uint32_t learnt_digest(int32_t variant) {
   const double masses[4] = {0, 0, variant % 2 * 4.7, 0};
   sarge_generator *generator = new_generator(1);
+  OK(sarge_set_cost(generator, variant == 3 ? 4e-4 : 0));
   double out[4 * 4 + 3] = {0};
   double *p = out + 3;
-  for (int32_t event = 0; event < 2600; event++) {
+  for (int32_t event = 0; event < (variant == 3 ? 4000 : 2600); event++) {
     OK(variant == 2 ? sarge_hadron_event(generator, 4, 500, masses, out + 1, p, out)
                     : sarge_event(generator, 4, 500, masses, p, out));
     const double off_peak = variant > 0 ? invariant(p, p + 4) - 8300 : invariant(p, p + 8) + 100;
@@ -27,7 +28,8 @@ static uint32_t learnt_digest(int32_t variant) {
 int main(void) {
   int64_t state = 31;
   int64_t host = 1;
-  uint32_t digest = learnt_digest(0) + 3 * learnt_digest(1) + 5 * learnt_digest(2);
+  uint32_t digest =
+      learnt_digest(0) + 3 * learnt_digest(1) + 5 * learnt_digest(2) + 7 * learnt_digest(3);
   for (int32_t i = 0; i < 400; i++) {
     sarge_generator *generator = new_generator((uint64_t)i);
     const scenario s = random_scenario(&state, generator);

@@ -1,5 +1,6 @@
 c_test(habits ON_DEMAND)
 c_test(learning ON_DEMAND)
+c_test(network)
 c_test(parts)
 c_test(probes LONG)
 c_test(state_file ON_DEMAND)

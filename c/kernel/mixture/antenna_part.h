@@ -33,11 +33,11 @@ typedef struct {
   vreal merit;
   vangle tilt;
   vpoint point[SARGE_MAX_SELECTED];
-} survivors;
+} vsurvivors;
 
 /* With u = 0, the candidates start a run. */
-INLINE void challenge(const selection_setup *setup, int32_t n, const candidates *c, vreal merit,
-                      double u, survivors *s) {
+INLINE void challenge(const selection_setup *setup, int32_t n, const vcandidates *c, vreal merit,
+                      double u, vsurvivors *s) {
   s->merit = u > 0 ? s->merit + merit : merit;
   const vbits wins = u > 0 ? v_less(u * s->merit, merit) : ~(vbits){0};
   for (int32_t i = 0; i < n; i++) {
@@ -52,7 +52,7 @@ INLINE void challenge(const selection_setup *setup, int32_t n, const candidates 
 }
 
 INLINE void finish_survivors(const sarge_job *job, int32_t n, const selection_setup *setup,
-                             double unit, survivors *s, vevent *event) {
+                             double unit, vsurvivors *s, vevent *event) {
   vmomentum p[SARGE_MAX_SELECTED];
   plane_finish(n, s->point, p);
   for (int32_t i = 0; i < n && setup->tilts; i++) {

@@ -40,11 +40,11 @@ static void start_measuring(measured_events *m, int32_t n, int32_t count, const 
     const vevent *a = &event[first];
     const vevent *b = first + 1 < count ? a + 1 : a;
     for (int32_t k = 0; k < n; k++) {
-      m->p[first / DOUBLES_IN_SINGLE][k] = (vrough){
-          single_at_least(single_from(a->p[k].plus, b->p[k].plus), LEAST_PART),
-          single_at_least(single_from(a->p[k].minus, b->p[k].minus), LEAST_PART),
-          single_from(a->p[k].px, b->p[k].px), single_from(a->p[k].py, b->p[k].py),
-          single_from(a->mass[k], b->mass[k])};
+      m->p[first / DOUBLES_IN_SINGLE][k] =
+          (vrough){single_at_least(single_from(a->p[k].plus, b->p[k].plus), LEAST_PART),
+                   single_at_least(single_from(a->p[k].minus, b->p[k].minus), LEAST_PART),
+                   single_from(a->p[k].px, b->p[k].px), single_from(a->p[k].py, b->p[k].py),
+                   single_from(a->mass[k], b->mass[k])};
     }
   }
 }
@@ -200,7 +200,8 @@ static void find_feature(measured_events *m, sarge_feature feature, vsingle *val
   }
   for (int32_t i = 0; i < m->count && feature.reduction == SARGE_RELATIVE; i++) {
     const vrough all = rough_sum(m->p[i], sarge_all_of(m->n));
-    const vsingle own = feature.quantity == SARGE_RAPIDITY ? all.plus / all.minus : all.plus * all.minus;
+    const vsingle own =
+        feature.quantity == SARGE_RAPIDITY ? all.plus / all.minus : all.plus * all.minus;
     value[i] = single_within(value[i], 1 / LEAST_PART) / single_at_least(own, LEAST_PART);
   }
 }

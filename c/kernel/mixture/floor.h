@@ -45,7 +45,7 @@ static void floor_event(const sarge_job *job, double unit, vrandom *random, veve
  * except for hadrons. */
 static vreal floor_density(int32_t n, const vevent *event, const vreal *collider) {
   const vlight total = light_sum(event, sarge_all_of(n));
-  const vreal threshold = mass_sum(event->mass, sarge_all_of(n));
+  const vreal threshold = sum_of_masses(event->mass, sarge_all_of(n));
   const vreal s = v_at_least(total.plus * total.minus, TINY);
   vreal weight = v_power(s, n - 2);
   if (v_any(v_less(v_splat(0), threshold))) {

@@ -111,21 +111,23 @@ static void try_flat(mixture_pass *pass) {
   }
 }
 
-INLINE void try_antenna_of(const sarge_job *job, int32_t n, mixture_pass *pass) {
+static void try_antenna(mixture_pass *pass) {
+  const sarge_job *job = pass->job;
+  const int32_t n = job->n;
   ASSUME(n >= 2 && n <= SARGE_MAX_SELECTED);
   const sarge_mixture *mixture = pass->mixture;
   const selection_setup setup = selection_for(job, n, &mixture->antenna, true);
   const double each = mixture->antenna_weight / mixture->antenna.candidates;
   const int32_t run = mixture->antenna_run;
   round_of_groups ready = {0};
-  survivors kept[PARTS];
+  vsurvivors kept[PARTS];
   vevent event[ROUND * PARTS];
   vreal merit[ROUND * PARTS];
   memset(kept, 0, sizeof kept);
   for (round_of_groups round = {0};
        next_round(&round, job->count, run * mixture->antenna_groups);) {
     colour_order order[ROUND];
-    candidates c[ROUND * PARTS];
+    vcandidates c[ROUND * PARTS];
     vreal own[ROUND * PARTS];
     draw_round(&setup, n, &round, pass->random, order, c);
     judge_all(&setup, n, round.count, order, c, own);
@@ -152,8 +154,6 @@ INLINE void try_antenna_of(const sarge_job *job, int32_t n, mixture_pass *pass) 
   judge_round(pass, &ready, event, merit);
 }
 
-static void try_antenna(mixture_pass *pass) { WITH_CONSTANT_N(try_antenna_of, pass->job, pass); }
-
 /* The floor is the last candidate, and the only one if the others' merits have all underflowed. */
 static void try_floors(mixture_pass *pass) {
   for (int32_t event = 0; event < pass->job->count; event++) {
@@ -169,8 +169,8 @@ static void try_floors(mixture_pass *pass) {
   }
 }
 
-static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, const vevent *event, vreal shape,
-                            bool hadrons, int32_t lanes, sarge_path_table *table) {
+static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, const vevent *event,
+                            vreal shape, bool hadrons, int32_t lanes, sarge_path_table *table) {
   const int32_t n = job->n;
   const double volume = plain_volume(job);
   const vreal et = v_splat(job->et[0] / mixture->unit);
@@ -191,11 +191,13 @@ static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, 
 }
 
 /* T for up to a group of events. */
-static void mixture_targets(const sarge_job *job, const sarge_mixture *mixture, int32_t events, const vevent *event,
-                            bool hadrons, sarge_path_table *table, vreal *target) {
+static void mixture_targets(const sarge_job *job, const sarge_mixture *mixture, int32_t events,
+                            const vevent *event, bool hadrons, sarge_path_table *table,
+                            vreal *target) {
   shape_values(mixture->shape, job->n, (events + WIDTH - 1) / WIDTH, event, target);
   for (int32_t part = 0; events > 0; part++, events -= WIDTH) {
-    target[part] = mixture_target(job, mixture, &event[part], target[part], hadrons, events < WIDTH ? events : WIDTH, table);
+    target[part] = mixture_target(job, mixture, &event[part], target[part], hadrons,
+                                  events < WIDTH ? events : WIDTH, table);
   }
 }
 
@@ -231,7 +233,8 @@ static void deliver_part(mixture_pass *pass, int32_t first, vreal target) {
 static void deliver_winners(mixture_pass *pass, sarge_path_table *table) {
   const sarge_job *job = pass->job;
   vreal target[PARTS];
-  mixture_targets(job, pass->mixture, job->count, pass->winners, job->fractions != NULL, table, target);
+  mixture_targets(job, pass->mixture, job->count, pass->winners, job->fractions != NULL, table,
+                  target);
   for (int32_t first = 0; first < job->count; first += WIDTH) {
     deliver_part(pass, first, target[first / WIDTH]);
   }

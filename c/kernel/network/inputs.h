@@ -8,7 +8,8 @@
 #include <stddef.h>
 
 /* Writes a pair of inputs to the rows of a vector of events. */
-static void put_inputs(const sarge_network *network, int32_t pair, vsingle a, vsingle b, float *rows) {
+static void put_inputs(const sarge_network *network, int32_t pair, vsingle a, vsingle b,
+                       float *rows) {
   const ptrdiff_t inputs = sarge_network_inputs(network);
   const ptrdiff_t k = (ptrdiff_t)2 * pair;
   a = single_within((a - network->mean[k]) * network->scale[k], SARGE_INPUT_RANGE);
@@ -23,7 +24,7 @@ static void put_inputs(const sarge_network *network, int32_t pair, vsingle a, vs
 /* From a peak, in its widths. That takes all the digits of s. */
 static vreal distance_from(const sarge_network *network, int32_t peak, const vevent *event) {
   const uint32_t set = network->peak[peak].set;
-  vreal s = mass_sum(event->mass, set) * mass_sum(event->mass, set);
+  vreal s = sum_of_masses(event->mass, set) * sum_of_masses(event->mass, set);
   for (uint32_t rest = set; rest != 0; rest &= rest - 1) {
     for (uint32_t later = rest & (rest - 1); later != 0; later &= later - 1) {
       s += pair_excess(event, sarge_first_of(rest), sarge_first_of(later));
@@ -50,9 +51,11 @@ static void find_inputs(const sarge_network *network, int32_t n, int32_t count, 
   for (int32_t i = 0; i < m.count; i++) {
     const int32_t a = i * DOUBLES_IN_SINGLE;
     const int32_t b = a + DOUBLES_IN_SINGLE - 1;
-    put_inputs(network, 0, single_splat(1), single_from(v_log2(target[a]), v_log2(target[b])), rows + i * stride);
+    put_inputs(network, 0, single_splat(1), single_from(v_log2(target[a]), v_log2(target[b])),
+               rows + i * stride);
     for (int32_t k = 0; k < network->peaks; k++) {
-      const vsingle d = single_from(distance_from(network, k, &event[a]), distance_from(network, k, &event[b]));
+      const vsingle d =
+          single_from(distance_from(network, k, &event[a]), distance_from(network, k, &event[b]));
       put_inputs(network, 1 + network->features + k, rough_log2(1 + d * d),
                  d / single_sqrt(4 + d * d), rows + i * stride);
     }

@@ -45,7 +45,7 @@ INLINE vlight light_sum(const vevent *event, uint32_t set) {
   return sum;
 }
 
-INLINE vreal mass_sum(const vreal *mass, uint32_t set) {
+INLINE vreal sum_of_masses(const vreal *mass, uint32_t set) {
   vreal sum = mass[sarge_first_of(set)];
   for (set &= set - 1; set != 0; set &= set - 1) {
     sum += mass[sarge_first_of(set)];

@@ -36,11 +36,11 @@ typedef struct {
   vpoint point[SARGE_MAX_SELECTED + 1];
   vreal massless[MAX_PAIRS];
   vreal massive[MAX_PAIRS];
-} candidates;
+} vcandidates;
 
 /* The invariants that the antenna term sees. A guessed cut says nothing about massive particles:
  * before the masses, the flat term has the same share whatever they are. */
-INLINE const vreal *antenna_invariants(const selection_setup *setup, const candidates *c) {
+INLINE const vreal *antenna_invariants(const selection_setup *setup, const vcandidates *c) {
   return setup->massive && (setup->target->cut_given || setup->exact) ? c->massive : c->massless;
 }
 
@@ -93,7 +93,7 @@ INLINE vreal massive_invariants(const selection_setup *setup, int32_t n, const v
 
 /* A candidate is made in three steps. The first draws it. */
 INLINE void draw_candidates(const selection_setup *setup, int32_t n, const colour_order *order,
-                            vrandom *random, candidates *c) {
+                            vrandom *random, vcandidates *c) {
   const sarge_target *target = setup->target;
   const bool beams = sarge_has_coloured_beam(&target->colours);
   vreal u[FLAT_DIMENSION(SARGE_MAX_SELECTED)]; /* the most that any of them takes */
@@ -113,7 +113,7 @@ INLINE void draw_candidates(const selection_setup *setup, int32_t n, const colou
 }
 
 /* The second finds its invariants. */
-INLINE vscale measure_candidates(const selection_setup *setup, int32_t n, candidates *c) {
+INLINE vscale measure_candidates(const selection_setup *setup, int32_t n, vcandidates *c) {
   const vscale scale = plane_centre(n, c->point);
   for (int32_t j = 1; j < n; j++) {
     for (int32_t i = 0; i < j; i++) {
@@ -133,7 +133,7 @@ INLINE vscale measure_candidates(const selection_setup *setup, int32_t n, candid
 
 /* The third finds its merit: the target over the candidates' density. */
 INLINE vreal judge_candidates(const selection_setup *setup, int32_t n, const colour_order *order,
-                              const candidates *c) {
+                              const vcandidates *c) {
   const vreal *s = antenna_invariants(setup, c);
   const sarge_target *target = setup->target;
   const bool beams = sarge_has_coloured_beam(&target->colours);

@@ -59,7 +59,7 @@ INLINE void draw_ordering(const selection_setup *setup, int32_t n, int32_t index
 }
 
 INLINE void draw_round(const selection_setup *setup, int32_t n, round_of_groups *round,
-                       group_random *random, colour_order *order, candidates *c) {
+                       group_random *random, colour_order *order, vcandidates *c) {
   for (int32_t i = 0; i < round->count; i++) {
     group_random *own = &random[round->event[i]];
     round->u[i] = shared_uniform(own);
@@ -72,7 +72,7 @@ INLINE void draw_round(const selection_setup *setup, int32_t n, round_of_groups 
 
 /* Finds the merits of a round's groups. */
 INLINE void judge_all(const selection_setup *setup, int32_t n, int32_t groups,
-                      const colour_order *order, candidates *c, vreal *merit) {
+                      const colour_order *order, vcandidates *c, vreal *merit) {
   for (int32_t i = 0; i < groups * PARTS; i++) {
     measure_candidates(setup, n, &c[i]);
   }
@@ -81,8 +81,8 @@ INLINE void judge_all(const selection_setup *setup, int32_t n, int32_t groups,
   }
 }
 
-INLINE void keep_candidate(const selection_setup *setup, int32_t n, candidates *to, vbits own,
-                           const candidates *from, int32_t lane) {
+INLINE void keep_candidate(const selection_setup *setup, int32_t n, vcandidates *to, vbits own,
+                           const vcandidates *from, int32_t lane) {
   for (int32_t i = 0; i < n; i++) {
     copy_lane(&to->point[i].z, own, &from->point[i].z, lane);
     copy_lane(&to->point[i].x, own, &from->point[i].x, lane);
@@ -96,12 +96,12 @@ INLINE void keep_candidate(const selection_setup *setup, int32_t n, candidates *
 
 /* Makes all the candidates, and keeps each event's winner and its sum of merits. */
 INLINE void find_winners(const selection_setup *setup, int32_t n, int32_t events,
-                         group_random *random, candidates *winners, double *total) {
+                         group_random *random, vcandidates *winners, double *total) {
   const int32_t wanted = setup->target->candidates;
   const int32_t groups = (wanted + SARGE_GROUP - 1) / SARGE_GROUP;
   for (round_of_groups round = {0}; next_round(&round, events, groups);) {
     colour_order order[ROUND];
-    candidates c[ROUND * PARTS];
+    vcandidates c[ROUND * PARTS];
     vreal merit[ROUND * PARTS];
     draw_round(setup, n, &round, random, order, c);
     judge_all(setup, n, round.count, order, c, merit);
@@ -122,7 +122,7 @@ INLINE void find_winners(const selection_setup *setup, int32_t n, int32_t events
 
 /* Gives the winners of the events from `first` on their momenta and weights. */
 INLINE void finish_winners(const sarge_job *job, int32_t n, const selection_setup *setup,
-                           int32_t first, group_random *random, candidates *c, const double *total,
+                           int32_t first, group_random *random, vcandidates *c, const double *total,
                            sarge_path_table *table) {
   const sarge_target *target = setup->target;
   const int32_t lanes = job->count - first < WIDTH ? job->count - first : WIDTH;
@@ -152,7 +152,7 @@ INLINE double select_events(const sarge_job *job, int32_t n, const sarge_target 
   ASSUME(n >= 2 && n <= SARGE_MAX_SELECTED);
   const selection_setup setup = selection_for(job, n, target, false);
   group_random random[SARGE_GROUP];
-  candidates winners[PARTS];
+  vcandidates winners[PARTS];
   double total[SARGE_GROUP] = {0};
   for (int32_t part = 0; part < PARTS; part++) {
     winners[part].tilt = (vangle){v_splat(1), v_splat(0)};

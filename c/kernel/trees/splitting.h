@@ -9,6 +9,7 @@
 #define SARGE_SPLITTING_H
 
 #include "kernel/proposals/light_cone.h"
+#include "kernel/trees/table_search.h"
 
 typedef struct {
   vreal speed;

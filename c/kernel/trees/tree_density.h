@@ -24,7 +24,7 @@ _Static_assert(sizeof(vset) * (SARGE_SETS + 1) <= sizeof(sarge_path_table), "set
 INLINE void measure_set(const vevent *event, uint32_t all, const vreal *pair, uint32_t members,
                         vset *set) {
   const vlight p = light_sum(event, members);
-  set->threshold = set->mass = mass_sum(event->mass, members);
+  set->threshold = set->mass = sum_of_masses(event->mass, members);
   set->minus = p.minus;
   set->transfer = light_pt2(p);
   if (members != all) {

@@ -47,7 +47,8 @@ typedef struct {
   vreal mass, minus, px, py;
 } vcluster;
 
-#define TREE_DIMENSION(trees) (3 * ((trees)->n - 1) + (trees)->hadrons + ((trees)->mirrored[0] > 0 ? MIRROR_DIMENSION : 0))
+#define TREE_DIMENSION(trees)                                                                      \
+  (3 * ((trees)->n - 1) + (trees)->hadrons + ((trees)->mirrored[0] > 0 ? MIRROR_DIMENSION : 0))
 
 /* An event while it grows. A cluster stands in the place of its first particle. */
 typedef struct {
@@ -79,9 +80,8 @@ INLINE void plant_root(const sarge_trees *trees, const vreal *mass, vreal et, vg
   g->cluster[0] = (vcluster){et, et, v_splat(0), v_splat(0)};
   if (trees->hadrons) {
     const sarge_table *shares = &trees->table[all][SARGE_TRANSFER];
-    const vreal m = mass_sum(mass, all);
-    vreal root =
-        draw_mass(trees, all, SARGE_BEAM, m, mass_room(et, v_splat(0), m), g->u[2]);
+    const vreal m = sum_of_masses(mass, all);
+    vreal root = draw_mass(trees, all, SARGE_BEAM, m, mass_room(et, v_splat(0), m), g->u[2]);
     vreal share = table_draw_below(shares, v_splat(1), u[0]);
     if (trees->mirrored[0] > 0) {
       draw_mirrors(trees, m, et, u + 1, &root, &share);
@@ -98,10 +98,10 @@ INLINE void grow_mass(const sarge_trees *trees, const vreal *mass, int32_t step,
                       vgrowth *g) {
   const sarge_rule *rule = g->tree->rule[step];
   const uint32_t set = rule->set[child];
-  const vreal m = g->child_mass[child] = mass_sum(mass, set);
+  const vreal m = g->child_mass[child] = sum_of_masses(mass, set);
   if (!sarge_is_single(set)) {
     const vreal parent = g->cluster[sarge_first_of(rule->set[0] | rule->set[1])].mass;
-    const vreal taken = child == 0 ? mass_sum(mass, rule->set[1]) : g->child_mass[0];
+    const vreal taken = child == 0 ? sum_of_masses(mass, rule->set[1]) : g->child_mass[0];
     g->child_mass[child] = draw_mass(trees, set, rule->kind[child], m, mass_room(parent, taken, m),
                                      g->u[3 * g->masses_drawn++ + 2]);
   }

@@ -2,11 +2,16 @@
 
 #include "arithmetic/elementary.h"
 
+#include <math.h>
+
 /* The guess for an integrand of three particles, and the factor for each further one. */
 #define INTEGRAND 1500
 #define INTEGRAND_GROWTH 3
 #define OWN_ENERGY 400 /* a caller who draws the energy also weighs it */
 #define FITS 12.0      /* times 2^n: their share of a call, in a run of a million */
+/* Candidates may take this share of a stated cost, or else this much for each particle. */
+#define CANDIDATE_SHARE 0.04
+#define ALWAYS_AFFORDABLE 2500
 #define DENSITIES 7500 /* of the partons in two hadrons */
 
 static double feature_cost(sarge_feature feature) {
@@ -54,6 +59,9 @@ sarge_costs sarge_costs_of(const sarge_model *model, const sarge_trees *trees,
                        .antenna_group = n * ((coloured_beam ? 45 : 28) + (massive ? 25.0 : 0)),
                        .survivors = n * (massive ? 40.0 : 12.0) + shape,
                        .judging = finish / SARGE_GROUP + 60.0 * n + 100 * SARGE_NETWORK_ROW_COST,
+                       .most_for_candidates =
+                           stated > 0 ? fmax(CANDIDATE_SHARE * stated, ALWAYS_AFFORDABLE * n)
+                                      : 1e300,
                        .cheapest = cheapest,
                        .rambo = 33.0 * n * (massive ? 1.5 : 1),
                        .integrand = integrand};

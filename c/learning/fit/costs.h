@@ -8,7 +8,8 @@
 typedef struct {
   double call; /* whatever the effort */
   double tree_group, antenna_group, survivors;
-  double judging; /* of a survivor by a network, with all but its candidates */
+  double judging;             /* of a survivor by a network, with all but its candidates */
+  double most_for_candidates; /* so that a stated cost stays most of the time */
   double rambo;
   double integrand, cheapest; /* a typical one, and the least that the caller can spend */
 } sarge_costs;

@@ -21,6 +21,8 @@
 #define MOST_GROUPS 256
 /* The two parts are tried together unless one alone is better by this factor. */
 #define CLEAR_LOSS 1.6
+/* No shape makes up for a variance that is this many times that of the trees. */
+#define HOPELESS 3
 
 typedef struct {
   sarge_shape shape;
@@ -33,7 +35,8 @@ typedef struct {
 typedef struct {
   sarge_fit_data *data;
   const sarge_trees *trees;
-  const double *tree_density, *antenna_density;
+  double *tree_density, *antenna_density; /* both with the integral 1 */
+  double antenna_supply;                  /* the integral that the second had */
   double flat_variance;
   int32_t point[TRIAL_POINTS]; /* past events, whose kinematics the trial runs take */
 } chooser;
@@ -118,7 +121,7 @@ static void level_energies(const chooser *c) {
 
 /* Scales the parts to a total of 1, and finds the spreads: of the trees, and of the antenna's
  * groups alone and in long runs. */
-static void normalise(const chooser *c, double spread[3]) {
+static void normalise_parts(const chooser *c, double spread[3]) {
   sarge_model *model = c->data->model;
   if (c->data->energy_varies && !model->hadrons && model->shape.terms > 0) {
     level_energies(c);
@@ -178,7 +181,7 @@ static void choose_effort(const chooser *c, double least_variance, const double 
       const double handicap = variance * (time + costs.cheapest) /
                               ((c->flat_variance + 1e-9) * (costs.rambo + costs.cheapest));
       const double cost = variance * (time + costs.integrand) * fmax(1, handicap * 2.5);
-      if (cost < o->cost) {
+      if (cost < o->cost && (o->cost == 1e300 || candidates < costs.most_for_candidates)) {
         o->choice.variance = variance;
         o->choice.least_variance = least_variance;
         o->choice.time = time + costs.integrand;
@@ -214,19 +217,17 @@ static void try_option(const chooser *c, bool with_trees, bool with_antenna, opt
   const int32_t groups = (data->recent + SARGE_GROUP - 1) / SARGE_GROUP;
   double *target = SARGE_TAKE(data, double, data->recent);
   double *shape = SARGE_TAKE(data, double, groups *SARGE_GROUP);
-  *blend =
-      (sarge_blend){with_trees,        with_antenna ? 1 / mean_supply(data, c->antenna_density) : 0,
-                    floor_share(data), with_trees,
-                    with_antenna,      1,
-                    blend->antenna_cut};
+  *blend = (sarge_blend){with_trees,        with_antenna ? 1 / c->antenna_supply : 0,
+                         floor_share(data), with_trees,
+                         with_antenna,      1,
+                         blend->antenna_cut};
   for (int32_t i = 0; i < data->recent; i++) {
-    target[i] = (with_trees ? c->tree_density[i] : 0) +
-                (with_antenna ? blend->antenna_weight * c->antenna_density[i] : 0);
+    target[i] = (with_trees ? c->tree_density[i] : 0) + (with_antenna ? c->antenna_density[i] : 0);
   }
   sarge_fit_shape(data, target, SARGE_MAX_TERMS, &model->shape);
   const double before = blend->tree_weight + blend->antenna_weight;
   double spread[3];
-  normalise(c, spread);
+  normalise_parts(c, spread);
   const double norm = (blend->tree_weight + blend->antenna_weight) / before;
   data->kernel->shape(model->n, data->group, groups, &model->shape, shape);
   for (int32_t i = 0; i < data->recent; i++) {
@@ -249,12 +250,25 @@ static double learnt_antenna_cut(const sarge_model *model) {
   return 0;
 }
 
-static bool antenna_may_win(const sarge_model *model) {
+/* Finds its densities if so. */
+static bool antenna_may_win(chooser *c) {
+  sarge_fit_data *data = c->data;
+  const sarge_model *model = data->model;
   double in_peaks = 0;
   for (int32_t i = 0; i < model->peaks; i++) {
     in_peaks += model->peak[i].carried;
   }
-  return !model->hadrons && in_peaks < 0.5;
+  if (model->hadrons || in_peaks > 0.5) {
+    return false;
+  }
+  double *density = c->antenna_density = sarge_antenna_densities(data, data->recent, false);
+  const double supply = mean_supply(data, density);
+  for (int32_t i = 0; i < data->recent; i++) {
+    density[i] /= supply;
+  }
+  c->antenna_supply = supply;
+  return sarge_variance_under(data, density) <
+         HOPELESS * sarge_variance_under(data, c->tree_density);
 }
 
 sarge_choice sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees) {
@@ -265,8 +279,7 @@ sarge_choice sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees
   model->blend.antenna_cut = learnt_antenna_cut(model);
   c.tree_density = sarge_tree_densities(data, trees, data->recent);
   try_option(&c, true, false, &options[0]);
-  if (antenna_may_win(model)) {
-    c.antenna_density = sarge_antenna_densities(data, data->recent, false);
+  if (antenna_may_win(&c)) {
     try_option(&c, false, true, &options[1]);
     const bool trees_needed = model->peaks > 0; /* only they can follow one */
     if (options[1].cost < CLEAR_LOSS * options[0].cost &&
@@ -281,8 +294,6 @@ sarge_choice sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees
   }
   model->shape = best->shape;
   model->blend = best->blend;
-  model->findings.noise =
-      fmax(1 - (best->choice.least_variance + 1e-9) / (best->choice.variance + 1e-9), 0);
   const bool worth_it = best->beats_rambo || model->hadrons || model->peaks > 0;
   model->form = worth_it || data->request->settings->effort > 0 ? SARGE_FITTED : SARGE_STAYS_FLAT;
   return best->choice;

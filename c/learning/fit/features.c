@@ -1,7 +1,7 @@
 /* The features among which cuts and terms are sought. */
 #include "learning/fit/stages.h"
 
-static void add(sarge_fit_data *data, int32_t quantity, int32_t reduction, uint32_t set) {
+static void list_feature(sarge_fit_data *data, int32_t quantity, int32_t reduction, uint32_t set) {
   data->feature[data->features++] =
       (sarge_feature){(uint8_t)quantity, (uint8_t)reduction, (uint16_t)set};
 }
@@ -10,22 +10,22 @@ static void add_for_set(sarge_fit_data *data, uint32_t set) {
   const int32_t n = data->model->n;
   const int32_t size = __builtin_popcount(set);
   if (size > 1 && (size <= 3 || size >= n - 2)) {
-    add(data, SARGE_MASS, SARGE_WHOLE, set);
+    list_feature(data, SARGE_MASS, SARGE_WHOLE, set);
   }
   if (size <= 2 || size >= n - 2 || n <= 6) {
-    add(data, SARGE_T, SARGE_WHOLE, set);
+    list_feature(data, SARGE_T, SARGE_WHOLE, set);
   }
   if (size == 1 || (size == 2 && n > 3)) {
-    add(data, SARGE_PT, SARGE_WHOLE, set);
+    list_feature(data, SARGE_PT, SARGE_WHOLE, set);
   }
   if (data->model->hadrons && size > 1 &&
       (n <= 6 || size >= n - 2)) { /* the HT of the jets alone */
-    add(data, SARGE_SUM_PT, SARGE_WHOLE, set);
+    list_feature(data, SARGE_SUM_PT, SARGE_WHOLE, set);
   }
   if (size <= 2) {
-    add(data, SARGE_RAPIDITY, SARGE_WHOLE, set);
-    add(data, size == 1 ? SARGE_ENERGY : SARGE_ANGLE, SARGE_WHOLE, set);
-    add(data, size == 1 ? SARGE_POLAR : SARGE_SEPARATION, SARGE_WHOLE, set);
+    list_feature(data, SARGE_RAPIDITY, SARGE_WHOLE, set);
+    list_feature(data, size == 1 ? SARGE_ENERGY : SARGE_ANGLE, SARGE_WHOLE, set);
+    list_feature(data, size == 1 ? SARGE_POLAR : SARGE_SEPARATION, SARGE_WHOLE, set);
   }
 }
 
@@ -34,13 +34,13 @@ static void add_relative(sarge_fit_data *data, uint32_t set) {
   const int32_t n = data->model->n;
   const int32_t size = __builtin_popcount(set);
   if (size == 2 && n > 2) {
-    add(data, SARGE_MASS, SARGE_RELATIVE, set);
+    list_feature(data, SARGE_MASS, SARGE_RELATIVE, set);
   }
   if (size == 1 || size == n - 1) {
-    add(data, SARGE_T, SARGE_RELATIVE, set);
+    list_feature(data, SARGE_T, SARGE_RELATIVE, set);
   }
   if (size == 1 && data->model->hadrons) {
-    add(data, SARGE_RAPIDITY, SARGE_RELATIVE, set);
+    list_feature(data, SARGE_RAPIDITY, SARGE_RELATIVE, set);
   }
 }
 
@@ -50,26 +50,26 @@ void sarge_measure_features(sarge_fit_data *data) {
   const int32_t n = data->model->n;
   const uint32_t all = sarge_all_of(n);
   data->feature = SARGE_TAKE(data, sarge_feature, SARGE_MOST_FEATURES(n));
-  add(data, SARGE_MASS, SARGE_WHOLE, all); /* first, as sarge_fit_shape expects */
+  list_feature(data, SARGE_MASS, SARGE_WHOLE, all); /* first, as sarge_fit_shape expects */
   for (uint32_t set = 1; set < all; set++) {
     add_for_set(data, set);
   }
   if (data->model->hadrons) {
-    add(data, SARGE_RAPIDITY, SARGE_WHOLE, all);
-    add(data, SARGE_PLUS, SARGE_WHOLE, all);
-    add(data, SARGE_MINUS, SARGE_WHOLE, all);
-    add(data, SARGE_PLUS_LEFT, SARGE_WHOLE, all);
-    add(data, SARGE_MINUS_LEFT, SARGE_WHOLE, all);
+    list_feature(data, SARGE_RAPIDITY, SARGE_WHOLE, all);
+    list_feature(data, SARGE_PLUS, SARGE_WHOLE, all);
+    list_feature(data, SARGE_MINUS, SARGE_WHOLE, all);
+    list_feature(data, SARGE_PLUS_LEFT, SARGE_WHOLE, all);
+    list_feature(data, SARGE_MINUS_LEFT, SARGE_WHOLE, all);
   }
   for (uint32_t set = 1; set < all && (data->model->hadrons || data->energy_varies); set++) {
     add_relative(data, set);
   }
   for (size_t i = 0; i < sizeof least && n > 2; i++) {
-    add(data, least[i], SARGE_LEAST, all);
+    list_feature(data, least[i], SARGE_LEAST, all);
   }
-  add(data, SARGE_PT, SARGE_MOST, all);
-  add(data, SARGE_ENERGY, SARGE_MOST, all);
-  add(data, SARGE_SUM_PT, SARGE_WHOLE, all);
+  list_feature(data, SARGE_PT, SARGE_MOST, all);
+  list_feature(data, SARGE_ENERGY, SARGE_MOST, all);
+  list_feature(data, SARGE_SUM_PT, SARGE_WHOLE, all);
   data->column = SARGE_TAKE(data, float, data->features * data->groups * SARGE_GROUP);
   data->kernel->features(n, data->group, data->groups, data->feature, data->features, data->column);
 }

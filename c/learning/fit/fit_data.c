@@ -7,6 +7,10 @@
 #include <float.h>
 #include <stdlib.h>
 
+/* A fit spends about as long on an event as this many calls take, at this many seconds each. With
+ * more than three particles, calls cost more. */
+#define CALLS_PER_LOOK 8
+#define CHEAP_CALL 2e-6
 #define TREND_KNOTS 16
 #define FULL_SHARE 0.3 /* over sqrt(K) */
 
@@ -203,6 +207,8 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
                            .scratch = sampler->scratch + -(uintptr_t)sampler->scratch % 64,
                            .volume = volumes[model->n].mantissa *
                                      scalar_exp2(volumes[model->n].exponent)};
+  data->affordable = (double)request->calls / CALLS_PER_LOOK *
+                     (1 + request->settings->cost / CHEAP_CALL) * (model->n > 3 ? 2 : 1);
   data->age = SARGE_TAKE(data, int32_t, sample->size);
   double least = DBL_MAX;
   double most = 0;

@@ -15,7 +15,7 @@ _Static_assert(SARGE_MAX_FOUND <= SARGE_NETWORK_PEAKS, "the network sees every p
 
 /* The shares of the integrand's time that training and survivors may take. */
 #define TRAINING_SHARE 0.06
-#define SURVIVOR_SHARE 0.05 /* but one group of them is always allowed */
+#define SURVIVOR_SHARE 0.08 /* but one group of them is always allowed */
 /* Beyond this many passes over the events, the network only learns them by heart. */
 #define MOST_PASSES 60
 #define LEAST_PASSES 8
@@ -112,7 +112,9 @@ static void fill_rows(schooling *s, const double *target) {
       squares += x * x / looked_at;
     }
     network->mean[k] = (float)sum;
-    network->scale[k] = (float)fmin(1 / sqrt(fmax(squares - sum * sum, 0) + 1e-8 * squares + 0x1p-200), SARGE_LARGEST_INPUT_SCALE);
+    network->scale[k] =
+        (float)fmin(1 / sqrt(fmax(squares - sum * sum, 0) + 1e-8 * squares + 0x1p-200),
+                    SARGE_LARGEST_INPUT_SCALE);
   }
   data->kernel->inputs(data->model->n, data->group, s->count / SARGE_GROUP, network, target,
                        s->rows);

@@ -42,7 +42,8 @@ typedef struct {
 
 static double profile(const candidate *c, double s) {
   const double d2 = (s - c->centre) * (s - c->centre);
-  return LN2 * (double)rough_log2(single_splat((float)((d2 + c->reach * c->reach) / (d2 + c->width * c->width))))[0];
+  return LN2 * (double)rough_log2(single_splat(
+                   (float)((d2 + c->reach * c->reach) / (d2 + c->width * c->width))))[0];
 }
 
 /* The run of events that stands highest above the twice as many on each side. It has no ranking if
@@ -91,7 +92,7 @@ static double project_out(double *x, const double *unit, int32_t count) {
   return squares;
 }
 
-static void normalise(double *x, const double *across, int32_t count) {
+static void make_unit_across(double *x, const double *across, int32_t count) {
   const double norm = 1 / sqrt(project_out(x, across, count) + 0x1p-200);
   for (int32_t i = 0; i < count; i++) {
     x[i] *= norm;
@@ -148,7 +149,7 @@ static double score_of(const window *w, const candidate *c) {
     curve[i] = w->line[i] * w->line[i];
     smooth[i] = w->y[i];
   }
-  normalise(curve, w->line, w->count);
+  make_unit_across(curve, w->line, w->count);
   (void)project_out(smooth, w->line, w->count);
   const double fall = project_out(smooth, curve, w->count) - misfit(w, c, rest);
   double largest = 0;
@@ -172,7 +173,7 @@ static candidate fit_bump(const bump *b, const double *residual) {
     w.line[i] = scalar_log2(w.s[i]);
     top = i > top && i < b->first - first + b->size && w.y[i] > w.y[top] ? i : top;
   }
-  normalise(w.line, level, w.count);
+  make_unit_across(w.line, level, w.count);
 
   /* From the bump as a whole, and from its highest event. */
   const double least = 2 * SARGE_RANKED_WIDTH * w.s[w.count - 1];

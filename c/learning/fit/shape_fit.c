@@ -4,6 +4,7 @@
 #include "learning/fit/stages.h"
 
 #include "arithmetic/elementary.h"
+#include "arithmetic/singles.h"
 
 #include <math.h>
 
@@ -11,11 +12,14 @@
 #define POWER 1.8
 #define CAP 30 /* on r^POWER over its mean */
 #define MOST_EVENTS 8000
+/* The search for terms takes most of the time, so early in a run it looks at fewer. */
+#define LEAST_SCANNED 700
 #define MOST_SCANNED 5000
 /* What an event costs without terms, in terms; and the variance that none of them can remove. */
 #define COST_WITHOUT 40
 #define OTHER_VARIANCE 0.003
 #define QUANTILE_EVENTS 256
+#define REJECTED (-2000.0F) /* as a ratio */
 /* A term must explain this many times the variance per event, and this share of all of it. Among
  * many features, one explains a little of any noise, so each doubling of them raises the bar. */
 #define LEAST_SIGNIFICANCE 13
@@ -35,10 +39,12 @@ typedef struct {
 
 typedef struct {
   sarge_fit_data *data;
-  int32_t count, scanned; /* events in the fit, and in the search for its terms */
+  int32_t events;   /* that were chosen */
+  int32_t count;    /* of those in use: a part in the search for terms, and then all */
+  int32_t searched; /* that part */
   int32_t *event;
-  double *ratio; /* log2(integrand / base) */
-  double *score; /* how far each event wants log2 Phi to rise */
+  float *ratio; /* log2(integrand / base) */
+  float *score; /* how far each event wants log2 Phi to rise */
   double variance, mean_octaves;
   axis *axis;
 
@@ -53,16 +59,39 @@ typedef struct {
 static void choose_events(regression *r, const double *base) {
   const sarge_fit_data *data = r->data;
   double due = 0.5;
-  for (int32_t i = 0; i < data->recent && r->count < MOST_EVENTS; i++) {
+  for (int32_t i = 0; i < data->recent && r->events < MOST_EVENTS; i++) {
     due += data->inside[i] ? fmin(0.02 + 2 * data->trend[i], 1) : 0;
     if (due >= 1) {
       const double supply = fmax(data->weight[i] * base[i] * data->trend[i], 0x1p-400);
       due--;
-      r->event[r->count] = i;
-      r->ratio[r->count++] =
-          data->contribution[i] > 0 ? scalar_log2(data->contribution[i] / supply) : -2000;
+      r->event[r->events] = i;
+      r->ratio[r->events++] =
+          data->contribution[i] > 0 ? (float)scalar_log2(data->contribution[i] / supply) : REJECTED;
     }
   }
+}
+
+/* The outer knots move out to the extremes. */
+static void find_segments(regression *r, int32_t feature) {
+  const float *column = sarge_column(r->data, feature);
+  axis *a = &r->axis[feature];
+  const axis own = *a; /* a copy that no store to a segment can alias */
+  float least = own.knot[0];
+  float most = own.knot[SEGMENTS];
+  memset(a->members, 0, sizeof a->members);
+  for (int32_t i = 0; i < r->count; i++) {
+    const float x = column[r->event[i]];
+    int32_t segment = 0;
+    for (int32_t k = 1; k < SEGMENTS; k++) {
+      segment += x > own.knot[k];
+    }
+    own.segment[i] = (uint8_t)segment;
+    a->members[segment]++;
+    least = x < least ? x : least;
+    most = x > most ? x : most;
+  }
+  a->knot[0] = least;
+  a->knot[SEGMENTS] = most;
 }
 
 static void place_knots(regression *r, int32_t feature) {
@@ -75,7 +104,7 @@ static void place_knots(regression *r, int32_t feature) {
     key[i] = sarge_bits(512 + (double)column[r->event[i * r->count / count]]);
   }
   sarge_sort(key, key + count, count);
-  *a = (axis){.segment = SARGE_TAKE(r->data, uint8_t, r->count)};
+  *a = (axis){.segment = SARGE_TAKE(r->data, uint8_t, r->events)};
   for (int32_t k = 0; k < SARGE_KNOTS; k++) {
     a->knot[k] = (float)(sarge_from_bits(key[(int32_t)(quantile[k] * (count - 1))]) - 512);
   }
@@ -83,68 +112,75 @@ static void place_knots(regression *r, int32_t feature) {
   for (int32_t k = 1; k < SARGE_KNOTS; k++) {
     a->knot[k] = fmaxf(a->knot[k], a->knot[k - 1] + 1e-4F);
   }
-  float least = a->knot[0];
-  float most = a->knot[SEGMENTS];
-  for (int32_t i = 0; i < r->count && a->usable; i++) {
-    const float x = column[r->event[i]];
-    int32_t segment = 0;
-    for (int32_t k = 1; k < SEGMENTS; k++) {
-      segment += x > a->knot[k];
-    }
-    a->segment[i] = (uint8_t)segment;
-    a->members[segment] += i < r->scanned;
-    least = x < least ? x : least;
-    most = x > most ? x : most;
+  if (a->usable) {
+    find_segments(r, feature);
   }
-  a->knot[0] = least;
-  a->knot[SEGMENTS] = most;
 }
 
-static void find_scores(regression *r) {
-  double *z = r->score;
-  memset(z, 0, sizeof *z * (size_t)(r->count + SARGE_GROUP));
+/* Leaves log2 r in the scores, and returns its mean over the events that pass. */
+static float subtract_terms(regression *r) {
+  float *z = memset(r->score, 0, sizeof *r->score * (size_t)(r->count + SARGE_GROUP));
   for (int32_t t = 0; t < r->terms; t++) {
     const double *value = &r->value[(ptrdiff_t)t * SARGE_KNOTS];
     const uint8_t *segment = r->axis[r->feature[t]].segment;
+    const float *fraction = r->fraction[t];
+    float line[SEGMENTS][2];
+    for (int32_t k = 0; k < SEGMENTS; k++) {
+      line[k][0] = (float)value[k];
+      line[k][1] = (float)(value[k + 1] - value[k]);
+    }
     for (int32_t i = 0; i < r->count; i++) {
-      const double *v = &value[segment[i]];
-      z[i] += v[0] + (double)r->fraction[t][i] * (v[1] - v[0]);
+      z[i] += line[segment[i]][0] + fraction[i] * line[segment[i]][1];
     }
   }
+  double octaves = 0;
   double middle = 0;
-  double passing = 0x1p-20;
-  r->mean_octaves = 0;
+  int32_t passing = 0;
   for (int32_t i = 0; i < r->count; i++) {
-    r->mean_octaves += z[i] / r->count;
+    octaves += (double)z[i];
     z[i] = r->ratio[i] - z[i];
-    middle += r->ratio[i] > -2000 ? z[i] : 0;
-    passing += r->ratio[i] > -2000;
+    middle += r->ratio[i] > REJECTED ? (double)z[i] : 0;
+    passing += r->ratio[i] > REJECTED;
   }
-  for (int32_t i = 0; i < r->count; i += WIDTH) {
-    const vreal octaves = POWER * (v_load(z + i, WIDTH) - middle / passing);
-    const vreal power = v_exp2(v_at_most(v_at_least(octaves, -100), 100));
-    memcpy(z + i, &power, sizeof power);
-  }
-  double mean = 1;
-  for (int32_t pass = 0; pass < 4; pass++) {
-    const double cap = CAP * mean;
-    mean = 0;
-    for (int32_t i = 0; i < r->count; i++) {
-      mean += z[i] < cap || pass == 0 ? z[i] : cap;
+  r->mean_octaves = octaves / r->count;
+  return (float)(middle / (passing + 0x1p-20));
+}
+
+/* Of values that are capped, and then moved and scaled. Those are written back. */
+typedef struct {
+  float mean, square;
+} averages;
+
+static averages rescale(float *z, int32_t count, float cap, float shift, float scale) {
+  float sum[SARGE_GROUP] = {0};
+  float squares[SARGE_GROUP] = {0};
+  for (int32_t first = 0; first < count; first += SARGE_GROUP) {
+    for (int32_t k = 0; k < SARGE_GROUP; k++) {
+      const float own = ((z[first + k] < cap ? z[first + k] : cap) - shift) * scale;
+      z[first + k] = first + k < count ? own : 0;
+      sum[k] += z[first + k];
+      squares[k] += z[first + k] * z[first + k];
     }
-    mean /= r->count;
   }
-  double sum = 0;
-  for (int32_t i = 0; i < r->count; i++) {
-    sum += z[i] = z[i] < CAP * mean ? z[i] : CAP * mean;
+  averages a = {0, 0};
+  for (int32_t k = 0; k < SARGE_GROUP; k++) {
+    a = (averages){a.mean + sum[k] / (float)count, a.square + squares[k] / (float)count};
   }
-  const double unit = r->count / sum;
-  r->variance = 0;
-  for (int32_t i = 0; i < r->count; i++) {
-    z[i] = (z[i] * unit - 1) * (1 / (POWER * LN2));
-    r->variance += z[i] * z[i];
+  return a;
+}
+
+static void find_scores(regression *r) {
+  const float middle = subtract_terms(r);
+  for (int32_t i = 0; i < r->count; i += SINGLES) {
+    vsingle_view *z = (vsingle_view *)(r->score + i);
+    *z = rough_exp2(single_within((float)POWER * (*z - middle), 31));
   }
-  r->variance /= r->count;
+  float mean = 0x1p40F;
+  for (int32_t pass = 0; pass < 4; pass++) {
+    mean = rescale(r->score, r->count, CAP * mean, 0, 1).mean;
+  }
+  r->variance =
+      (double)rescale(r->score, r->count, 0x1p40F, mean, (float)(1 / (POWER * LN2)) / mean).square;
 }
 
 /* The feature whose segments explain the most of the scores, or -1 if none is worth a term. */
@@ -152,13 +188,13 @@ static int32_t best_feature(const regression *r) {
   int32_t best = -1;
   double most =
       fmax((LEAST_SIGNIFICANCE + PER_DOUBLING * scalar_log2(r->data->features)) * r->variance,
-           LEAST_SHARE * (r->variance + OTHER_VARIANCE) * r->scanned);
+           LEAST_SHARE * (r->variance + OTHER_VARIANCE) * r->count);
   for (int32_t feature = 0; feature < r->data->features; feature++) {
     const axis *a = &r->axis[feature];
     double sum[2][SEGMENTS] = {{0}};
     double explained = 0;
-    for (int32_t i = 0; i < r->scanned && a->usable; i++) {
-      sum[i & 1][a->segment[i]] += r->score[i];
+    for (int32_t i = 0; i < r->count && a->usable; i++) {
+      sum[i & 1][a->segment[i]] += (double)r->score[i];
     }
     for (int32_t k = 0; k < SEGMENTS; k++) {
       explained += (sum[0][k] + sum[1][k]) * (sum[0][k] + sum[1][k]) / (a->members[k] + 2);
@@ -197,16 +233,21 @@ static void add_products(regression *r, int32_t t) {
   }
 }
 
-static void add_term(regression *r, int32_t feature) {
-  axis *a = &r->axis[feature];
-  const float *column = sarge_column(r->data, feature);
-  float *fraction = r->fraction[r->terms] = SARGE_TAKE(r->data, float, r->count);
-  r->feature[r->terms++] = feature;
-  a->usable = false;
+static void find_fractions(regression *r, int32_t t) {
+  const axis *a = &r->axis[r->feature[t]];
+  const float *column = sarge_column(r->data, r->feature[t]);
   for (int32_t i = 0; i < r->count; i++) {
     const float *knot = &a->knot[a->segment[i]];
-    fraction[i] = (column[r->event[i]] - knot[0]) / (knot[1] - knot[0]);
+    r->fraction[t][i] = (column[r->event[i]] - knot[0]) / (knot[1] - knot[0]);
   }
+}
+
+static void add_term(regression *r, int32_t feature) {
+  axis *a = &r->axis[feature];
+  r->fraction[r->terms] = SARGE_TAKE(r->data, float, r->events);
+  r->feature[r->terms++] = feature;
+  a->usable = false;
+  find_fractions(r, r->terms - 1);
   for (int32_t t = 0; t < r->terms; t++) {
     add_products(r, t);
   }
@@ -229,8 +270,8 @@ static void take_step(regression *r) {
     double *own = &step[(ptrdiff_t)t * SARGE_KNOTS];
     double sum[SEGMENTS][2] = {{0}};
     for (int32_t i = 0; i < r->count; i++) {
-      sum[segment[i]][0] += r->score[i];
-      sum[segment[i]][1] += r->score[i] * (double)r->fraction[t][i];
+      sum[segment[i]][0] += (double)r->score[i];
+      sum[segment[i]][1] += (double)(r->score[i] * r->fraction[t][i]);
     }
     for (int32_t j = 0; j < SARGE_KNOTS; j++) {
       own[j] = (j < SEGMENTS ? sum[j][0] - sum[j][1] : 0) + (j > 0 ? sum[j - 1][1] : 0);
@@ -251,8 +292,9 @@ static void take_step(regression *r) {
       step[k] -= r->factor[j][k] * step[j];
     }
   }
-  /* Scores above the mean reach further than those below, so full steps would overshoot. */
-  const double length = 1 / (1 + 0.15 * r->variance);
+  /* Scores above the mean reach further than those below, so full steps would overshoot. The
+   * matrix is that of the search's events. */
+  const double length = (double)r->searched / r->count / (1 + 0.15 * r->variance);
   for (int32_t j = 0; j < unknowns; j++) {
     r->value[j] = fmin(fmax(r->value[j] + length * step[j], -40), 40);
   }
@@ -267,7 +309,7 @@ static void choose_terms(regression *r, int32_t most_terms) {
   double least = levels ? 1e300 : (r->variance + OTHER_VARIANCE) * COST_WITHOUT;
   int32_t terms = 0;
   for (int32_t next = levels ? 0 : best_feature(r); next >= 0;
-       next = r->terms < most_terms && r->terms < terms + 6 ? best_feature(r) : -1) {
+       next = r->terms < most_terms && r->terms < terms + 4 ? best_feature(r) : -1) {
     add_term(r, next);
     take_step(r);
     const double cost = (r->variance + OTHER_VARIANCE) * (COST_WITHOUT + r->terms);
@@ -279,6 +321,11 @@ static void choose_terms(regression *r, int32_t most_terms) {
   }
   r->terms = terms;
   memcpy(r->value, best, sizeof best);
+  r->count = r->events;
+  for (int32_t t = 0; t < terms; t++) {
+    find_segments(r, r->feature[t]);
+    find_fractions(r, t);
+  }
   find_scores(r);
   for (int32_t polish = 0; polish < 3 && terms > 0; polish++) {
     take_step(r);
@@ -302,12 +349,13 @@ void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_term
   char *const mark = data->scratch;
   regression r = {.data = data};
   r.event = SARGE_TAKE(data, int32_t, data->recent);
-  r.ratio = SARGE_TAKE(data, double, data->recent);
-  r.score = SARGE_TAKE(data, double, data->recent + SARGE_GROUP);
+  r.ratio = SARGE_TAKE(data, float, data->recent);
+  r.score = SARGE_TAKE(data, float, data->recent + SARGE_GROUP);
   r.axis = SARGE_TAKE(data, axis, data->features);
   r.factor = sarge_take(data, MOST_UNKNOWNS, sizeof *r.factor);
   choose_events(&r, base);
-  r.scanned = r.count < MOST_SCANNED ? r.count : MOST_SCANNED;
+  r.count = r.searched =
+      (int32_t)fmin(r.events, fmin(LEAST_SCANNED + data->affordable, MOST_SCANNED));
   if (r.count >= 2 * SARGE_KNOTS) {
     for (int32_t feature = 0; feature < data->features; feature++) {
       place_knots(&r, feature);

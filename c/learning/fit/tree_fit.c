@@ -80,7 +80,8 @@ static void draw_events(tree_fit *f) {
     squares += weight[i] * weight[i];
   }
   const double effective = sum * sum / squares;
-  const double draws = fmin(300 + 1.5 * effective, n <= 6 ? 4000 : 2000);
+  const double draws =
+      fmin(300 + fmin(1.5 * effective, 400 + data->affordable), n <= 6 ? 4000 : 2000);
   f->total = fmin(effective, draws);
   f->each = f->total / draws;
   f->group = SARGE_TAKE(data, sarge_event_group, 2 * data->groups);

@@ -8,6 +8,7 @@
 #include "sampling/settings.h"
 
 #include <stddef.h>
+#include <string.h>
 
 #define SARGE_GRID_BINS 128
 
@@ -57,7 +58,6 @@ static inline int32_t sarge_blend_groups(const sarge_blend *blend) {
 /* What a report says beyond the model itself. */
 typedef struct {
   double flat_variance;
-  double noise;      /* the share of the variance that unlimited effort would remove */
   double below_hint; /* the share of the integral that fails the caller's cut */
   int32_t axis;      /* the one that the integrand shows, or 0 */
 } sarge_findings;

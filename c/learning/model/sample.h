@@ -7,6 +7,7 @@
 #include "kernel_input/trees.h"
 
 #include <stddef.h>
+#include <string.h>
 
 /* As the caller saw it. In the ring, an event ends after its last particle. */
 typedef struct {

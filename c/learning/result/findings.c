@@ -83,9 +83,10 @@ static double quoted_value(const sarge_model *model, sarge_feature feature, doub
 }
 
 static void write_cut(sarge_text *text, const sarge_model *model, const sarge_learnt_cut *cut) {
-  static const char *const names[SARGE_QUANTITIES] = {"mass",      "sqrt(-t)", "pT",    "y",
-                                                      "E",         "|eta|",    "angle", "Delta R",
-                                                      "sum of pT", "E + pL", "E - pL", "unused E + pL", "unused E - pL"};
+  static const char *const names[SARGE_QUANTITIES] = {
+      "mass",   "sqrt(-t)",      "pT",           "y",         "E",
+      "|eta|",  "angle",         "Delta R",      "sum of pT", "E + pL",
+      "E - pL", "unused E + pL", "unused E - pL"};
   const sarge_feature feature = cut->feature;
   const bool falls = feature.quantity == SARGE_POLAR; /* as the feature rises */
   if (feature.reduction == SARGE_WHOLE || feature.reduction == SARGE_RELATIVE) {
@@ -131,7 +132,8 @@ void sarge_write_findings(sarge_text *text, const sarge_model *model,
   if (model->form == SARGE_STAYS_FLAT) {
     sarge_write(text, "  events     flat\n");
   } else if (model->network.groups > 0) {
-    sarge_write(text, "  events     one of %d survivors, judged by a network\n", SARGE_GROUP * model->network.groups);
+    sarge_write(text, "  events     one of %d survivors, judged by a network\n",
+                SARGE_GROUP * model->network.groups);
   } else {
     sarge_write(text, "  events     one of %d candidates, from %s%s\n",
                 settings->effort > 0 ? settings->effort : SARGE_GROUP * sarge_blend_groups(blend),

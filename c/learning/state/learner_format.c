@@ -130,7 +130,8 @@ static void transfer_network(sarge_codec *c, int32_t n, sarge_network *network) 
     transfer_single(c, &network->scale[k], SARGE_LARGEST_INPUT_SCALE);
   }
   for (int32_t i = 0; i < SARGE_NETWORK_ROWS(inputs) * SARGE_HIDDEN; i++) {
-    transfer_single(c, &network->weight[i / SARGE_HIDDEN][i % SARGE_HIDDEN], SARGE_LARGEST_NETWORK_WEIGHT);
+    transfer_single(c, &network->weight[i / SARGE_HIDDEN][i % SARGE_HIDDEN],
+                    SARGE_LARGEST_NETWORK_WEIGHT);
   }
 }
 
@@ -147,7 +148,7 @@ static void transfer_model(sarge_codec *c, sarge_model *model) {
   transfer_blend(c, model->hadrons, &model->blend);
   sarge_skip(c, c->version < 3 ? 9 : 0); /* how earlier fits had ended */
   sarge_transfer_real(c, &model->findings.flat_variance, 0, DBL_MAX);
-  sarge_transfer_real(c, &model->findings.noise, 0, 1);
+  sarge_skip(c, c->version < 3 ? 8 : 0); /* what more effort would have gained */
   sarge_transfer_real(c, &model->findings.below_hint, 0, 1);
   sarge_transfer_count(c, &model->findings.axis, 3);
   for (int32_t k = 0; k < 2 && c->version >= 3; k++) {

@@ -6,6 +6,7 @@
 #include "sampling/targeting.h"
 
 #include <math.h>
+#include <stddef.h>
 
 /* A step could fall by six octaves, and those beyond a cut fell by more than this. */
 #define CUT_OCTAVES 4.5

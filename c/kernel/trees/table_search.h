@@ -1,30 +1,9 @@
-/* A step function of x >= 0 with its integral, for lanes. */
-#ifndef SARGE_TABLE_H
-#define SARGE_TABLE_H
+/* A table's values for lanes, with a search of its own for each kind of vector. */
+#ifndef SARGE_TABLE_SEARCH_H
+#define SARGE_TABLE_SEARCH_H
 
 #include "arithmetic/lanes.h"
-
-/* Bin b stands in row b % rows and column b / rows. A search first finds the column in row 0, and
- * then goes down it. That needs no gather, since sixteen doubles fit in two AVX-512 registers. */
-#define TABLE_COLUMNS 16
-enum { TABLE_EDGE, TABLE_BELOW, TABLE_DENSITY, TABLE_FIELDS };
-
-#define TABLE_QUAD 4
-
-/* Each bin's lower edge, the integral below that, and its density, which is positive. The first
- * edge is 0, and the last bin has no end. */
-typedef struct {
-  double field[TABLE_FIELDS][TABLE_COLUMNS];
-  /* The same again for narrower vectors, which go down a column lane by lane: each bin's fields side
-   * by side, and in row r the first two fields of the rows 4r + 1 to 4r + 4, or else infinity. */
-  double bin[TABLE_COLUMNS][TABLE_QUAD];
-  double ahead[2][TABLE_COLUMNS][TABLE_QUAD];
-} sarge_table_row;
-
-typedef struct {
-  int32_t rows;
-  sarge_table_row *row;
-} sarge_table;
+#include "kernel_input/table.h"
 
 typedef struct {
   vreal edge, below, density;
@@ -55,7 +34,8 @@ INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
     const __mmask8 reached =
         _mm512_cmp_pd_mask(table_pick(table->row[row].field[field], column), x, _CMP_LE_OQ);
     for (int32_t k = 0; k < TABLE_FIELDS; k++) {
-      found[k] = _mm512_mask_mov_pd(found[k], reached, table_pick(table->row[row].field[k], column));
+      found[k] =
+          _mm512_mask_mov_pd(found[k], reached, table_pick(table->row[row].field[k], column));
     }
   }
   return (vbin){found[TABLE_EDGE], found[TABLE_BELOW], found[TABLE_DENSITY]};

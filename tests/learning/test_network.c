@@ -1,0 +1,81 @@
+/* A stated cost, and the network that it may bring. */
+#include "observables.h"
+#include "scenario.h"
+#include "zoo.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static sarge_generator *at_cost(uint64_t seed, double seconds) {
+  sarge_generator *generator = new_generator(seed);
+  OK(sarge_set_cost(generator, seconds));
+  return generator;
+}
+
+static bool has_network(sarge_generator *generator) {
+  return strstr(sarge_report_text(generator), "judged by a network") != NULL;
+}
+
+/* A correlation of two directions, which no product of functions of one quantity can follow. Its
+ * mean is 1, by symmetry. */
+static double correlation(momentum *p) {
+  return 1 + 0.95 * tanh(30 * p[0][0] * p[1][1] * p[2][2] / (p[0][3] * p[1][3] * p[2][3]));
+}
+
+static double tilted(momentum *p) { return correlation(p) * 3 * mass2(p, 3); }
+
+static const specimen tilt = {
+    .name = "tilted", .n = 3, .et = 1, .integrand = tilted, .integral = TWO_PI * TWO_PI / 32};
+
+/* Weights stay exact, and a saved network gives the same events. */
+static void removes_what_the_shape_leaves(void) {
+  const specimen *z = find_specimen("pp_w_jet");
+  sarge_generator *generator = at_cost(1, 3e-4);
+  sarge_generator *loaded = at_cost(2, 3e-4);
+  (void)run_specimen(generator, z, 18000);
+  CHECK(has_network(generator));
+  OK(sarge_save(generator, "network.sarge"));
+  OK(sarge_load(loaded, "network.sarge"));
+  CHECK(run_specimen(generator, z, 100).sum == run_specimen(loaded, z, 100).sum);
+  sarge_freeze(generator);
+  const tally t = run_specimen(generator, z, 10000);
+  CHECK_NEAR(specimen_pull(z, t), 0, MOST_SIGMAS);
+  CHECK_BELOW(relative_variance(t), 0.07);
+  CHECK(remove("network.sarge") == 0);
+  sarge_destroy(generator);
+  sarge_destroy(loaded);
+}
+
+/* It was trained on one integrand, and must give the volume too. */
+static void is_unbiased_for_another_integrand(void) {
+  const specimen *z = find_specimen("muon_decay");
+  sarge_generator *generator = at_cost(3, 1e-3);
+  (void)run_specimen(generator, &tilt, 4000);
+  CHECK(has_network(generator));
+  sarge_freeze(generator);
+  OK(sarge_set_effort(generator, 1));
+  CHECK_NEAR(specimen_pull(z, run_specimen(generator, z, 20000)), 0, MOST_SIGMAS);
+  CHECK_MEAN(run_specimen(generator, &tilt, 20000), 1);
+  sarge_destroy(generator);
+}
+
+static void is_not_adopted_in_vain(void) {
+  sarge_generator *noise = at_cost(4, 1e-3);
+  sarge_generator *cheap = at_cost(5, 1e-7);
+  (void)run_specimen(noise, find_specimen("pure_noise"), 6000);
+  (void)run_specimen(cheap, find_specimen("forward"), 20000);
+  CHECK(!has_network(noise) && !has_network(cheap));
+  sarge_destroy(noise);
+  sarge_destroy(cheap);
+}
+
+static void the_report_corrects_a_wrong_cost(void) {
+  sarge_generator *generator = at_cost(6, 1);
+  OK(sarge_set_effort(generator, 8));
+  (void)run_specimen(generator, find_specimen("pure_noise"), 2500);
+  CHECK(strstr(sarge_report_text(generator), "CALL SARGECOST(") != NULL);
+  sarge_destroy(generator);
+}
+
+TEST_MAIN(CASE(removes_what_the_shape_leaves), CASE(is_unbiased_for_another_integrand),
+          CASE(is_not_adopted_in_vain), CASE(the_report_corrects_a_wrong_cost))

@@ -1,0 +1,20 @@
+# The library as one file needs no header and no flag, and gives the library's events.
+. "$(dirname "$0")/common.sh"
+install_and_move "$build"
+cp prefix/share/sarge/sarge.c .
+gfortran -O2 -c sarge.c
+gfortran -O2 $program sarge.o -o run
+three_jets ./run
+nm sarge.o | grep sarge_kernel_avx512
+
+digest() {
+  cc -O2 -ffp-contract=off -I"$source/include" -I"$source/c" -I"$source/tests/support" \
+    "$source/tests/kernel/digest.c" "$build/tests/libtest_support.a" sarge.o -lm -o digest
+  same_digest ./digest
+}
+digest
+clang -O2 -march=native -c sarge.c # which would fuse multiplications and additions
+digest
+
+if cc -O2 -ffast-math -c sarge.c 2>refusal; then exit 1; fi
+grep 'needs exact arithmetic' refusal
