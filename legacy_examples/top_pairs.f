@@ -25,7 +25,7 @@ C
       CALL SARGERESULT(SIGMA,ERROR,ITRUST)
       VAR = NEV/2*SUM2/SUM1**2 - 1D0
       WRITE (*,30) SIGMA, ERROR, ITRUST, VAR
-   30 FORMAT (1PE12.5, ' +-', E9.2, ', ITRUST =', I2, ', variance',
+   30 FORMAT (1PE12.5, ' +-', E9.2, '  ITRUST =', I2, ', variance',
      &        0PF7.3)
       IF (ITRUST .NE. 0 .OR. VAR .GT. 0.25D0) STOP 1
       END

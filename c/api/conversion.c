@@ -49,7 +49,8 @@ static sarge_status train_on_steps(sarge_generator *generator, sarge_pattern *pa
   sarge_learner_hear(learner, SARGE_CHANGED);
   for (job.first = 0; job.first < TRAINING_CALLS; job.first += SARGE_GROUP) {
     SARGE_TRY(train_on_group(generator, pattern, &job, &octaves));
-    if (sarge_learner_is_due(learner, 0) || job.first + SARGE_GROUP == TRAINING_CALLS) {
+    if (learner->schedule.calls >= learner->schedule.next_fit ||
+        job.first + SARGE_GROUP == TRAINING_CALLS) {
       (void)sarge_learner_fit(learner, &generator->sampler, &generator->settings);
     }
   }
@@ -70,10 +71,11 @@ sarge_status sarge_convert_old_steps(sarge_generator *generator, sarge_pattern *
     return sarge_no_memory_to_learn(generator);
   }
   const sarge_float_state host = sarge_quieten_floats();
-  const int32_t effort = generator->settings.effort;
+  const sarge_settings settings = generator->settings;
   generator->settings.effort = TRAINING_EFFORT;
+  generator->settings.cost = 0;
   const sarge_status status = train_on_steps(generator, pattern, *job);
-  generator->settings.effort = effort;
+  generator->settings = settings;
   sarge_restore_floats(host);
 
   /* Real feedback has another scale, and has yet to be seen. */

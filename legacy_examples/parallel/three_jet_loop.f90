@@ -58,7 +58,7 @@ contains
     real(real64) :: sigma, error
     integer(int32) :: trust
     call sargeresult(sigma, error, trust)
-    print '(es13.6, a, es9.2, a, i0)', sigma, ' +-', error, ', ITRUST = ', trust
+    print '(es13.6, a, es9.2, a, i0)', sigma, ' +-', error, '  ITRUST = ', trust
   end subroutine
 
   !> The sum of the contributions, and of their squares.

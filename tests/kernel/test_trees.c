@@ -35,7 +35,7 @@ static void scramble_shape(int64_t *state, sarge_model *model) {
     const sarge_feature feature = {(uint8_t)choose(state, SARGE_QUANTITIES),
                                    (uint8_t)choose(state, SARGE_REDUCTIONS),
                                    (uint8_t)(1 + choose(state, (int32_t)sarge_all_of(model->n)))};
-    shape->term[t] = (sarge_term){feature, {-5, -1}, {0.2, -0.2}};
+    shape->term[t] = (sarge_term){feature, {-5, -1}, {0.2F, -0.2F}};
     shape->cut[0] = (sarge_learnt_cut){feature, 1, -3, -3};
   }
 }

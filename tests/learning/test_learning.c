@@ -279,6 +279,7 @@ static void bounded_memory(void) {
   sarge_destroy(generator);
 }
 
+/* Untaught, the variances are above 4. */
 static void many_particles(void) {
   static const int32_t sizes[] = {7, 8, 9, 12};
   for (int32_t i = 0; i < COUNT(sizes); i++) {
@@ -287,7 +288,8 @@ static void many_particles(void) {
     OK(sarge_set_effort(generator, 64));
     train(generator, sizes[i], 1, no_masses, 1800);
     sarge_freeze(generator);
-    CHECK_BELOW(relative_variance(train(generator, sizes[i], 1, no_masses, 1000)), 0.2);
+    CHECK_BELOW(relative_variance(train(generator, sizes[i], 1, no_masses, 1000)),
+                sizes[i] <= 8 ? 0.6 : 0.1);
     sarge_destroy(generator);
   }
 }

@@ -16,10 +16,10 @@ static bool has_network(sarge_generator *generator) {
   return strstr(sarge_report_text(generator), "judged by a network") != NULL;
 }
 
-/* A correlation of two directions, which no product of functions of one quantity can follow. Its
+/* A correlation of three directions, which no product of functions of one quantity can follow. Its
  * mean is 1, by symmetry. */
 static double correlation(momentum *p) {
-  return 1 + 0.95 * tanh(30 * p[0][0] * p[1][1] * p[2][2] / (p[0][3] * p[1][3] * p[2][3]));
+  return 1 + 0.95 * tanh(30 * p[0][2] * p[1][2] * p[2][2] / (p[0][3] * p[1][3] * p[2][3]));
 }
 
 static double tilted(momentum *p) { return correlation(p) * 3 * mass2(p, 3); }

@@ -21,7 +21,8 @@
 #define MOST_GROUPS 256
 /* The two parts are tried together unless one alone is better by this factor. */
 #define CLEAR_LOSS 1.6
-/* No shape makes up for a variance that is this many times that of the trees. */
+/* Without a hint of its cut, no shape makes up for an antenna with this many times the variance of
+ * the trees, for each particle beyond two. */
 #define HOPELESS 3
 
 typedef struct {
@@ -267,8 +268,9 @@ static bool antenna_may_win(chooser *c) {
     density[i] /= supply;
   }
   c->antenna_supply = supply;
-  return sarge_variance_under(data, density) <
-         HOPELESS * sarge_variance_under(data, c->tree_density);
+  return data->request->settings->cut.kind != SARGE_NO_CUT ||
+         sarge_variance_under(data, density) <
+             HOPELESS * (model->n - 2) * sarge_variance_under(data, c->tree_density);
 }
 
 sarge_choice sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees) {

@@ -10,7 +10,8 @@
 
 /* 2 would give the least variance, but heeds outliers too much. */
 #define POWER 1.8
-#define CAP 30 /* on r^POWER over its mean */
+#define CAP 30      /* on r^POWER over its mean */
+#define SATURATED 4 /* above this variance of the scores, the cap hides what a term gains */
 #define MOST_EVENTS 8000
 /* The search for terms takes most of the time, so early in a run it looks at fewer. */
 #define LEAST_SCANNED 700
@@ -68,6 +69,19 @@ static void choose_events(regression *r, const double *base) {
       r->ratio[r->events++] =
           data->contribution[i] > 0 ? (float)scalar_log2(data->contribution[i] / supply) : REJECTED;
     }
+  }
+}
+
+/* The search takes an even sample of the events, since the integrand may have drifted. */
+static void put_searched_first(regression *r) {
+  for (int32_t k = 0; k < r->searched; k++) {
+    const int32_t from = k * r->events / r->searched;
+    const int32_t event = r->event[from];
+    const float ratio = r->ratio[from];
+    r->event[from] = r->event[k];
+    r->ratio[from] = r->ratio[k];
+    r->event[k] = event;
+    r->ratio[k] = ratio;
   }
 }
 
@@ -309,11 +323,11 @@ static void choose_terms(regression *r, int32_t most_terms) {
   double least = levels ? 1e300 : (r->variance + OTHER_VARIANCE) * COST_WITHOUT;
   int32_t terms = 0;
   for (int32_t next = levels ? 0 : best_feature(r); next >= 0;
-       next = r->terms < most_terms && r->terms < terms + 4 ? best_feature(r) : -1) {
+       next = r->terms < most_terms && r->terms < terms + 5 ? best_feature(r) : -1) {
     add_term(r, next);
     take_step(r);
     const double cost = (r->variance + OTHER_VARIANCE) * (COST_WITHOUT + r->terms);
-    if (cost < least) {
+    if (cost < least || r->variance > SATURATED) {
       least = cost;
       terms = r->terms;
       memcpy(best, r->value, sizeof best);
@@ -356,6 +370,7 @@ void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_term
   choose_events(&r, base);
   r.count = r.searched =
       (int32_t)fmin(r.events, fmin(LEAST_SCANNED + data->affordable, MOST_SCANNED));
+  put_searched_first(&r);
   if (r.count >= 2 * SARGE_KNOTS) {
     for (int32_t feature = 0; feature < data->features; feature++) {
       place_knots(&r, feature);

@@ -16,6 +16,8 @@ enum {
 /* Probes add their share to the variance. Those that are not urgent add at most this part of it. */
 #define CALM_SHARE 0.003
 #define SHARE_OF_VARIANCE 0.02
+/* The points of a scan may be so short that its rounds never end. */
+#define SCAN_SHARE 0.1
 /* Probes are made of the newest events, which are drawn in proportion to their contributions. */
 #define NEWEST 4000
 /* A found peak that is narrower than this may be narrower still, so it is probed in its own set. */
@@ -141,7 +143,7 @@ double sarge_probe_share(const sarge_questions *questions) {
   if (!can_open(questions) && waiting_inquiry(questions) < 0) {
     return 0;
   }
-  return questions->urgent ? SARGE_URGENT_SHARE : questions->share;
+  return questions->share;
 }
 
 /* NULL if no inquiry has a probe to ask. */
@@ -245,10 +247,11 @@ bool sarge_take_answer(sarge_questions *questions, const sarge_model *model,
   return false;
 }
 
-static void start_round(sarge_questions *questions, int32_t n, bool urgent) {
+static void start_round(sarge_questions *questions, int32_t n, bool urgent, double share) {
   const bool busy = sarge_has_questions(questions);
   if (questions->mean > 0 && (urgent || !busy)) {
     questions->urgent = urgent;
+    questions->share = share;
     questions->next = questions->left > 0 ? questions->next : 0;
     questions->left = questions_in_round(n);
     questions->rounds += questions->rounds < INT32_MAX;
@@ -258,7 +261,7 @@ static void start_round(sarge_questions *questions, int32_t n, bool urgent) {
 /* Likeness seldom changes within a scan, so the pairs wait for the next calm round. */
 void sarge_ask_for_peaks(sarge_questions *questions, int32_t n) {
   const bool was_open = sarge_has_open_questions(questions);
-  start_round(questions, n, true);
+  start_round(questions, n, true, was_open ? questions->share : SCAN_SHARE);
   if (questions->left > 0 && !was_open) {
     questions->next = n * n;
     questions->left -= n * n;
@@ -280,8 +283,10 @@ void sarge_questions_follow_fit(sarge_questions *questions, const sarge_model *m
   }
   questions->leads.count = 0;
   questions->mean = mean;
-  questions->share = variance > 1e-9 ? fmin(CALM_SHARE, SHARE_OF_VARIANCE * variance) : 0;
-  start_round(questions, model->n, news || questions->rounds == 0);
+  const double calm = variance > 1e-9 ? fmin(CALM_SHARE, SHARE_OF_VARIANCE * variance) : 0;
+  const bool urgent = news || questions->rounds == 0;
+  start_round(questions, model->n, urgent, urgent ? SARGE_URGENT_SHARE : calm);
+  questions->share = questions->urgent ? questions->share : calm;
 }
 
 void sarge_drop_questions(sarge_questions *questions) {

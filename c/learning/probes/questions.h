@@ -22,7 +22,7 @@
 /* All zeros asks nothing. */
 typedef struct {
   bool urgent;    /* the result waits for this round */
-  double share;   /* of the calls otherwise */
+  double share;   /* of the calls */
   double mean;    /* of |contribution|; 0 until a fit has told it, or if probes would underflow */
   int32_t rounds; /* that have been started */
   int32_t next, left; /* the round's next question, and how many it has yet to go through */
