@@ -13,6 +13,8 @@
 
 /* Rules that were pruned get this share back for the fit. */
 #define SPREAD 0.01
+/* A new peak may need several rules at once that no tree has used. So those get this share. */
+#define GUIDED 0.2
 /* An event that is drawn more often than this gets no more trees, but heavier ones. */
 #define MOST_TREES 4
 /* Of the events that are drawn, one in this many is joined by a copy that shows what probes have
@@ -215,11 +217,13 @@ static void update_rules(const tree_fit *f, uint32_t set) {
   }
 }
 
-static bool run_round(tree_fit *f) {
+static bool run_round(tree_fit *f, bool is_last) {
   sarge_fit_data *data = f->data;
   sarge_model *model = data->model;
   char *const mark = data->scratch;
-  sarge_trees *trees = sarge_make_trees(model, (sarge_tree_options){.spread = SPREAD});
+  sarge_trees *trees = sarge_make_trees(
+      model,
+      (sarge_tree_options){.spread = SPREAD, .guided = is_last || model->peaks == 0 ? 0 : GUIDED});
   if (trees == NULL) {
     return false;
   }
@@ -291,7 +295,7 @@ bool sarge_fit_trees(sarge_fit_data *data, int32_t rounds) {
   draw_events(&f);
   bool done = true;
   for (int32_t round = 0; round < rounds && done; round++) {
-    done = run_round(&f);
+    done = run_round(&f, round == rounds - 1);
   }
   data->scratch = mark;
   return done;

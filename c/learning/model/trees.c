@@ -10,6 +10,7 @@
  * them, so that no division is lost for being spread over many rules. */
 #define LEAST_USE 1.5e-3
 #define LEAST_OF_BEST 0.25
+#define DIVIDING 0.03 /* what is left of a guided rule's share, for each peak that it divides */
 #define LEAST_MIRRORED 0.01
 /* A division that leads to a faint peak stays down to this share, or the peak would be starved. */
 #define FAINT 0.1
@@ -26,6 +27,18 @@ static bool leads_to_faint_peak(const sarge_model *model, const sarge_rule *rule
                       ((peak->set & ~rule->set[0]) == 0 || (peak->set & ~rule->set[1]) == 0));
   }
   return leads;
+}
+
+/* A rule that divides the particles of a peak leads to no tree with that peak. */
+static double respect_for_peaks(const sarge_model *model, const sarge_rule *rule) {
+  const uint32_t parent = rule->set[0] | rule->set[1];
+  double respect = 1;
+  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+    const bool divides = peak->set != parent && (peak->set & ~parent) == 0 &&
+                         (peak->set & rule->set[0]) != 0 && (peak->set & rule->set[1]) != 0;
+    respect *= divides ? DIVIDING : 1;
+  }
+  return respect;
 }
 
 /* For the rules of one node, whose probabilities add up to 1. */
@@ -58,15 +71,20 @@ static void prune_rules(const sarge_model *model, sarge_rule *rule, int32_t coun
 static void weigh_rules(sarge_model *model, sarge_rule *rule, int32_t count, const float *learnt,
                         int32_t kind, double use, sarge_tree_options options) {
   double total = 0;
+  double respect = 0;
   int32_t members = 0;
   for (int32_t r = 0; r < count; r++) {
     total += rule[r].parent_kind == kind ? (double)learnt[r] : 0;
-    members += rule[r].parent_kind == kind;
+    if (rule[r].parent_kind == kind) {
+      respect += rule[r].probability = options.guided > 0 ? respect_for_peaks(model, &rule[r]) : 1;
+      members++;
+    }
   }
   for (int32_t r = 0; r < count; r++) {
     if (rule[r].parent_kind == kind) {
-      rule[r].probability =
-          (1 - options.spread) * (double)learnt[r] / total + options.spread / members;
+      rule[r].probability = (1 - options.spread - options.guided) * (double)learnt[r] / total +
+                            options.spread / members +
+                            options.guided * rule[r].probability / respect;
     }
   }
   if (options.prune) {

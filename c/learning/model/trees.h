@@ -6,6 +6,7 @@
 
 typedef struct {
   double spread; /* the share of each node's probability that goes evenly to all its rules */
+  double guided; /* and the share that goes to those that keep the peaks whole */
   bool prune;    /* whether rules that hardly any event uses are left out */
 } sarge_tree_options;
 
