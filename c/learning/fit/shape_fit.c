@@ -323,7 +323,7 @@ static void choose_terms(regression *r, int32_t most_terms) {
   double least = levels ? 1e300 : (r->variance + OTHER_VARIANCE) * COST_WITHOUT;
   int32_t terms = 0;
   for (int32_t next = levels ? 0 : best_feature(r); next >= 0;
-       next = r->terms < most_terms && r->terms < terms + 5 ? best_feature(r) : -1) {
+       next = r->terms < most_terms && r->terms < terms + 6 ? best_feature(r) : -1) {
     add_term(r, next);
     take_step(r);
     const double cost = (r->variance + OTHER_VARIANCE) * (COST_WITHOUT + r->terms);
