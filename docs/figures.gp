@@ -43,3 +43,17 @@ set label "Z" at graph 1.01, first 91
 set label "H" at graph 1.01, first 125
 set rmargin 4
 plot "< build/tests/sarge_zoo curve" with points pointtype 7 pointsize 0.2 linecolor "#0072b2" notitle
+
+reset
+set terminal svg size 640,380 font "sans-serif,13" background "white"
+set output "docs/costly_integrand.svg"
+set logscale xy
+set grid linecolor "#d0d0d0"
+set xlabel "CPU time (s), with an integrand of 1 ms"
+set ylabel "error of SARGERESULT (%)"
+set xrange [8:500]
+set yrange [0.01:2]
+race = "build/race.txt"
+system "test -s " . race . " || build/tests/sarge_zoo race > " . race
+plot for [stated = 0:1] sprintf("< grep '^%d' %s", stated, race) using 2:(100 * $3) with lines linewidth 2 \
+  linecolor rgb colour[2 + stated] title stated ? "with SARGECOST(1D-3)" : "without"

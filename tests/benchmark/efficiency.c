@@ -1,6 +1,7 @@
 /* Variance per call and CPU time to 1%, for ten processes with their exact matrix elements.
  *
  *   sarge_efficiency [PROCESS]   the table, at the default effort
+ *   sarge_efficiency costly      the variance after SARGECOST(1D-3), with no hint
  *   sarge_efficiency scan        CPU time to 1% with cut and partons, against the effort */
 #include "efficiency.h"
 #include "physics.h"
@@ -73,9 +74,25 @@ static void print_scan(void) {
   }
 }
 
+static void print_costly(void) {
+  static const char *const processes[] = {"qqQQ", "qqQQg", "gg3"};
+  enum { CALLS = 70000 };
+  for (int32_t i = 0; i < COUNT(processes); i++) {
+    process_run run = start_run(find_reference(processes[i], 0), 1);
+    OK(sarge_set_cost(run.generator, 1e-3));
+    (void)integrate(&run, CALLS, true);
+    const tally t = integrate(&run, CALLS / 2, true);
+    printf("%s: variance %.2g, pull %.1f\n", processes[i], relative_variance(t),
+           reference_pull(&run.row, t));
+    end_run(&run);
+  }
+}
+
 int main(int argc, char **argv) {
   if (argc > 1 && strcmp(argv[1], "scan") == 0) {
     print_scan();
+  } else if (argc > 1 && strcmp(argv[1], "costly") == 0) {
+    print_costly();
   } else {
     print_table(argc > 1 ? argv[1] : NULL);
   }

@@ -1,9 +1,14 @@
 /* The zoo with feedback and no hint: variance, unweighting, and CPU time to a given error against
  * the plain RAMBO of the examples. Then how long a narrow peak takes to be found.
  *
- *   sarge_zoo [curve]    curve: instead, the masses of higgs_on_z call by call, for a picture */
+ *   sarge_zoo          all that
+ *   sarge_zoo hard     the integrands that are easy to miss, over many seeds
+ *   sarge_zoo costly   those with correlations, after SARGECOST(1D-3)
+ *   sarge_zoo curve    the masses of higgs_on_z call by call, for a picture
+ *   sarge_zoo race     the error of w_pair against the time, if it took 1 ms, for a picture */
 #include "zoo.h"
 #include "efficiency.h"
+#include "hard_zoo.h"
 #include "observables.h"
 #include "scenario.h"
 
@@ -13,6 +18,7 @@
 void rambo_(int32_t *n, double *et, double *xm, double *p, double *wt);
 
 enum { SEEDS = 5, WARM_UP = 30000, TIMED = 1000000 };
+#define COST 1e-3
 
 static double rambo_seconds(specimen z) {
   const double start = cpu_seconds();
@@ -99,11 +105,74 @@ static void print_curve(void) {
   sarge_destroy(generator);
 }
 
-int main(int argc, char **argv) {
-  if (argc > 1 && strcmp(argv[1], "curve") == 0) {
-    print_curve();
-    return 0;
+static void print_hard(void) {
+  enum { RUNS = 8, CALLS = 100000 };
+  printf("| integrand | N | variance | worst | flagged | wrong and trusted "
+         "|\n|---|---|---|---|---|---|\n");
+  for (const specimen *z = hard_zoo; z < hard_zoo + HARD_ZOO_SIZE; z++) {
+    double variance[RUNS];
+    int32_t flagged = 0;
+    int32_t wrong = 0;
+    for (int32_t seed = 0; seed < RUNS; seed++) {
+      sarge_generator *generator = new_generator((uint64_t)seed + 11);
+      double sigma = 0;
+      double error = 0;
+      int32_t trust = 0;
+      (void)run_specimen(generator, z, CALLS / 2);
+      variance[seed] = relative_variance(run_specimen(generator, z, CALLS / 2));
+      OK(sarge_result(generator, &sigma, &error, &trust));
+      flagged += trust != SARGE_TRUSTED;
+      wrong += trust == SARGE_TRUSTED &&
+               fabs(sigma - z->integral) > MOST_SIGMAS * hypot(error, z->error);
+      sarge_destroy(generator);
+    }
+    const double median = median_of(variance, RUNS);
+    printf("| %s | %d | %.2g | %.2g | %d | %d |\n", z->name, z->n, median, variance[RUNS - 1],
+           flagged, wrong);
+    (void)fflush(stdout);
   }
+}
+
+static void print_costly(void) {
+  static const char *const names[] = {"forward",  "w_pair",  "higgs_on_z",
+                                      "pp_w_jet", "pp_jets", "pp_hard_jet"};
+  enum { CALLS = 150000 };
+  printf("| integrand | variance | kept | us per call |\n|---|---|---|---|\n");
+  for (int32_t i = 0; i < COUNT(names); i++) {
+    const specimen *z = find_specimen(names[i]);
+    sarge_generator *generator = new_generator(1);
+    const double start = cpu_seconds();
+    OK(sarge_set_cost(generator, COST));
+    (void)run_specimen(generator, z, CALLS / 2);
+    const double variance = relative_variance(run_specimen(generator, z, CALLS / 2));
+    const double seconds = (cpu_seconds() - start) / CALLS;
+    printf("| %s | %.2g | %.0f%% | %.0f |\n", z->name, variance, 100 * kept_share(generator, z),
+           1e6 * seconds);
+    (void)fflush(stdout);
+    sarge_destroy(generator);
+  }
+}
+
+/* Lines of: whether the cost is stated, the seconds, and the relative error. */
+static void print_race(void) {
+  const specimen *z = find_specimen("w_pair");
+  for (int32_t stated = 0; stated < 2; stated++) {
+    sarge_generator *generator = new_generator(1);
+    const double start = cpu_seconds();
+    OK(sarge_set_cost(generator, stated * COST));
+    for (int32_t calls = 0, next = 8000; next < 400000; calls = next, next += next / 8) {
+      double sigma = 0;
+      double error = 0;
+      int32_t trust = 0;
+      (void)run_specimen(generator, z, next - calls);
+      OK(sarge_result(generator, &sigma, &error, &trust));
+      printf("%d %.1f %.3g\n", stated, cpu_seconds() - start + COST * next, error / sigma);
+    }
+    sarge_destroy(generator);
+  }
+}
+
+static void print_all(void) {
   printf("| integrand | N | RAMBO's variance | variance | kept | time per call, over RAMBO's | "
          "gain in time |\n"
          "|---|---|---|---|---|---|---|\n");
@@ -118,5 +187,20 @@ int main(int argc, char **argv) {
   print_search(125, false);
   print_search(140, true);
   print_search(140, false);
-  return 0;
+}
+
+int main(int argc, char **argv) {
+  static const test_case modes[] = {{"", print_all},
+                                    {"hard", print_hard},
+                                    {"costly", print_costly},
+                                    {"curve", print_curve},
+                                    {"race", print_race}};
+  for (int32_t i = 0; i < COUNT(modes); i++) {
+    if (strcmp(argc > 1 ? argv[1] : "", modes[i].name) == 0) {
+      modes[i].run();
+      return 0;
+    }
+  }
+  (void)fputs("usage: sarge_zoo [hard|costly|curve|race]\n", stderr);
+  return 2;
 }

@@ -60,7 +60,6 @@ static void try_trees(mixture_pass *pass) {
   const int32_t groups = pass->mixture->tree_groups;
   const double spacing = 1.0 / groups;
   double start = 0;
-  strata s = {0};
   for (round_of_groups round = {0}; next_round(&round, pass->job->count, groups);) {
     tree drawn[ROUND];
     vgrowth growth[ROUND * PARTS];
@@ -68,19 +67,19 @@ static void try_trees(mixture_pass *pass) {
     vreal merit[ROUND * PARTS];
     for (int32_t i = 0; i < round.count; i++) {
       group_random *random = &pass->random[round.event[i]];
-      if (round.group[i] == 0) {
-        start = shared_uniform(random);
-        shift_strata(&s, TREE_DIMENSION(trees), random);
-      }
+      start = round.group[i] == 0 ? shared_uniform(random) : start;
       round.u[i] = shared_uniform(random);
       const double u = (round.group[i] + start) * spacing;
       draw_tree(trees, u < 1 ? u : BELOW_ONE, random, &drawn[i]);
+      vreal *numbers[PARTS];
       for (int32_t part = 0; part < PARTS; part++) {
-        vgrowth *g = &growth[i * PARTS + part];
-        g->tree = &drawn[i];
-        fill_from_strata(&s, TREE_DIMENSION(trees), round.group[i], spacing, part, g->u);
-        plant_root(trees, pass->mass, pass->et, g);
+        growth[i * PARTS + part].tree = &drawn[i];
+        numbers[part] = growth[i * PARTS + part].u;
       }
+      fill_strata(random, TREE_DIMENSION(trees), round.group[i], numbers);
+    }
+    for (int32_t i = 0; i < round.count * PARTS; i++) {
+      plant_root(trees, pass->mass, pass->et, &growth[i]);
     }
     grow_events(trees, pass->mass, round.count * PARTS, growth);
     for (int32_t i = 0; i < round.count * PARTS; i++) {

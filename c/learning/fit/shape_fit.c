@@ -12,6 +12,7 @@
 #define POWER 1.8
 #define CAP 30      /* on r^POWER over its mean */
 #define SATURATED 4 /* above this variance of the scores, the cap hides what a term gains */
+#define POLISHING 5 /* steps with all events; more gain little */
 #define MOST_EVENTS 8000
 /* The search for terms takes most of the time, so early in a run it looks at fewer. */
 #define LEAST_SCANNED 700
@@ -109,7 +110,7 @@ static void find_segments(regression *r, int32_t feature) {
 }
 
 static void place_knots(regression *r, int32_t feature) {
-  static const double quantile[SARGE_KNOTS] = {0, 0.03, 0.12, 0.3, 0.52, 0.74, 0.92, 1};
+  static const double quantile[SARGE_KNOTS] = {0, 0.025, 0.11, 0.3, 0.53, 0.78, 0.945, 1};
   const float *column = sarge_column(r->data, feature);
   const int32_t count = r->count < QUANTILE_EVENTS ? r->count : QUANTILE_EVENTS;
   axis *a = &r->axis[feature];
@@ -341,7 +342,7 @@ static void choose_terms(regression *r, int32_t most_terms) {
     find_fractions(r, t);
   }
   find_scores(r);
-  for (int32_t polish = 0; polish < 3 && terms > 0; polish++) {
+  for (int32_t polish = 0; polish < POLISHING && terms > 0; polish++) {
     take_step(r);
   }
 }
