@@ -121,9 +121,10 @@ static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome 
       outcome->variance > LEAP * fmin(outcome->expected_variance, 1e4) + LEAST_LEAP) {
     return SARGE_FIT_LEAPT;
   }
-  /* A network gains from every further event. */
+  /* A costly integrand gains from every further event, while its larger sample has room. */
+  const sarge_sample *sample = &learner->sample;
   const bool hungry =
-      learner->model->network.groups > 0 && learner->sample.size < learner->sample.capacity;
+      sample->size < sample->capacity && sample->capacity > sarge_sample_capacity(sample->n, 1);
   return hungry || outcome->variance > GAIN * outcome->expected_variance ? SARGE_FIT_GAINED
                                                                          : SARGE_FIT_HELD;
 }

@@ -8,7 +8,7 @@
 int32_t sarge_default_effort(const sarge_target *target, bool heavy_parton) {
   /* For 3, 4, 5, 6 and more legs in the ring. */
   static const int32_t guessed_cut[] = {16, 16, 16, 32, 32};
-  static const int32_t light[] = {32, 64, 96, 384, 1024};
+  static const int32_t light[] = {32, 64, 128, 384, 1024};
   static const int32_t heavy[] = {48, 192, 224, 1024, 1024};
   static const int32_t beams[] = {64, 64, 448, 1536, 2048};
   const int32_t legs = target->colours.legs;

@@ -10,7 +10,7 @@
 
 #include "kernel/mixture/antenna_part.h"
 #include "kernel/mixture/shape_value.h"
-#include "kernel/selection/strata.h"
+#include "kernel/trees/strata.h"
 #include "kernel/trees/tree_density.h"
 #include "kernel/trees/tree_draw.h"
 #include "kernel_input/mixture.h"

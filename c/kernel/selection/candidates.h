@@ -7,7 +7,6 @@
 #include "kernel/proposals/flat.h"
 #include "kernel/proposals/masses.h"
 #include "kernel/selection/antenna_term.h"
-#include "kernel/selection/strata.h"
 
 #define MAX_PAIRS SARGE_PAIR_COUNT(SARGE_MAX_LEGS)
 
@@ -92,31 +91,24 @@ INLINE vreal massive_invariants(const selection_setup *setup, int32_t n, const v
   return factor;
 }
 
-/* A candidate is made in three steps. The first draws all the parts of its group. */
+/* A candidate is made in three steps. The first draws it. */
 INLINE void draw_candidates(const selection_setup *setup, int32_t n, const colour_order *order,
-                            int32_t group, group_random *random, vcandidates *c) {
+                            vrandom *random, vcandidates *c) {
   const sarge_target *target = setup->target;
   const bool beams = sarge_has_coloured_beam(&target->colours);
-  const int32_t dimension = order->flat ? FLAT_DIMENSION(n)
-                            : beams     ? BEAM_WALK_DIMENSION(n)
-                                        : COLOUR_WALK_DIMENSION(n);
-  vreal space[PARTS][FLAT_DIMENSION(SARGE_MAX_SELECTED) + 1]; /* the most, and one for the tilt */
-  vreal *u[PARTS];
-  for (int32_t part = 0; part < PARTS; part++) {
-    u[part] = space[part];
+  vreal u[FLAT_DIMENSION(SARGE_MAX_SELECTED)]; /* the most that any of them takes */
+  if (order->flat) {
+    random_fill(random, FLAT_DIMENSION(n), u);
+    flat_points(n, u, c->point);
+  } else if (beams) {
+    random_fill(random, BEAM_WALK_DIMENSION(n), u);
+    beam_walk(target, n, &order->line, u, c->point);
+  } else {
+    random_fill(random, COLOUR_WALK_DIMENSION(n), u);
+    colour_walk(target, n, &order->chain, u, c->point);
   }
-  fill_strata(random, dimension + setup->tilts, group, u);
-  for (int32_t part = 0; part < PARTS; part++) {
-    if (order->flat) {
-      flat_points(n, u[part], c[part].point);
-    } else if (beams) {
-      beam_walk(target, n, &order->line, u[part], c[part].point);
-    } else {
-      colour_walk(target, n, &order->chain, u[part], c[part].point);
-    }
-    if (setup->tilts) {
-      c[part].tilt = polar_angle(u[part][dimension]);
-    }
+  if (setup->tilts) {
+    c->tilt = polar_angle(random_uniform(random));
   }
 }
 

@@ -64,7 +64,9 @@ INLINE void draw_round(const selection_setup *setup, int32_t n, round_of_groups 
     group_random *own = &random[round->event[i]];
     round->u[i] = shared_uniform(own);
     draw_ordering(setup, n, round->group[i], own, &order[i]);
-    draw_candidates(setup, n, &order[i], round->group[i], own, &c[(ptrdiff_t)i * PARTS]);
+    for (int32_t part = 0; part < PARTS; part++) {
+      draw_candidates(setup, n, &order[i], &own->part[part], &c[i * PARTS + part]);
+    }
   }
 }
 

@@ -24,7 +24,7 @@ void *sarge_take(sarge_fit_data *data, size_t count, size_t size) {
 static size_t scratch_size(const sarge_model *model, int32_t events) {
   const size_t features = (size_t)SARGE_MOST_FEATURES(model->n);
   const size_t per_event = 3 * sizeof(sarge_event_group) / SARGE_GROUP + 10 * features + 500 +
-                           sizeof(float) * SARGE_MAX_INPUTS;
+                           sizeof(float[SARGE_MAX_INPUTS]);
   return (size_t)(events + 64) * per_event + 1024 * features + (size_t)model->rules * 80 +
          ((sizeof(sarge_bins) + 24 * (size_t)SARGE_MAX_FINE + 256) * SARGE_TABLES_PER_SET
           << (sarge_model_has_trees(model) ? model->n : 0)) +
@@ -288,11 +288,12 @@ double *sarge_target_densities(sarge_fit_data *data, const sarge_trees *trees,
   const int32_t count = data->count;
   double *target = SARGE_TAKE(data, double, count + SARGE_GROUP);
   char *const mark = data->scratch;
-  const double *q = blend->tree_groups ? sarge_tree_densities(data, trees, count) : NULL;
-  const double *a = blend->antenna_groups ? sarge_antenna_densities(data, count, false) : NULL;
+  const double *q = blend->tree_groups ? sarge_tree_densities(data, trees, count) : data->flat;
+  const double *a =
+      blend->antenna_groups ? sarge_antenna_densities(data, count, false) : data->flat;
   data->kernel->shape(data->model->n, data->group, data->groups, shape, target);
   for (int32_t i = 0; i < count; i++) {
-    target[i] *= (q ? blend->tree_weight * q[i] : 0) + (a ? blend->antenna_weight * a[i] : 0);
+    target[i] *= blend->tree_weight * q[i] + blend->antenna_weight * a[i];
     target[i] += blend->floor * data->flat[i];
   }
   data->scratch = mark;

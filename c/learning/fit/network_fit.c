@@ -154,11 +154,11 @@ static void train(const schooling *s, int32_t steps) {
   const size_t inputs = (size_t)sarge_network_inputs(s->network);
   sarge_lesson *lesson = memset(SARGE_TAKE(s->data, sarge_lesson, 1), 0, sizeof *lesson);
   uint64_t random = sarge_scramble((uint64_t)s->data->request->calls);
+  const int32_t pool = s->count - s->count / UNSEEN - 1;
   start_weights(s->network, &random);
   for (int32_t step = 0; step < steps; step++) {
     for (size_t i = 0; i < SARGE_LESSON; i++) {
-      const size_t seen =
-          (size_t)(sarge_scrambled_uniform(++random) * (s->count - s->count / UNSEEN - 1));
+      const size_t seen = (size_t)(sarge_scrambled_uniform(++random) * pool);
       const size_t event = seen + seen / (UNSEEN - 1) + 1;
       memcpy(lesson->input + i * inputs, s->rows + event * inputs, sizeof(float) * inputs);
       lesson->ratio[i] = s->ratio[event];

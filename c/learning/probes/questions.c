@@ -271,7 +271,7 @@ void sarge_ask_for_peaks(sarge_questions *questions, int32_t n) {
 /* A probe that is still out after a fit may never come back, so it is asked again. */
 void sarge_questions_follow_fit(sarge_questions *questions, const sarge_model *model, double mean,
                                 double variance, bool news) {
-  if (fabs(scalar_log2(model->unit)) * (2 * model->n - 4) > USABLE_OCTAVES / 2 ||
+  if (fabs(scalar_log2(model->unit)) * (2 * model->n - 4) > 0.5 * USABLE_OCTAVES ||
       scalar_log2(mean) < -USABLE_OCTAVES) {
     sarge_drop_questions(questions);
     return;

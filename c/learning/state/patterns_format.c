@@ -37,9 +37,10 @@ sarge_pattern *sarge_pattern_at(sarge_codec *c, sarge_patterns *patterns, int32_
 
 void sarge_transfer_reference(sarge_codec *c, const sarge_patterns *patterns,
                               sarge_pattern **pattern) {
+  const sarge_pattern *known = *pattern;
   int32_t place = 0;
   for (int32_t i = 0; i < patterns->count; i++) {
-    place = patterns->pattern[i] == *pattern ? i + 1 : place;
+    place = patterns->pattern[i] == known ? i + 1 : place;
   }
   sarge_transfer_count(c, &place, patterns->count);
   *pattern = place > 0 ? patterns->pattern[place - 1] : NULL;
@@ -156,7 +157,7 @@ void sarge_transfer_patterns(sarge_codec *c, sarge_patterns *patterns) {
       transfer_pattern(c, pattern);
     }
   }
-  for (int32_t i = 0; i < patterns->count; i++) {
+  for (int32_t i = 0; i < patterns->count && patterns->pattern[i] != NULL; i++) {
     sarge_transfer_reference(c, patterns, &patterns->pattern[i]->whole);
   }
   sarge_transfer_reference(c, patterns, &patterns->latest);
