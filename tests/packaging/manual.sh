@@ -23,10 +23,10 @@ test $blocks -ge 4
 
 # The README's diff is a true change to the three-jet program.
 code_block "$source/README.md" diff 1 >change
-loop='/DO 10 /,/10 CONTINUE/'
+loop='/DO 10 /,/CALL REPORT/'
 sed -n "${loop}p" "$examples/three_jets_before.f" >old
 sed -n 's/^[ -]//p' change | diff - old
 sed -n 's/^[ +]//p' change >new
-sed -e '/10 CONTINUE/r new' -e "${loop}d" "$examples/three_jets_before.f" >changed.f
+sed -e '/CALL REPORT/r new' -e "${loop}d" "$examples/three_jets_before.f" >changed.f
 gfortran changed.f three_jets_physics.f prefix/lib/libsarge.a -o run
 three_jets ./run
