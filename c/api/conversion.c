@@ -70,13 +70,12 @@ sarge_status sarge_convert_old_steps(sarge_generator *generator, sarge_pattern *
   if (!sarge_pattern_equip(pattern)) {
     return sarge_no_memory_to_learn(generator);
   }
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   const sarge_settings settings = generator->settings;
   generator->settings.effort = TRAINING_EFFORT;
   generator->settings.cost = 0;
   const sarge_status status = train_on_steps(generator, pattern, *job);
   generator->settings = settings;
-  sarge_restore_floats(host);
 
   /* Real feedback has another scale, and has yet to be seen. */
   sarge_learner *learner = pattern->learner;

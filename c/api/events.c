@@ -161,19 +161,14 @@ sarge_status sarge_hadron_event(sarge_generator *generator, int32_t n, double ro
 
 sarge_status sarge_decay(sarge_generator *generator, int32_t part, int32_t n,
                          const double parent[4], const double *masses, double *p, double *weight) {
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   sarge_parent_frame frame;
-  sarge_status status = sarge_find_parent_frame(parent, &frame, &generator->failure);
-  if (status == SARGE_OK) {
-    single_call call = {
-        .n = n, .part = part, .decays = true, .et = frame.mass, .masses = masses, .p = p};
-    status = weighted_event(generator, &call, weight);
-  }
-  if (status == SARGE_OK) {
-    sarge_leave_parent_frame(&frame, n, masses, p);
-  }
-  sarge_restore_floats(host);
-  return status;
+  SARGE_TRY(sarge_find_parent_frame(parent, &frame, &generator->failure));
+  single_call call = {
+      .n = n, .part = part, .decays = true, .et = frame.mass, .masses = masses, .p = p};
+  SARGE_TRY(weighted_event(generator, &call, weight));
+  sarge_leave_parent_frame(&frame, n, masses, p);
+  return SARGE_OK;
 }
 
 // NOLINTEND(readability-non-const-parameter)

@@ -28,13 +28,12 @@ sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learne
     job->weights[number].mantissa /= 1 - share;
     return SARGE_OK;
   }
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   *is_probe = sarge_learner_make_trees(learner);
   if (*is_probe) {
     const sarge_probe_source source = {learner->model, learner->trees, &learner->sample,
                                        &generator->sampler, &generator->settings};
     sarge_next_probe(&learner->questions, &source, job, number);
   }
-  sarge_restore_floats(host);
   return *is_probe ? SARGE_OK : sarge_no_memory_to_learn(generator);
 }

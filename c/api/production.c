@@ -144,8 +144,9 @@ static sarge_status make_group(sarge_generator *generator, int32_t method, sarge
   return SARGE_OK;
 }
 
-static sarge_status make_groups(sarge_generator *generator, int32_t method, sarge_pattern *pattern,
-                                const sarge_job *job) {
+sarge_status sarge_make_events(sarge_generator *generator, int32_t method, sarge_pattern *pattern,
+                               const sarge_job *job) {
+  SARGE_QUIET_FLOATS;
   if (job->fractions == NULL &&
       (method != SARGE_METHOD_SELECT || is_flat(method, pattern, job->n))) {
     hinted_events(generator, method, pattern, job);
@@ -158,14 +159,6 @@ static sarge_status make_groups(sarge_generator *generator, int32_t method, sarg
     SARGE_TRY(make_group(generator, method, pattern, &group));
   }
   return SARGE_OK;
-}
-
-sarge_status sarge_make_events(sarge_generator *generator, int32_t method, sarge_pattern *pattern,
-                               const sarge_job *job) {
-  const sarge_float_state host = sarge_quieten_floats();
-  const sarge_status status = make_groups(generator, method, pattern, job);
-  sarge_restore_floats(host);
-  return status;
 }
 
 sarge_status sarge_draw_events(sarge_generator *generator, int32_t method, sarge_pattern *pattern,
@@ -186,11 +179,8 @@ sarge_status sarge_draw_events(sarge_generator *generator, int32_t method, sarge
   for (int32_t event = 0; event < job->count; event++) {
     sarge_job one = job_part(job, event, 1);
     if (method == SARGE_METHOD_FLAT && job->fractions == NULL) {
-      const sarge_float_state host = sarge_quieten_floats();
-      const sarge_status status =
-          sarge_rambo_event(generator->sampler.kernel, stream, &one, &generator->failure);
-      sarge_restore_floats(host);
-      SARGE_TRY(status);
+      SARGE_QUIET_FLOATS;
+      SARGE_TRY(sarge_rambo_event(generator->sampler.kernel, stream, &one, &generator->failure));
     } else {
       SARGE_TRY(sarge_stream_draw_key(stream, &generator->failure));
       one.key = stream->host_key;

@@ -160,13 +160,12 @@ static void write_processes(sarge_text *text, const sarge_patterns *patterns) {
 }
 
 const char *sarge_report_text(sarge_generator *generator) {
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   sarge_text text = {NULL, 0, false};
   for (int32_t place = 0; place < generator->patterns.count; place++) {
     write_pattern(&text, generator, place);
   }
   write_processes(&text, &generator->patterns);
-  sarge_restore_floats(host);
   if (generator->patterns.count == 0) {
     sarge_write(&text,
                 "SARGE report: there has been no call for a single event, and no feedback\n");

@@ -52,7 +52,7 @@ sarge_status sarge_keep(sarge_generator *generator, double contribution, double 
   const sarge_pattern *pattern = generator->patterns.latest;
   SARGE_TRY(sarge_check_contribution(generator, contribution));
   SARGE_TRY(sarge_check_array(kept, "kept weight", &generator->failure));
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   const double maximum = pattern == NULL ? 0
                          : sarge_key_has_process(pattern->key)
                              ? generator->patterns.processes.maximum.value
@@ -61,6 +61,5 @@ sarge_status sarge_keep(sarge_generator *generator, double contribution, double 
   *kept = size >= maximum                                        ? contribution
           : size > uniform_to_keep(&generator->stream) * maximum ? copysign(maximum, contribution)
                                                                  : 0;
-  sarge_restore_floats(host);
   return SARGE_OK;
 }

@@ -35,11 +35,10 @@ sarge_status sarge_write_state(sarge_generator *generator, const char *path, boo
   SARGE_TRY(sarge_check_path(path, &generator->failure));
   sarge_state state = {generator->stream.host.uniform == NULL, generator->stream,
                        generator->patterns};
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   const size_t size = sarge_state_encode(&state, NULL);
   uint8_t *bytes = size < SARGE_LARGEST_STATE ? malloc(size) : NULL;
   (void)sarge_state_encode(&state, bytes);
-  sarge_restore_floats(host);
   if (bytes == NULL) {
     return SARGE_FAIL(&generator->failure, SARGE_NO_MEMORY, "no memory to save '%s'", path);
   }
@@ -67,10 +66,9 @@ sarge_status sarge_read_state(const char *path, sarge_state *state, sarge_failur
     status = SARGE_FAIL(failure, SARGE_NO_MEMORY, "no memory to load '%s'", path);
   } else {
     const size_t size = fread(bytes, 1, most, file);
-    const sarge_float_state host = sarge_quieten_floats();
+    SARGE_QUIET_FLOATS;
     status = ferror(file) ? system_failure(failure, "read", path, errno)
                           : sarge_state_decode(state, bytes, size, path, failure);
-    sarge_restore_floats(host);
   }
   free(bytes);
   (void)fclose(file);

@@ -23,9 +23,7 @@ sarge_status sarge_event_unweighted(sarge_generator *generator, int32_t n, doubl
   job.p = p;
   job.weights = &trial;
   *weight = 1;
-  const sarge_float_state host = sarge_quieten_floats();
-  const sarge_status status =
-      sarge_rambo_unweighted(generator->sampler.kernel, &generator->stream, &job, excess, failure);
-  sarge_restore_floats(host);
-  return status;
+  SARGE_QUIET_FLOATS;
+  return sarge_rambo_unweighted(generator->sampler.kernel, &generator->stream, &job, excess,
+                                failure);
 }

@@ -1,6 +1,7 @@
 /* Underflow is harmless here and happens in any fit, but a host may trap it, or report its flag
- * when it stops. So all work that can underflow stands between these two calls. Overflow, division
- * by zero and invalid operations never happen, and are left in sight so that tests can show that.
+ * when it stops. So each block that can underflow has SARGE_QUIET_FLOATS, which holds to its end.
+ * Overflow, division by zero and invalid operations never happen, and are left in sight so that
+ * tests can show that.
  */
 #ifndef SARGE_FLOAT_STATE_H
 #define SARGE_FLOAT_STATE_H
@@ -24,10 +25,10 @@ static inline sarge_float_state sarge_quieten_floats(void) {
 }
 
 /* Writing the register is slow, so the flag for rounding stays, as after any arithmetic. */
-static inline void sarge_restore_floats(sarge_float_state host) {
+static inline void sarge_restore_floats(const sarge_float_state *host) {
   __asm__ volatile("" ::: "memory");
   const uint32_t now = _mm_getcsr();
-  const uint32_t wanted = host | (now & ~UINT32_C(0x12) & 0x3F);
+  const uint32_t wanted = *host | (now & ~UINT32_C(0x12) & 0x3F);
   if (now != wanted) {
     _mm_setcsr(wanted);
   }
@@ -44,12 +45,16 @@ static inline sarge_float_state sarge_quieten_floats(void) {
   return host;
 }
 
-static inline void sarge_restore_floats(sarge_float_state host) {
+static inline void sarge_restore_floats(const sarge_float_state *host) {
   (void)feclearexcept(FE_UNDERFLOW | FE_INEXACT);
-  (void)feupdateenv(&host);
+  (void)feupdateenv(host);
 }
 
 #endif
+
+#define SARGE_QUIET_FLOATS                                                                         \
+  __attribute__((cleanup(sarge_restore_floats), unused)) const sarge_float_state host_floats =     \
+      sarge_quieten_floats()
 
 /* |x|, or 0 for a subnormal number, which no operation could touch without raising a flag. */
 static inline double sarge_normal_size(double x) {

@@ -1,4 +1,5 @@
 /* SARGECHECK: runs the comparisons with a caller's RAMBO, and reports on them. */
+#include "base/float_state.h"
 #include "base/kinematics.h"
 #include "check/comparison.h"
 #include "f77/status.h"
@@ -174,6 +175,7 @@ void sargecheck_(sarge_rambo_routine *rambo, const int32_t *n, const double *et,
       "they agree, and SARGE is a drop-in if the caller uses WT",
       "they agree, and SARGELN is a drop-in if the caller uses WT",
       "they agree, after the changes above", "they DISAGREE: do not swap"};
+  SARGE_QUIET_FLOATS;
   const sarge_subject subject = {rambo, f, *n, *et, xm};
   sarge_generator *generator = scratch_generator(sarge_thread_generator(ROUTINE));
   check_arguments(generator, &subject, *nev);

@@ -37,12 +37,11 @@ void sarge_say_farewell(sarge_generator *generator) {
   if (sarge_is_stopping()) {
     return;
   }
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   for (int32_t i = 0; i < patterns->count; i++) {
     if (patterns->pattern[i]->key.part == 0 && patterns->pattern[i]->ever_fed) {
       warn_of_own_sum(patterns, patterns->pattern[i]);
     }
   }
   sarge_leave_warm_start(generator);
-  sarge_restore_floats(host);
 }

@@ -13,7 +13,7 @@ static bool belongs(const sarge_pattern *other, const sarge_pattern *pattern, bo
  * learn through the noise of the others. */
 sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern,
                              bool all_processes) {
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   const bool all = all_processes && sarge_key_has_process(pattern->key);
   const sarge_account *account = all ? &patterns->processes : &pattern->account;
   const sarge_open_event *last = &patterns->last;
@@ -36,7 +36,5 @@ sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern
       outlier = fmax(outlier, sarge_largest_outlier(&other->outliers, left_out));
     }
   }
-  const sarge_summary summary = sarge_summarise(&tally, &milestones, searching, outlier);
-  sarge_restore_floats(host);
-  return summary;
+  return sarge_summarise(&tally, &milestones, searching, outlier);
 }

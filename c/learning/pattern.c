@@ -47,9 +47,8 @@ bool sarge_pattern_equip(sarge_pattern *pattern) {
 
 static bool is_answer(sarge_learner *learner, const sarge_past_event *event) {
   const int32_t leads = learner->questions.leads.count;
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   const bool taken = sarge_take_answer(&learner->questions, learner->model, event);
-  sarge_restore_floats(host);
   if (learner->questions.leads.count > leads) {
     sarge_learner_hear(learner, SARGE_SURPRISE);
   }

@@ -97,7 +97,7 @@ static void note_leap(sarge_account *account, bool new_peak) {
 /* An outlier cannot be reviewed for a part, whose momenta it lacks. It goes when the part leaps. */
 void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_sampler *sampler,
                         const sarge_settings *settings) {
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   const double start = sarge_cpu_seconds();
   sarge_learner *learner = pattern->learner;
   sarge_pattern *whole = pattern->whole != NULL ? pattern->whole : pattern;
@@ -116,7 +116,6 @@ void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_
   }
   patterns->revision++;
   pattern->usage.fitting += sarge_cpu_seconds() - start;
-  sarge_restore_floats(host);
 }
 
 void sarge_patterns_open_part(sarge_patterns *patterns, sarge_pattern *pattern,
@@ -179,7 +178,7 @@ static void clear_pattern(sarge_pattern *pattern, bool all_count) {
 }
 
 void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point) {
-  const sarge_float_state host = sarge_quieten_floats();
+  SARGE_QUIET_FLOATS;
   /* A probe that is dropped here would never be answered. */
   (void)(patterns->last.probe > 0 && sarge_patterns_teach(patterns));
   drop_open_event(patterns);
@@ -192,7 +191,6 @@ void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point) {
       patterns->revision++;
     }
   }
-  sarge_restore_floats(host);
 }
 
 static void stop_teaching(sarge_patterns *patterns) {

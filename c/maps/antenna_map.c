@@ -5,6 +5,7 @@
  * where kT is orthogonal to both momenta. That holds in any frame, so no boost is needed. */
 #include "api/generator.h"
 #include "arithmetic/elementary.h"
+#include "base/float_state.h"
 #include "base/kinematics.h"
 #include "maps/hypercube.h"
 
@@ -81,6 +82,7 @@ static void transverse_direction(const double *p1, const double *p2, vangle azim
 sarge_status sarge_antenna_map(sarge_generator *generator, double xi_max, const double p1[4],
                                const double p2[4], const double u[3], double k[4],
                                double *log_density) {
+  SARGE_QUIET_FLOATS;
   vreal uniform[3];
   SARGE_TRY(check_antenna(xi_max, p1, p2, &generator->failure));
   SARGE_TRY(hypercube_point(3, u, k, log_density, uniform, &generator->failure));
@@ -99,6 +101,7 @@ sarge_status sarge_antenna_map(sarge_generator *generator, double xi_max, const 
 
 sarge_status sarge_antenna_density(sarge_generator *generator, double xi_max, const double p1[4],
                                    const double p2[4], const double k[4], double *log_density) {
+  SARGE_QUIET_FLOATS;
   SARGE_TRY(check_antenna(xi_max, p1, p2, &generator->failure));
   SARGE_TRY(check_massless("k", k, &generator->failure));
   SARGE_TRY(sarge_check_array(log_density, "density", &generator->failure));

@@ -1,5 +1,6 @@
 /* The paper's chain of antennas as a map from the hypercube, and its densities at a given point. */
 #include "api/generator.h"
+#include "base/float_state.h"
 #include "base/kinematics.h"
 #include "kernel/proposals/deliver.h"
 #include "kernel/proposals/paper_chain.h"
@@ -47,6 +48,7 @@ static double log_density_of(const chain *c, vwide weight) {
 
 sarge_status sarge_chain_map(sarge_generator *generator, int32_t method, int32_t n, double et,
                              double s0, const double *u, double *p, double *log_density) {
+  SARGE_QUIET_FLOATS;
   chain c;
   vreal uniform[CHAIN_DIMENSION(SARGE_MAX_PARTICLES)];
   SARGE_TRY(start_chain(generator, method, n, et, s0, &c));
@@ -87,6 +89,7 @@ static bool basic_step(const chain *c, double to_hub, double step, double next_t
 
 sarge_status sarge_chain_density(sarge_generator *generator, int32_t method, int32_t n, double et,
                                  double s0, const double *p, double *log_density) {
+  SARGE_QUIET_FLOATS;
   chain c;
   double k[SARGE_MAX_PARTICLES][4];
   SARGE_TRY(start_chain(generator, method, n, et, s0, &c));
@@ -183,6 +186,7 @@ static double polytope_paths(const symmetrisation *sum, int32_t hub) {
 
 sarge_status sarge_symmetrised_density(sarge_generator *generator, int32_t method, int32_t n,
                                        double et, double s0, const double *p, double *log_density) {
+  SARGE_QUIET_FLOATS;
   symmetrisation sum = {.paths = &generator->sampler.paths};
   double k[SARGE_MAX_PARTONS][4];
   SARGE_TRY(start_chain(generator, method, n, et, s0, &sum.c));

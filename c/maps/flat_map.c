@@ -1,5 +1,6 @@
 /* Flat phase space as a map from the hypercube, and its density. */
 #include "api/generator.h"
+#include "base/float_state.h"
 #include "base/kinematics.h"
 #include "kernel/proposals/deliver.h"
 #include "kernel/proposals/flat.h"
@@ -20,6 +21,7 @@ static sarge_status start(sarge_generator *generator, int32_t n, const double *e
 
 sarge_status sarge_flat_map(sarge_generator *generator, int32_t n, double et, const double *masses,
                             const double *u, double *p, double *log_density) {
+  SARGE_QUIET_FLOATS;
   sarge_job job;
   sarge_weight weight;
   vreal uniform[FLAT_DIMENSION(SARGE_MAX_PARTICLES)];
@@ -40,6 +42,7 @@ sarge_status sarge_flat_map(sarge_generator *generator, int32_t n, double et, co
 
 sarge_status sarge_flat_density(sarge_generator *generator, int32_t n, double et,
                                 const double *masses, const double *p, double *log_density) {
+  SARGE_QUIET_FLOATS;
   sarge_job job;
   sarge_weight weight;
   SARGE_TRY(start(generator, n, &et, masses, &weight, &job));

@@ -5,6 +5,8 @@
 
 #include <fenv.h>
 
+#include <fenv.h>
+
 enum { DIMENSIONS = 4 * SARGE_MAX_PARTICLES };
 
 static void random_point(int64_t *state, int32_t dimension, double *u) {
@@ -200,6 +202,21 @@ static void outside_phase_space(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(outside_phase_space), CASE(flat_map_gives_the_volume),
+/* At a corner of the hypercube, the work underflows. */
+static void no_flag_is_left(void) {
+  sarge_generator *generator = new_generator(1);
+  const double u[16] = {0};
+  const double masses[4] = {1e-200};
+  double p[16];
+  double density = 0;
+  REQUIRE(feclearexcept(FE_ALL_EXCEPT) == 0);
+  OK(sarge_flat_map(generator, 4, 1, masses, u, p, &density));
+  OK(sarge_flat_density(generator, 4, 1, masses, p, &density));
+  OK(sarge_chain_map(generator, SARGE_METHOD_BASIC, 4, 1, 1e-12, u, p, &density));
+  CHECK(fetestexcept(FE_UNDERFLOW) == 0);
+  sarge_destroy(generator);
+}
+
+TEST_MAIN(CASE(no_flag_is_left), CASE(outside_phase_space), CASE(flat_map_gives_the_volume),
           CASE(densities_match_the_maps), CASE(corners), CASE(multi_channel_sum),
           CASE(paper_method_with_many_particles), CASE(basic_antenna))

@@ -42,9 +42,8 @@ void sarge_maximum_add(sarge_maximum *maximum, double size) {
     stretch->largest[rank] = size;
   }
   if (++maximum->count % UPDATE_INTERVAL == 0) {
-    const sarge_float_state host = sarge_quieten_floats();
+    SARGE_QUIET_FLOATS;
     update(maximum);
-    sarge_restore_floats(host);
   }
   if (maximum->count >= SARGE_FIRST_STRETCH << maximum->doublings) {
     maximum->stretch[1] = *stretch;
