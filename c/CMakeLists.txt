@@ -43,12 +43,6 @@ target_include_directories(sarge PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(sarge PRIVATE ${system_libraries})
 
-file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.[ch] ../include/*.h ../cmake/one_file*)
-add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/sarge.c DEPENDS ${all_sources} VERBATIM
-                   COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/cmake/one_file.cmake
-                           ${PROJECT_BINARY_DIR}/sarge.c)
-add_custom_target(sarge_one_file ALL DEPENDS ${PROJECT_BINARY_DIR}/sarge.c)
-
 if(SARGE_TESTS)
   # The tests also reach for what a shared library hides.
   add_library(sarge_internals STATIC ${objects})

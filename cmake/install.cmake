@@ -13,6 +13,12 @@ foreach(file ${sarge_module_sources})
 endforeach()
 file(WRITE ${PROJECT_BINARY_DIR}/sarge_mod.f90 "${sarge_one_source}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sarge_module_sources})
+# And the library as one file.
+file(GLOB_RECURSE sarge_all_sources CONFIGURE_DEPENDS c/*.[ch] include/*.h cmake/one_file*)
+add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/sarge.c DEPENDS ${sarge_all_sources} VERBATIM
+                   COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/cmake/one_file.cmake
+                           ${PROJECT_BINARY_DIR}/sarge.c)
+add_custom_target(sarge_one_file ALL DEPENDS ${PROJECT_BINARY_DIR}/sarge.c)
 install(FILES ${PROJECT_BINARY_DIR}/sarge_mod.f90 ${PROJECT_BINARY_DIR}/sarge.c
         DESTINATION ${CMAKE_INSTALL_DATADIR}/sarge)
 install(FILES LICENSE README.md CITATION.cff TYPE DOC)

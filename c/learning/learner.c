@@ -84,6 +84,8 @@ void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
     drop_trees(learner);
     sarge_ask_for_peaks(&learner->questions, model->n);
     learner->watch.jumps = 0;
+  } else if (news == SARGE_SURPRISE) { /* it may come from a peak that the last round has missed */
+    sarge_ask_for_peaks(&learner->questions, model->n);
   } else if (news == SARGE_CHANGED) {
     sarge_forget_all_but_peaks(model);
     sarge_drop_questions(&learner->questions);

@@ -13,7 +13,8 @@
 
 /* Rules that were pruned get this share back for the fit. */
 #define SPREAD 0.01
-/* A new peak may need several rules at once that no tree has used. So those get this share. */
+/* A new peak may need several rules at once that no tree has used. So those that fit the known
+ * peaks get this share. */
 #define GUIDED 0.2
 /* An event that is drawn more often than this gets no more trees, but heavier ones. */
 #define MOST_TREES 4

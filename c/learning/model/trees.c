@@ -29,14 +29,15 @@ static bool leads_to_faint_peak(const sarge_model *model, const sarge_rule *rule
   return leads;
 }
 
-/* A rule that divides the particles of a peak leads to no tree with that peak. */
+/* A rule that divides the particles of a peak leads to no tree with that peak. Faint ones are
+ * passed over: if most events took the node of one, its own could not shape that. */
 static double respect_for_peaks(const sarge_model *model, const sarge_rule *rule) {
   const uint32_t parent = rule->set[0] | rule->set[1];
   double respect = 1;
   for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
     const bool divides = peak->set != parent && (peak->set & ~parent) == 0 &&
                          (peak->set & rule->set[0]) != 0 && (peak->set & rule->set[1]) != 0;
-    respect *= divides ? DIVIDING : 1;
+    respect *= divides && peak->carried > FAINT ? DIVIDING : 1;
   }
   return respect;
 }

@@ -258,7 +258,7 @@ static void start_round(sarge_questions *questions, int32_t n, bool urgent, doub
   }
 }
 
-/* Likeness seldom changes within a scan, so the pairs wait for the next calm round. */
+/* Likeness seldom changes, so the pairs wait for the next calm round. */
 void sarge_ask_for_peaks(sarge_questions *questions, int32_t n) {
   const bool was_open = sarge_has_open_questions(questions);
   start_round(questions, n, true, was_open ? questions->share : SCAN_SHARE);

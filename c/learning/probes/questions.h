@@ -63,7 +63,7 @@ void sarge_next_probe(sarge_questions *questions, const sarge_probe_source *sour
 bool sarge_take_answer(sarge_questions *questions, const sarge_model *model,
                        const sarge_past_event *event);
 
-/* Starts an urgent round, since the integrand may have changed. */
+/* Starts an urgent round, since the integrand has changed or has shown something new. */
 void sarge_ask_for_peaks(sarge_questions *questions, int32_t n);
 
 /* After a fit, which has taken up the leads. It starts a round: an urgent one after `news`. */
