@@ -9,6 +9,9 @@
 
 #define MOST_MISSES 6
 #define MOST_STEPS 24
+/* The background may hide a peak in one event. A wide one shows in outliers sooner or later, but a
+ * narrow one does not, so it is sought in this many. */
+#define NARROW_LOOKS 2
 /* A pair is alike if this many events keep their integrand, to this many octaves. It is looked at
  * in fewer if it is not. */
 #define EXCHANGES 8
@@ -129,8 +132,13 @@ static parabola parabola_through(const sarge_probe *probe, double spread) {
 static bool close_in(sarge_inquiry *inquiry) {
   const double spread = inquiry->spread;
   const parabola p = parabola_through(inquiry->probe, spread);
-  if (!p.found) { /* noise may have hidden what the last step saw */
-    return inquiry->stage == SARGE_NARROWING && next_step(inquiry, SARGE_CHECKING, false);
+  if (!p.found &&
+      inquiry->stage == SARGE_NARROWING) { /* noise may have hidden what the last step saw */
+    return next_step(inquiry, SARGE_CHECKING, false);
+  }
+  if (!p.found) {
+    return spread <= MASS_ERROR && ++inquiry->steps < NARROW_LOOKS &&
+           next_step(inquiry, SARGE_LOOKING, false);
   }
   const bool still = fabs(p.centre - inquiry->centre) < STILL * spread;
   const double least = spread / (still ? BOLD_SHRINKING : CAUTIOUS_SHRINKING);

@@ -20,6 +20,9 @@ enum {
 #define SCAN_SHARE 0.1
 /* Probes are made of the newest events, which are drawn in proportion to their contributions. */
 #define NEWEST 4000
+/* Among this many, one is sought whose set's s must change by this share. */
+#define EVENTS_TRIED 4
+#define LEAST_MOVE 0.3
 /* A found peak that is narrower than this may be narrower still, so it is probed in its own set. */
 #define NARROW 1e-4
 /* Found peaks that carry less are not sought in other sets. */
@@ -102,19 +105,38 @@ static bool open_question(sarge_questions *questions, const sarge_probe_source *
   return true;
 }
 
-static bool choose_event(sarge_questions *questions, const sarge_probe_source *source,
-                         sarge_inquiry *inquiry) {
+static const sarge_past_event *draw_event(sarge_questions *questions,
+                                          const sarge_probe_source *source) {
   const sarge_sample *sample = source->sample;
   const int32_t newest = sample->size < NEWEST ? sample->size : NEWEST;
-  for (int32_t tries = 0; tries < newest && !inquiry->has_event; tries++) {
+  for (int32_t tries = 0; tries < newest; tries++) {
     const sarge_past_event *event = sarge_past(sample, (int32_t)(draw_uniform(questions) * newest));
     if (fabs(event->contribution) > draw_uniform(questions) * questions->mean &&
         sarge_model_reaches(source->model, event->et)) {
-      memcpy(&inquiry->event, event, sarge_event_bytes(sample->n));
-      inquiry->has_event = true;
+      return event;
     }
   }
-  return inquiry->has_event;
+  return NULL;
+}
+
+/* An event that is hardly moved stays on its own peaks, which would hide a faint one. */
+static bool is_near_mass(const sarge_inquiry *inquiry, const sarge_past_event *event) {
+  return inquiry->stage != SARGE_COMPARING && inquiry->mass < event->et &&
+         inquiry->mass > 0x1p-40 * event->et &&
+         fabs(sarge_s_over(event, inquiry->set, inquiry->mass) - 1) < LEAST_MOVE;
+}
+
+static bool choose_event(sarge_questions *questions, const sarge_probe_source *source,
+                         sarge_inquiry *inquiry) {
+  for (int32_t tries = 1; !inquiry->has_event; tries++) {
+    const sarge_past_event *event = draw_event(questions, source);
+    if (event == NULL) {
+      return false;
+    }
+    memcpy(&inquiry->event, event, sarge_event_bytes(source->sample->n));
+    inquiry->has_event = tries == EVENTS_TRIED || !is_near_mass(inquiry, event);
+  }
+  return true;
 }
 
 /* The number of the inquiry's next probe, or -1 if all are asked. */
