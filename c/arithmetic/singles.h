@@ -82,6 +82,45 @@ INLINE vsingle single_sqrt(vsingle x) {
 #endif
 }
 
+/* c[0] + c[1] x + c[2] x^2 + c[3] x^3 */
+INLINE vsingle single_cubic(const float *c, vsingle x) {
+  return (c[0] + c[1] * x) + (c[2] + c[3] * x) * (x * x);
+}
+
+/* 2^-x for 0 <= x < 120. Relative error below 4e-6. */
+INLINE vsingle single_half_power(vsingle x) {
+  static const float c[] = {0.99999804F, -0.69304893F, 0.2394306F, -0.053213118F, 0.0068351547F};
+  const vwhole whole = __builtin_convertvector(x, vwhole);
+  const vsingle f = x - __builtin_convertvector(whole, vsingle);
+  return (vsingle)((vwhole)(c[0] + f * single_cubic(c + 1, f)) - (whole << 23));
+}
+
+/* log2(x) for a positive normal x. Relative error below 1e-6. */
+INLINE vsingle single_log2(vsingle x) {
+  static const float c[] = {2.8853904F, 0.96158891F, 0.5957614F};
+  const vwhole exponent = ((vwhole)x - (vwhole)single_splat(0.70710678F)) >> 23;
+  const vsingle m = (vsingle)((vwhole)x - exponent * (1 << 23));
+  const vsingle t = (m - 1) / (m + 1);
+  const vsingle w = t * t;
+  return __builtin_convertvector(exponent, vsingle) + t * (c[0] + w * (c[1] + w * c[2]));
+}
+
+typedef struct {
+  vsingle cos, sin;
+} single_pair;
+
+/* Cosine and sine of 2 pi `turns`, for 0 <= turns < 16, from those of the half angle. Absolute
+ * error below 2e-5. */
+INLINE single_pair single_angle(vsingle turns) {
+  static const float s[] = {3.1415903F, -5.1674058F, 2.5440002F, -0.559435F};
+  static const float c[] = {0.9999932F, -4.9339313F, 4.0412123F, -1.2219365F};
+  const vwhole whole = __builtin_convertvector(turns + 0.5F, vwhole);
+  const vsingle r = turns - __builtin_convertvector(whole, vsingle);
+  const vsingle sin = r * single_cubic(s, r * r);
+  const vsingle twice = sin + sin;
+  return (single_pair){1 - twice * sin, twice * single_cubic(c, r * r)};
+}
+
 /* Between two powers of 2, a parabola with this bow stands in for the logarithm and its inverse. */
 #define ROUGH_BOW 0.3466F
 

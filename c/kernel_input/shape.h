@@ -20,6 +20,8 @@ enum {
   SARGE_MINUS,      /* E - pz */
   SARGE_PLUS_LEFT,  /* the unit of energy less E + pz; for all of them it gives 1 - x1 */
   SARGE_MINUS_LEFT,
+  SARGE_MASS_LEFT,  /* the square of that unit less s, which gives 1 - x1 x2 */
+  SARGE_LEFT_RATIO, /* (1 - x1) / (1 - x2). With the last, it is what the trees' tables follow. */
   SARGE_QUANTITIES
 };
 

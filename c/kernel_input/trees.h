@@ -37,6 +37,8 @@ typedef struct {
   /* A mass table is one of s - m^2. For a set with one of these particles, whose masses change from
    * call to call, it is one of s itself, so that peaks stay in place. */
   uint32_t varying;
+  /* For the beams along +z and -z: the particle that is that beam scattered, as a set, or 0. */
+  uint32_t scattered[2];
   double mirrored[2]; /* the shares of the two mirrors; both or neither is 0 */
   /* The rules of a set run from its entry to the next. Those with the same two children's sets
    * stand together. A set that no tree holds has none. */
@@ -50,5 +52,11 @@ static inline bool sarge_is_single(uint32_t set) { return (set & (set - 1)) == 0
 static inline int32_t sarge_first_of(uint32_t set) { return __builtin_ctz(set); }
 
 static inline uint32_t sarge_all_of(int32_t n) { return (1U << n) - 1; }
+
+/* The scattered beam that a set's t belongs to, or 0. */
+static inline uint32_t sarge_scattered_in(const sarge_trees *trees, uint32_t set) {
+  const uint32_t rest = sarge_all_of(trees->n) ^ set;
+  return set == trees->scattered[0] ? set : rest == trees->scattered[1] ? rest : 0;
+}
 
 #endif

@@ -8,7 +8,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A fit that has little to gain looks at no more than this many events. */
+/* A fit spends about as long on an event as this many calls take, at this many seconds each. With
+ * more than three particles, calls cost more. */
+#define CALLS_PER_LOOK 8
+#define CHEAP_CALL 2e-6
+/* It looks at this many events. Unless it has little to gain, it adds twice what it can afford. */
 #define PLAIN_SAMPLE 4000
 /* A contribution this many times the root of the second moment is an outlier. The bar rises with
  * each fit that was brought forward, since a heavy tail would keep meeting it. */
@@ -139,8 +143,11 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_sample sample = learner->sample;
   const bool drifts = energy_drifts(&sample);
   const bool anew = s->phase == SARGE_NEW;
-  if (s->phase == SARGE_FLAT && !drifts && sample.size > PLAIN_SAMPLE) {
-    sample.size = PLAIN_SAMPLE;
+  const double affordable = (double)s->calls / CALLS_PER_LOOK * (1 + settings->cost / CHEAP_CALL) *
+                            (sample.n > 3 ? 2 : 1);
+  if (!drifts) {
+    sample.size =
+        (int32_t)fmin(sample.size, PLAIN_SAMPLE + (s->phase == SARGE_FLAT ? 0 : 2 * affordable));
   }
   const double since_leap = fmax((double)(s->calls - s->last_leap), SARGE_LEAST_RECENT);
   const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
@@ -150,13 +157,15 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
                                      (int32_t)fmin(fresh, recent),
                                      s->calls,
                                      (double)(s->calls - s->last_fit),
+                                     affordable,
                                      anew,
                                      sampler,
                                      settings,
                                      &learner->questions.leads};
-  const sarge_fit_outcome outcome = sarge_learner_make_trees(learner)
-                                        ? sarge_fit(learner->model, &learner->trees, &request)
-                                        : (sarge_fit_outcome){.done = false};
+  sarge_fit_outcome outcome = sarge_learner_make_trees(learner)
+                                  ? sarge_fit(learner->model, &learner->trees, &request)
+                                  : (sarge_fit_outcome){.done = false};
+  outcome.drifts = drifts;
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
   learner->effort = settings->effort;
   learner->cost = settings->cost;

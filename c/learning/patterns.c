@@ -87,10 +87,14 @@ bool sarge_patterns_close_event(sarge_patterns *patterns) {
   return done;
 }
 
-static void note_leap(sarge_account *account, bool new_peak) {
-  account->milestones.last_gain = account->tally.calls;
-  account->milestones.peak_adopted =
-      new_peak ? account->tally.calls : account->milestones.peak_adopted;
+/* While ET drifts, only whole sweeps have the right mean, so no calls are left out for a peak. */
+static void note_leap(sarge_account *account, const sarge_fit_outcome *outcome) {
+  sarge_milestones *milestones = &account->milestones;
+  milestones->last_gain = account->tally.calls;
+  if (outcome->new_peak) {
+    milestones->peak_adopted = account->tally.calls;
+    milestones->restart = outcome->drifts ? milestones->restart : account->tally.calls;
+  }
   sarge_maximum_forget(&account->maximum);
 }
 
@@ -103,9 +107,9 @@ void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_
   sarge_pattern *whole = pattern->whole != NULL ? pattern->whole : pattern;
   const sarge_fit_outcome outcome = sarge_learner_fit(learner, sampler, settings);
   if (outcome.done && learner->schedule.last_leap == learner->schedule.calls) {
-    note_leap(&whole->account, outcome.new_peak);
+    note_leap(&whole->account, &outcome);
     if (sarge_key_has_process(whole->key)) {
-      note_leap(&patterns->processes, outcome.new_peak);
+      note_leap(&patterns->processes, &outcome);
     }
     if (whole != pattern) {
       whole->outliers = (sarge_outliers){0};

@@ -1,6 +1,7 @@
 /* The vector functions and the random generators. This file is built for each instruction set. */
 #include "arithmetic/elementary.h"
 #include "arithmetic/random.h"
+#include "arithmetic/singles.h"
 #include "check.h"
 #include "scenario.h"
 
@@ -61,6 +62,29 @@ static void angle_error(void) {
   CHECK_BELOW((double)worst, 4e-16);
 }
 
+static void single_precision_errors(void) {
+  int64_t state = 4;
+  double worst[3] = {0, 0, 0};
+  for (int32_t i = 0; i < 100000; i++) {
+    const vsingle x = single_from(spread(&state, 0, 1), spread(&state, 0, 1));
+    const vsingle argument = i % 2 ? 2 * x + 0x1p-30F : x * 0x1p-60F + 0x1p-90F;
+    const vsingle power = single_half_power(119 * x);
+    const vsingle logarithm = single_log2(argument);
+    const single_pair angle = single_angle(15 * x);
+    for (int32_t lane = 0; lane < SINGLES; lane++) {
+      const double octaves = log2((double)argument[lane]);
+      const double radians = 2 * PI * (double)(15 * x[lane]);
+      worst[0] = fmax(worst[0], fabs((double)power[lane] * exp2((double)(119 * x[lane])) - 1));
+      worst[1] = fmax(worst[1], fabs((double)logarithm[lane] - octaves) / (fabs(octaves) + 1e-30));
+      worst[2] = fmax(worst[2], fmax(fabs((double)angle.cos[lane] - cos(radians)),
+                                     fabs((double)angle.sin[lane] - sin(radians))));
+    }
+  }
+  CHECK_BELOW(worst[0], 4e-6);
+  CHECK_BELOW(worst[1], 1e-6);
+  CHECK_BELOW(worst[2], 2e-5);
+}
+
 static void wide_powers(void) {
   const vwide power = wide_times_power(wide_from(v_splat(3)), v_splat(14000), 196);
   CHECK_NEAR(log2(power.mantissa[0]) + power.exponent[0], log2(3) + 196 * log2(14000), 1e-11);
@@ -111,5 +135,6 @@ static void end_points(void) {
   CHECK(random_choice(v_splat(1 - 0x1p-53), 197)[0] == 196);
 }
 
-TEST_MAIN(CASE(exp2_error), CASE(log2_error), CASE(angle_error), CASE(wide_powers),
-          CASE(threefry_known_answers), CASE(xoshiro_known_answers), CASE(end_points))
+TEST_MAIN(CASE(exp2_error), CASE(log2_error), CASE(angle_error), CASE(single_precision_errors),
+          CASE(wide_powers), CASE(threefry_known_answers), CASE(xoshiro_known_answers),
+          CASE(end_points))

@@ -56,6 +56,9 @@ static void install_model(int64_t *state, sarge_generator *generator, int32_t n,
   for (int32_t i = 0; i < n; i++) {
     model->mass[i] = masses[i] / model->unit;
   }
+  for (int32_t beam = 0; beam < 2; beam++) {
+    model->scattered[beam] = choose(state, 2) ? 0 : 1U << choose(state, n);
+  }
   sarge_start_trees(model, false);
   scramble_trees(state, roughness, model);
   model->blend.floor = 1e-6;

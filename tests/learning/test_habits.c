@@ -151,6 +151,26 @@ static void sweeps(void) {
   }
 }
 
+/* A peak that comes within reach in the middle of a sweep must not cost the calls before it. */
+static void peak_in_a_sweep(void) {
+  enum { CELLS = 30000 };
+  program run = start(1);
+  tally all = {0, 0, 0};
+  for (int32_t i = 0; i < CELLS; i++) {
+    if (i == CELLS / 10) {
+      sarge_clear_results(run.generator);
+      all = (tally){0, 0, 0};
+    }
+    const double et = 40 + 40 * (i + hidden_uniform()) / CELLS;
+    const double weight = draw(&run, 3, et);
+    const double distance = mass2(run.p, 3) / (55 * 55) - 1;
+    tally_add(&all, feed(&run, weight * (1 + 0.1 / (distance * distance + 1e-4))));
+  }
+  finish(&run);
+  CHECK(run.trust != SARGE_TRUSTED);
+  CHECK_NEAR(run.sigma / mean_of(all), 1, 1e-3);
+}
+
 /* The mean of a peak in a pair of four particles, whose x has the density 6 (1 - x^2 + 2 x ln x).
  */
 static double mean_of_peak(double et, double mass, double width) {
@@ -238,5 +258,5 @@ static void all_calls_count(void) {
   finish(&run);
 }
 
-TEST_MAIN(CASE(heavy_tail), CASE(patch), CASE(looser_cut), CASE(sweeps), CASE(short_scan),
-          CASE(one_huge_weight), CASE(several_calls), CASE(all_calls_count))
+TEST_MAIN(CASE(heavy_tail), CASE(patch), CASE(looser_cut), CASE(sweeps), CASE(peak_in_a_sweep),
+          CASE(short_scan), CASE(one_huge_weight), CASE(several_calls), CASE(all_calls_count))

@@ -118,8 +118,11 @@ static void each_paper_row(void (*check)(reference row, double *chi2), double *c
   (void)fclose(file);
 }
 
+/* A first run tells how many events make our error small beside the paper's 3%. */
 static void check_default(reference row, double *chi2) {
-  const tally t = paper_run(row, SARGE_METHOD_SELECT, quick_or_long(3000, 300000));
+  const double variance = relative_variance(paper_run(row, SARGE_METHOD_SELECT, 2000));
+  const int32_t for_error = (int32_t)(fmin(variance, 30) / (0.012 * 0.012));
+  const tally t = paper_run(row, SARGE_METHOD_SELECT, quick_or_long(3000, 300000) + for_error);
   CHECK_NEAR(reference_pull(&row, t), 0, MOST_SIGMAS);
   compare_with_printed(&row, mean_of(t), chi2);
 }

@@ -147,6 +147,10 @@ INLINE vsingle quantity_of(const measured_events *m, int32_t i, int32_t quantity
     return 1 - p.plus;
   case SARGE_MINUS_LEFT:
     return 1 - p.minus;
+  case SARGE_MASS_LEFT:
+    return 1 - p.plus * p.minus;
+  case SARGE_LEFT_RATIO:
+    return single_at_least(1 - p.plus, 0x1p-24F) / single_at_least(1 - p.minus, 0x1p-24F);
   case SARGE_ENERGY:
     return 0.5F * (p.plus + p.minus) - p.mass;
   default:

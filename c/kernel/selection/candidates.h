@@ -7,6 +7,7 @@
 #include "kernel/proposals/flat.h"
 #include "kernel/proposals/masses.h"
 #include "kernel/selection/antenna_term.h"
+#include "kernel/selection/groups.h"
 
 #define MAX_PAIRS SARGE_PAIR_COUNT(SARGE_MAX_LEGS)
 
@@ -21,6 +22,11 @@ typedef struct {
   bool massive; /* whether candidates get masses; if not, only the winner does */
   bool exact; /* the target is one of the finished event, so candidates need its very invariants */
 } selection_setup;
+
+INLINE bool is_flat_group(const selection_setup *setup, int32_t index, group_random *random) {
+  return setup->flat_groups > 0 ? index < setup->flat_groups
+                                : shared_uniform(random) < setup->flat_share;
+}
 
 /* An ordering, and the walk along it. */
 typedef struct {

@@ -9,8 +9,7 @@
 #define SARGE_SELECTION_H
 
 #include "kernel/proposals/deliver.h"
-#include "kernel/selection/candidates.h"
-#include "kernel/selection/groups.h"
+#include "kernel/selection/rough_selection.h"
 
 /* The flat candidates bound the merit where the walk does not reach. Given a cut they are rarely
  * useful. Returns their number of groups, or 0 if there are
@@ -54,8 +53,7 @@ INLINE void draw_ordering(const selection_setup *setup, int32_t n, int32_t index
   } else {
     colour_chain_of(colours, n, order->ring, &order->chain);
   }
-  order->flat = setup->flat_groups > 0 ? index < setup->flat_groups
-                                       : shared_uniform(random) < setup->flat_share;
+  order->flat = is_flat_group(setup, index, random);
 }
 
 INLINE void draw_round(const selection_setup *setup, int32_t n, round_of_groups *round,
@@ -163,7 +161,11 @@ INLINE double select_events(const sarge_job *job, int32_t n, const sarge_target 
   for (int32_t event = 0; event < job->count; event++) {
     group_random_start(&random[event], job->key, job->first + (uint64_t)event, 0);
   }
-  find_winners(&setup, n, job->count, random, winners, total);
+  if (job->p != NULL && can_be_rough(&setup, n)) {
+    find_rough_winners(job, n, &setup, random, winners, total);
+  } else {
+    find_winners(&setup, n, job->count, random, winners, total);
+  }
   for (int32_t first = 0; first < job->count && job->p != NULL; first += WIDTH) {
     finish_winners(job, n, &setup, first, random, &winners[first / WIDTH], total, table);
   }

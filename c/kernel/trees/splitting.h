@@ -44,6 +44,16 @@ INLINE vrange transfer_range(vreal least, vreal speed, vreal reach, vreal mass) 
   return (vrange){low, low + speed * reach};
 }
 
+/* That t is for a massless beam. If the beam has the mass m, and keeps it as it scatters, the pole
+ * is in t less this. The range then starts at low^2 / (m^2 + low), which may be far lower. */
+INLINE vreal transfer_shift(vrange range, vreal m) {
+  return range.low * (m * m) / v_at_least(m * m + range.low, TINY);
+}
+
+INLINE vrange range_less(vrange range, vreal shift) {
+  return (vrange){v_at_least(range.low - shift, 0), v_at_least(range.high - shift, 0)};
+}
+
 /* What a set's mass table is shifted by, against s - m^2. */
 INLINE vreal table_shift(const sarge_trees *trees, uint32_t set, vreal m) {
   return (trees->varying & set) != 0 ? m * m : v_splat(0);

@@ -77,11 +77,18 @@ INLINE vreal transfer_factor(vdivision *d, uint32_t members) {
   if (!(d->known >> (8 + side) & 1)) {
     const vset *set = &d->sets[members];
     const vreal speed = d->splitting.speed;
-    const vrange range = transfer_range(d->splitting.least[side], speed, d->reach, set->mass);
-    const vrange below = table_integrals(&d->trees->table[members][SARGE_TRANSFER], range);
+    const sarge_table *table = &d->trees->table[members][SARGE_TRANSFER];
+    const uint32_t scattered = sarge_scattered_in(d->trees, members);
+    vrange range = transfer_range(d->splitting.least[side], speed, d->reach, set->mass);
+    vreal density = set->transfer_density;
+    if (scattered != 0) {
+      const vreal shift = transfer_shift(range, d->sets[scattered].mass);
+      range = range_less(range, shift);
+      density = table_density(table, v_max(set->transfer - shift, range.low));
+    }
     d->known |= 1U << (8 + side);
-    d->factor[8 + side] =
-        v_at_most(set->transfer_density * (speed * d->reach) * over_integral(below), 0x1p60);
+    d->factor[8 + side] = v_at_most(
+        density * (speed * d->reach) * over_integral(table_integrals(table, range)), 0x1p60);
   }
   return d->factor[8 + side];
 }

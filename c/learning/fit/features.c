@@ -60,6 +60,8 @@ void sarge_measure_features(sarge_fit_data *data) {
     list_feature(data, SARGE_MINUS, SARGE_WHOLE, all);
     list_feature(data, SARGE_PLUS_LEFT, SARGE_WHOLE, all);
     list_feature(data, SARGE_MINUS_LEFT, SARGE_WHOLE, all);
+    list_feature(data, SARGE_MASS_LEFT, SARGE_WHOLE, all);
+    list_feature(data, SARGE_LEFT_RATIO, SARGE_WHOLE, all);
   }
   for (uint32_t set = 1; set < all && (data->model->hadrons || data->energy_varies); set++) {
     add_relative(data, set);

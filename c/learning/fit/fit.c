@@ -60,6 +60,7 @@ static void start_anew(sarge_model *model, const sarge_sample *sample) {
   }
   model->unit = unit;
   model->varying = varying_masses(sample);
+  model->scattered[0] = model->scattered[1] = 0;
   for (int32_t i = 0; i < model->n; i++) {
     model->mass[i] = newest->particle[i][3] / unit;
   }
@@ -103,6 +104,9 @@ static void find_structure(sarge_fit_data *data, const sarge_trees *trees) {
     model->shape.cuts = 0;
     sarge_start_trees(model, data->energy_varies);
     sarge_turn_data(data);
+  }
+  if (!model->hadrons && sarge_model_has_trees(model) && sarge_find_scattered_beams(data)) {
+    sarge_start_trees(model, data->energy_varies);
   }
   sarge_measure_features(data);
   sarge_find_cuts(data);
@@ -172,6 +176,17 @@ static double fit_target(sarge_fit_data *data, sarge_trees **trees) {
                                      : model->findings.flat_variance;
 }
 
+/* A peak is as good as new once the trees start afresh, but the old target had it all the same. */
+static bool was_covered(const sarge_model *before, const sarge_peak *peak) {
+  for (const sarge_peak *old = before->peak; old < before->peak + before->peaks; old++) {
+    if (old->age > 0 && old->set == peak->set && old->centre == peak->centre &&
+        old->width == peak->width) {
+      return old->carried > NEGLIGIBLE_PEAK;
+    }
+  }
+  return false;
+}
+
 static sarge_fit_outcome fit_model(sarge_fit_data *data, const sarge_trees *old,
                                    sarge_trees **trees) {
   sarge_model *model = data->model;
@@ -180,13 +195,15 @@ static sarge_fit_outcome fit_model(sarge_fit_data *data, const sarge_trees *old,
   model->findings.flat_variance = sarge_variance_under(data, data->flat);
   find_structure(data, old);
   check_hint(data);
-  sarge_fit_outcome outcome = {true, false, data->scale, data->variance, fit_target(data, trees)};
+  sarge_fit_outcome outcome = {.done = true, .mean = data->scale, .variance = data->variance};
+  outcome.expected_variance = fit_target(data, trees);
   if (outcome.expected_variance < 0) {
     memcpy(model, before, size);
     return (sarge_fit_outcome){.done = false};
   }
   for (sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
-    outcome.new_peak = outcome.new_peak || (peak->age == 0 && peak->carried > NEGLIGIBLE_PEAK);
+    outcome.new_peak = outcome.new_peak || (peak->age == 0 && peak->carried > NEGLIGIBLE_PEAK &&
+                                            !was_covered(before, peak));
     peak->age += peak->age < 1000;
   }
   return outcome;

@@ -7,10 +7,6 @@
 #include <float.h>
 #include <stdlib.h>
 
-/* A fit spends about as long on an event as this many calls take, at this many seconds each. With
- * more than three particles, calls cost more. */
-#define CALLS_PER_LOOK 8
-#define CHEAP_CALL 2e-6
 #define TREND_KNOTS 16
 #define FULL_SHARE 0.3 /* over sqrt(K) */
 
@@ -31,22 +27,31 @@ static size_t scratch_size(const sarge_model *model, int32_t events) {
          sarge_model_size(model->n) + (2 << 20);
 }
 
+/* By bytes, from the lowest. One that all keys share takes no pass. */
 void sarge_sort(uint64_t *key, uint64_t *spare, int32_t count) {
+  uint64_t differing = 0;
+  for (int32_t i = 1; i < count; i++) {
+    differing |= key[i] ^ key[0];
+  }
+  uint64_t *from = key;
   for (int32_t shift = 16; shift < 64; shift += 8) {
+    if ((differing >> shift & 255) == 0) {
+      continue;
+    }
+    uint64_t *to = from == key ? spare : key;
     int32_t start[257] = {0};
     for (int32_t i = 0; i < count; i++) {
-      start[(key[i] >> shift & 255) + 1]++;
+      start[(from[i] >> shift & 255) + 1]++;
     }
     for (int32_t digit = 0; digit < 256; digit++) {
       start[digit + 1] += start[digit];
     }
     for (int32_t i = 0; i < count; i++) {
-      spare[start[key[i] >> shift & 255]++] = key[i];
+      to[start[from[i] >> shift & 255]++] = from[i];
     }
-    uint64_t *sorted = spare;
-    spare = key;
-    key = sorted; /* after an even number of passes, the caller's array */
+    from = to;
   }
+  memmove(key, from, sizeof *key * (size_t)count);
 }
 
 const sarge_past_event *sarge_past_of(const sarge_fit_data *data, int32_t event) {
@@ -207,8 +212,6 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
                            .scratch = sampler->scratch + -(uintptr_t)sampler->scratch % 64,
                            .volume = volumes[model->n].mantissa *
                                      scalar_exp2(volumes[model->n].exponent)};
-  data->affordable = (double)request->calls / CALLS_PER_LOOK *
-                     (1 + request->settings->cost / CHEAP_CALL) * (model->n > 3 ? 2 : 1);
   data->age = SARGE_TAKE(data, int32_t, sample->size);
   double least = DBL_MAX;
   double most = 0;

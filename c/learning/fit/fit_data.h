@@ -14,7 +14,6 @@ typedef struct {
   int32_t count, recent, groups;
   int32_t passing;    /* events with a contribution */
   bool energy_varies; /* from call to call, by the caller's choice */
-  double affordable;  /* the events that a costly stage may look at, beyond its least */
   double volume;      /* of massless phase space at ET = 1 */
   double scale;       /* the mean |contribution| of the recent events */
   double typical_top; /* the contribution of rank sqrt(passing) */

@@ -97,6 +97,7 @@ static void find_segments(regression *r, int32_t feature) {
   for (int32_t i = 0; i < r->count; i++) {
     const float x = column[r->event[i]];
     int32_t segment = 0;
+#pragma GCC unroll 8
     for (int32_t k = 1; k < SEGMENTS; k++) {
       segment += x > own.knot[k];
     }
@@ -116,12 +117,12 @@ static void place_knots(regression *r, int32_t feature) {
   axis *a = &r->axis[feature];
   uint64_t key[2 * QUANTILE_EVENTS];
   for (int32_t i = 0; i < count; i++) {
-    key[i] = sarge_bits(512 + (double)column[r->event[i * r->count / count]]);
+    key[i] = sarge_bits(768 + (double)column[r->event[i * r->count / count]]) >> 24 << 24;
   }
   sarge_sort(key, key + count, count);
   *a = (axis){.segment = SARGE_TAKE(r->data, uint8_t, r->events)};
   for (int32_t k = 0; k < SARGE_KNOTS; k++) {
-    a->knot[k] = (float)(sarge_from_bits(key[(int32_t)(quantile[k] * (count - 1))]) - 512);
+    a->knot[k] = (float)(sarge_from_bits(key[(int32_t)(quantile[k] * (count - 1))]) - 768);
   }
   a->usable = a->knot[SEGMENTS] - a->knot[0] > 1e-3F;
   for (int32_t k = 1; k < SARGE_KNOTS; k++) {
@@ -231,14 +232,20 @@ static void add_products(regression *r, int32_t t) {
   const int32_t newest = r->terms - 1;
   const uint8_t *rows = r->axis[r->feature[newest]].segment;
   const uint8_t *columns = r->axis[r->feature[t]].segment;
-  double sum[SARGE_KNOTS][SARGE_KNOTS] = {{0}};
+  float corner[SEGMENTS][SEGMENTS][4] = {{{0}}};
   for (int32_t i = 0; i < r->count; i++) {
-    const double f = (double)r->fraction[newest][i];
-    const double g = (double)r->fraction[t][i];
-    sum[rows[i]][columns[i]] += (1 - f) * (1 - g);
-    sum[rows[i]][columns[i] + 1] += (1 - f) * g;
-    sum[rows[i] + 1][columns[i]] += f * (1 - g);
-    sum[rows[i] + 1][columns[i] + 1] += f * g;
+    const float f = r->fraction[newest][i];
+    const float g = r->fraction[t][i];
+    const float own[4] = {(1 - f) * (1 - g), (1 - f) * g, f * (1 - g), f * g};
+    for (int32_t k = 0; k < 4; k++) {
+      corner[rows[i]][columns[i]][k] += own[k];
+    }
+  }
+  double sum[SARGE_KNOTS][SARGE_KNOTS] = {{0}};
+  for (int32_t j = 0; j < SEGMENTS; j++) {
+    for (int32_t k = 0; k < 4 * SEGMENTS; k++) {
+      sum[j + k % 4 / 2][k / 4 + k % 2] += (double)corner[j][k / 4][k % 4];
+    }
   }
   for (int32_t j = 0; j < SARGE_KNOTS; j++) {
     for (int32_t k = 0; k < SARGE_KNOTS; k++) {
@@ -370,7 +377,7 @@ void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_term
   r.factor = sarge_take(data, MOST_UNKNOWNS, sizeof *r.factor);
   choose_events(&r, base);
   r.count = r.searched =
-      (int32_t)fmin(r.events, fmin(LEAST_SCANNED + data->affordable, MOST_SCANNED));
+      (int32_t)fmin(r.events, fmin(LEAST_SCANNED + data->request->affordable, MOST_SCANNED));
   put_searched_first(&r);
   if (r.count >= 2 * SARGE_KNOTS) {
     for (int32_t feature = 0; feature < data->features; feature++) {

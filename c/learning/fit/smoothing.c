@@ -10,13 +10,13 @@ enum { BINS = SARGE_GRID_BINS, PASSES = 4 };
 static void solve(double band[BINS + 2][3], double y[BINS + 2]) {
   for (int32_t i = 0; i < BINS; i++) {
     band[i][0] = 1 / band[i][0];
-    for (int32_t k = 1; k <= 2; k++) {
-      const double factor = band[i][k] * band[i][0];
-      y[i + k] -= factor * y[i];
-      for (int32_t j = k; j <= 2; j++) {
-        band[i + k][j - k] -= factor * band[i][j];
-      }
-    }
+    const double next = band[i][1] * band[i][0];
+    const double after = band[i][2] * band[i][0];
+    y[i + 1] -= next * y[i];
+    y[i + 2] -= after * y[i];
+    band[i + 1][0] -= next * band[i][1];
+    band[i + 1][1] -= next * band[i][2];
+    band[i + 2][0] -= after * band[i][2];
   }
   for (int32_t i = BINS - 1; i >= 0; i--) {
     y[i] = (y[i] - band[i][1] * y[i + 1] - band[i][2] * y[i + 2]) * band[i][0];
@@ -39,7 +39,9 @@ void sarge_smooth(const double *x, const double *wanted, const double *weight, d
       const double bend =
           pass == 0 ? 0.3 : part[0] * y[i] + part[1] * y[i + 1] + part[2] * y[i + 2];
       const double penalty = stiffness / (fabs(bend) + STRAIGHT);
+#pragma GCC unroll 3
       for (int32_t k = 0; k < 3; k++) {
+#pragma GCC unroll 3
         for (int32_t j = k; j < 3; j++) {
           band[i + k][j - k] += penalty * part[k] * part[j];
         }

@@ -11,6 +11,9 @@ void sarge_find_peaks(sarge_fit_data *data, double *residual);
 /* Returns whether the model's axis has changed. */
 bool sarge_find_axis(sarge_fit_data *data);
 
+/* Returns whether another particle is now taken for a scattered beam. */
+bool sarge_find_scattered_beams(sarge_fit_data *data);
+
 /* Fills the columns in which cuts and terms are sought. */
 void sarge_measure_features(sarge_fit_data *data);
 

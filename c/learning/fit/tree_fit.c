@@ -21,15 +21,22 @@
 /* Of the events that are drawn, one in this many is joined by a copy that shows what probes have
  * found. So the trees give that a share, until drawn events have measured it. */
 #define PER_GUESS 5
+/* A faint peak has so few events that its rules and tables would come to fit those alone. So it is
+ * backed by light copies of others, which add as much as it carries, up to this share. They are as
+ * many as one event in PER_BACKING, and no more than MOST_BACKED peaks get them. */
+#define MOST_BACKING 0.01
+#define LEAST_BACKED 0.001
+#define PER_BACKING 12
+#define MOST_BACKED 4
 
 typedef struct {
   sarge_fit_data *data;
   int32_t count;
   sarge_event_group *group;
-  int32_t *copies;
-  int32_t guesses;
-  double each;  /* the weight of a copy */
-  double total; /* the effective number of events */
+  double *copies;
+  double backing[SARGE_MAX_FOUND]; /* the share that each peak has got in this way */
+  double each;                     /* the weight of a copy */
+  double total;                    /* the effective number of events */
   vrandom random;
 
   /* For one round. */
@@ -56,18 +63,37 @@ static void copy_event(int32_t n, const sarge_event_group *from, int32_t event,
   }
 }
 
-/* Follows the event that was drawn last. */
-static void add_guess(tree_fit *f, int32_t event) {
+/* Adds a copy of an event that shows a lead. False if there can be none. */
+static bool add_guess(tree_fit *f, const sarge_lead *lead, int32_t event, double copies) {
   const sarge_fit_data *data = f->data;
-  const sarge_leads *leads = data->request->leads;
-  if (leads->count == 0 || ++f->guesses % PER_GUESS != 0) {
-    return;
-  }
   sarge_past_event guess;
   memcpy(&guess, sarge_past_of(data, event), sarge_event_bytes(data->model->n));
-  if (sarge_follow_lead(leads, data->model, (uint64_t)event, &guess)) {
-    f->copies[f->count] = f->copies[f->count - 1];
-    sarge_place_event(data->model, &guess, f->group, f->count++);
+  if (!sarge_follow_lead(lead, data->model, (uint64_t)event, &guess)) {
+    return false;
+  }
+  f->copies[f->count] = copies;
+  sarge_place_event(data->model, &guess, f->group, f->count++);
+  return true;
+}
+
+/* `drawn` has the numbers of the events so far. */
+static void add_guesses(tree_fit *f, const int32_t *drawn) {
+  const sarge_model *model = f->data->model;
+  const sarge_leads *leads = f->data->request->leads;
+  const int32_t count = f->count;
+  for (int32_t k = PER_GUESS - 1; k < count && leads->count > 0; k += PER_GUESS) {
+    (void)add_guess(f, &leads->lead[k / PER_GUESS % leads->count], drawn[k], f->copies[k]);
+  }
+  for (int32_t i = 0, backed = 0; i < model->peaks && backed < MOST_BACKED; i++) {
+    const sarge_peak *peak = &model->peak[i];
+    if (peak->age > 0 && peak->carried > LEAST_BACKED && peak->carried < SARGE_FAINT_PEAK) {
+      const sarge_lead lead = {peak->set, sarge_resonance_of(model, peak)};
+      const double lightness = PER_BACKING * fmin(peak->carried, MOST_BACKING);
+      for (int32_t k = PER_BACKING - ++backed; k < count; k += PER_BACKING) {
+        const double copies = lightness * f->copies[k];
+        f->backing[i] += add_guess(f, &lead, drawn[k], copies) ? copies * f->each / f->total : 0;
+      }
+    }
   }
 }
 
@@ -84,21 +110,23 @@ static void draw_events(tree_fit *f) {
   }
   const double effective = sum * sum / squares;
   const double draws =
-      fmin(300 + fmin(1.5 * effective, 400 + data->affordable), n <= 6 ? 4000 : 2000);
+      fmin(300 + fmin(1.5 * effective, 400 + data->request->affordable), n <= 6 ? 4000 : 2000);
   f->total = fmin(effective, draws);
   f->each = f->total / draws;
   f->group = SARGE_TAKE(data, sarge_event_group, 2 * data->groups);
-  f->copies = SARGE_TAKE(data, int32_t, 2 * data->count);
+  f->copies = SARGE_TAKE(data, double, 2 * data->count);
+  int32_t *drawn = SARGE_TAKE(data, int32_t, data->count);
   double due = 0.5;
   for (int32_t i = 0; i < data->recent; i++) {
     due += weight[i] * draws / sum;
     if (due >= 1) {
       f->copies[f->count] = (int32_t)due;
       due -= (int32_t)due;
+      drawn[f->count] = i;
       copy_event(n, data->group, i, f->group, f->count++);
-      add_guess(f, i);
     }
   }
+  add_guesses(f, drawn);
   for (int32_t place = f->count; place % SARGE_GROUP != 0; place++) {
     copy_event(n, f->group, 0, f->group, place);
   }
@@ -130,8 +158,11 @@ static void count_transfer(tree_fit *f, int32_t lane, const sarge_rule *rule, do
                                             v_splat(trace->set[parent ^ toward].mass[lane]));
   const vreal reach = v_splat(trace->set[parent].minus[lane] * trace->plus[lane]);
   const vrange range = transfer_range(splitting.least[0], splitting.speed, reach, mass);
-  sarge_count_draw(counts_for(f, toward, SARGE_TRANSFER), range.low[0],
-                   trace->set[toward].transfer[lane], range.high[0], weight);
+  const uint32_t scattered = sarge_scattered_in(f->trees, toward);
+  const double shift =
+      scattered != 0 ? transfer_shift(range, v_splat(trace->set[scattered].mass[lane]))[0] : 0;
+  sarge_count_draw(counts_for(f, toward, SARGE_TRANSFER), range.low[0] - shift,
+                   trace->set[toward].transfer[lane] - shift, range.high[0] - shift, weight);
 }
 
 static int32_t draw_rule(tree_fit *f, int32_t lane, uint32_t set, int32_t kind) {
@@ -192,7 +223,7 @@ static void count_event(tree_fit *f, int32_t event) {
   const uint32_t all = sarge_all_of(f->trees->n);
   const int32_t lane = event % SARGE_GROUP;
   const double weight = f->each * f->copies[event];
-  const int32_t trees = f->copies[event] < MOST_TREES ? f->copies[event] : MOST_TREES;
+  const int32_t trees = (int32_t)fmin(fmax(f->copies[event], 1), MOST_TREES);
   for (int32_t i = 0; i < trees; i++) {
     count_tree(f, lane, all, SARGE_BEAM, weight / trees);
   }
@@ -297,6 +328,9 @@ bool sarge_fit_trees(sarge_fit_data *data, int32_t rounds) {
   bool done = true;
   for (int32_t round = 0; round < rounds && done; round++) {
     done = run_round(&f, round == rounds - 1);
+  }
+  for (int32_t i = 0; i < model->peaks; i++) {
+    model->peak[i].carried = fmax(model->peak[i].carried - f.backing[i], 0);
   }
   data->scratch = mark;
   return done;

@@ -68,7 +68,7 @@ typedef struct {
   int32_t form;
   double unit;
   int32_t axis;
-  uint32_t varying; /* as in sarge_trees */
+  uint32_t varying, scattered[2]; /* as in sarge_trees */
   double mass[SARGE_MAX_SELECTED];
 
   double mirrored[2]; /* as in sarge_trees */

@@ -76,10 +76,12 @@ void sarge_make_table(sarge_bins *bins, sarge_table *table) {
   table->rows = 0;
   for (double lost = 0; bins->count > TABLE_COLUMNS;) {
     int32_t least = 0;
+    double least_loss = loss[0];
     for (int32_t b = 1; b + 1 < bins->count; b++) {
-      least = loss[b] < loss[least] ? b : least;
+      least = loss[b] < least_loss ? b : least;
+      least_loss = loss[b] < least_loss ? loss[b] : least_loss;
     }
-    lost += loss[least];
+    lost += least_loss;
     if (table->rows > 0 && lost > (table->rows > USUAL_ROWS ? 20 : 1) * LOSS_PER_ROW) {
       break;
     }

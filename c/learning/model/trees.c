@@ -158,7 +158,10 @@ sarge_trees *sarge_make_trees(sarge_model *model, sarge_tree_options options) {
   if (trees == NULL) {
     return NULL;
   }
-  *trees = (sarge_trees){.n = model->n, .hadrons = model->hadrons, .varying = model->varying};
+  *trees = (sarge_trees){.n = model->n,
+                         .hadrons = model->hadrons,
+                         .varying = model->varying,
+                         .scattered = {model->scattered[0], model->scattered[1]}};
   trees->rule = (sarge_rule *)(trees + 1);
   (void)sarge_list_rules(model->n, trees->rule, trees->first_rule);
   double use[SARGE_SETS][SARGE_TABLES_PER_SET] = {{0}};

@@ -55,16 +55,16 @@ sarge_peak sarge_peak_of_lead(const sarge_model *model, const sarge_lead *lead) 
       .set = (uint8_t)lead->set, .centre = mass * mass, .width = mass * mass * width};
 }
 
-bool sarge_has_peak(const sarge_model *model, const sarge_peak *peak) {
+bool sarge_has_peak(const sarge_model *model, const sarge_peak *peak, double least_carried) {
   bool found = false;
-  for (int32_t i = 0; i < model->peaks; i++) {
-    found = found || sarge_same_peak(&model->peak[i], peak);
+  for (const sarge_peak *own = model->peak; own < model->peak + model->peaks; own++) {
+    found = found || (sarge_same_peak(own, peak) && own->carried >= least_carried);
   }
   return found;
 }
 
-static void plant_if_new(sarge_model *model, sarge_peak peak) {
-  if (!sarge_has_peak(model, &peak)) {
+static void plant_if_new(sarge_model *model, sarge_peak peak, double least_carried) {
+  if (!sarge_has_peak(model, &peak, least_carried)) {
     (void)sarge_plant_peak(model, peak.set, peak.centre, peak.width);
   }
 }
@@ -79,7 +79,7 @@ static void plant_resolved(sarge_model *model, sarge_peak peak) {
       model->peak[i--] = model->peak[--model->peaks];
     }
   }
-  plant_if_new(model, peak);
+  plant_if_new(model, peak, SARGE_FAINT_PEAK);
 }
 
 void sarge_plant_leads(const sarge_leads *leads, sarge_model *model) {
@@ -91,15 +91,14 @@ void sarge_plant_leads(const sarge_leads *leads, sarge_model *model) {
       sarge_peak copy = model->peak[i];
       if (copy.carried > LEAST_COPIED && __builtin_popcount(copy.set & lead->set) == 1) {
         copy.set ^= (uint8_t)lead->set;
-        plant_if_new(model, copy);
+        plant_if_new(model, copy, 0);
       }
     }
   }
 }
 
-bool sarge_follow_lead(const sarge_leads *leads, const sarge_model *model, uint64_t number,
+bool sarge_follow_lead(const sarge_lead *lead, const sarge_model *model, uint64_t number,
                        sarge_past_event *event) {
-  const sarge_lead *lead = &leads->lead[sarge_scramble(~number) % (uint64_t)leads->count];
   double masses[SARGE_MAX_SELECTED];
   for (int32_t i = 0; i < model->n; i++) {
     masses[i] = event->particle[i][3];

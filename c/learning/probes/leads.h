@@ -32,13 +32,16 @@ void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
 /* The lead's peak in the model's terms. */
 sarge_peak sarge_peak_of_lead(const sarge_model *model, const sarge_lead *lead);
 
-/* Whether the model has this peak already. */
-bool sarge_has_peak(const sarge_model *model, const sarge_peak *peak);
+/* A peak with less of the integral may have tables, and yet lack the rules that lead to it. */
+#define SARGE_FAINT_PEAK 0.05
+
+/* Whether the model has this peak already, with at least that share. */
+bool sarge_has_peak(const sarge_model *model, const sarge_peak *peak, double least_carried);
 
 void sarge_plant_leads(const sarge_leads *leads, sarge_model *model);
 
-/* Moves an event to where one of the leads points, at random. False if it cannot go there. */
-bool sarge_follow_lead(const sarge_leads *leads, const sarge_model *model, uint64_t number,
+/* Moves an event to where a lead points, with `number` as a seed. False if it cannot go there. */
+bool sarge_follow_lead(const sarge_lead *lead, const sarge_model *model, uint64_t number,
                        sarge_past_event *event);
 
 #endif

@@ -27,6 +27,8 @@ enum {
 #define NARROW 1e-4
 /* Found peaks that carry less are not sought in other sets. */
 #define LEAST_SOUGHT 0.002
+/* A peak that the target keeps losing is too faint to matter. It is followed this many times. */
+#define MOST_RETURNS 3
 /* Weights and contributions must leave this many octaves of range for those of probes. */
 #define USABLE_OCTAVES 800
 
@@ -59,7 +61,7 @@ static bool are_one_peak(sarge_resonance a, sarge_resonance b) {
          b.width < 5 * a.width;
 }
 
-/* Not if it is out of reach, or was asked under an earlier number, or the set has that peak. */
+/* Not if it is out of reach, or was asked under an earlier number, or is strong in that set. */
 static bool is_worth_asking(const sarge_probe_source *source, uint32_t set, int32_t k) {
   const sarge_model *model = source->model;
   const uint32_t rest = sarge_all_of(model->n) ^ set;
@@ -72,7 +74,7 @@ static bool is_worth_asking(const sarge_probe_source *source, uint32_t set, int3
     worth = !are_one_peak(peak, known_peak(source, earlier));
   }
   for (int32_t i = 0; i < model->peaks && worth && peak.width > NARROW * peak.mass; i++) {
-    worth = model->peak[i].set != set ||
+    worth = model->peak[i].set != set || model->peak[i].carried < SARGE_FAINT_PEAK ||
             !are_one_peak(peak, sarge_resonance_of(model, &model->peak[i]));
   }
   return worth;
@@ -216,19 +218,25 @@ void sarge_next_probe(sarge_questions *questions, const sarge_probe_source *sour
   weight->exponent -= SARGE_PROBE_OCTAVES;
 }
 
+static int32_t times_among(const sarge_lead *list, int32_t count, const sarge_lead *lead) {
+  int32_t times = 0;
+  for (const sarge_lead *other = list; other < list + count; other++) {
+    times += other->set == lead->set &&
+             (other->peak.mass == lead->peak.mass || are_one_peak(other->peak, lead->peak));
+  }
+  return times;
+}
+
 static void add_lead(sarge_questions *questions, const sarge_model *model, const sarge_lead *lead) {
   bool is_new =
       questions->leads.count < SARGE_MAX_LEADS && questions->followed < SARGE_MAX_FOLLOWED;
   if (lead->peak.mass > 0) {
     const sarge_peak peak = sarge_peak_of_lead(model, lead);
-    is_new = is_new && !sarge_has_peak(model, &peak);
+    is_new = is_new && !sarge_has_peak(model, &peak, SARGE_FAINT_PEAK);
   }
-  for (const sarge_lead *past = questions->past_lead;
-       past < questions->past_lead + questions->followed && is_new; past++) {
-    is_new = past->set != lead->set ||
-             !(past->peak.mass == lead->peak.mass || are_one_peak(past->peak, lead->peak));
-  }
-  if (is_new) {
+  const int32_t followed = times_among(questions->past_lead, questions->followed, lead);
+  if (is_new && followed < (lead->peak.mass > 0 ? MOST_RETURNS : 1) &&
+      times_among(questions->leads.lead, questions->leads.count, lead) == 0) {
     questions->leads.lead[questions->leads.count++] = *lead;
     questions->past_lead[questions->followed++] = *lead;
   }

@@ -28,7 +28,7 @@ typedef struct {
   int32_t next, left; /* the round's next question, and how many it has yet to go through */
   uint64_t draws;     /* of random numbers */
   sarge_leads leads;
-  int32_t followed; /* leads that went to a fit; none does twice */
+  int32_t followed; /* leads that went to a fit */
   sarge_lead past_lead[SARGE_MAX_FOLLOWED];
   int32_t count;
   sarge_inquiry inquiry[SARGE_MAX_INQUIRIES];

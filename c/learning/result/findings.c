@@ -68,7 +68,10 @@ static double quoted_value(const sarge_model *model, sarge_feature feature, doub
     return sqrt(x + m * m) * unit;
   case SARGE_T:
   case SARGE_PT:
+  case SARGE_MASS_LEFT:
     return sqrt(x) * unit;
+  case SARGE_LEFT_RATIO:
+    return x;
   case SARGE_RAPIDITY:
     return 0.5 * scalar_log(x);
   case SARGE_POLAR:
@@ -83,10 +86,21 @@ static double quoted_value(const sarge_model *model, sarge_feature feature, doub
 }
 
 static void write_cut(sarge_text *text, const sarge_model *model, const sarge_learnt_cut *cut) {
-  static const char *const names[SARGE_QUANTITIES] = {
-      "mass",   "sqrt(-t)",      "pT",           "y",         "E",
-      "|eta|",  "angle",         "Delta R",      "sum of pT", "E + pL",
-      "E - pL", "unused E + pL", "unused E - pL"};
+  static const char *const names[SARGE_QUANTITIES] = {"mass",
+                                                      "sqrt(-t)",
+                                                      "pT",
+                                                      "y",
+                                                      "E",
+                                                      "|eta|",
+                                                      "angle",
+                                                      "Delta R",
+                                                      "sum of pT",
+                                                      "E + pL",
+                                                      "E - pL",
+                                                      "unused E + pL",
+                                                      "unused E - pL",
+                                                      "sqrt(unused s)",
+                                                      "(1 - x1) / (1 - x2)"};
   const sarge_feature feature = cut->feature;
   const bool falls = feature.quantity == SARGE_POLAR; /* as the feature rises */
   if (feature.reduction == SARGE_WHOLE || feature.reduction == SARGE_RELATIVE) {

@@ -37,7 +37,7 @@ static int32_t first_counted(const sarge_tally *tally, const sarge_milestones *m
   const int64_t most = tally->calls / 2;
   const int32_t by_number =
       milestones->warm_up > 0 ? block_from(tally, (wanted < most ? wanted : most) + 1) - 1 : 0;
-  const int32_t by_peak = block_from(tally, milestones->peak_adopted);
+  const int32_t by_peak = block_from(tally, milestones->restart);
   const bool measured = sum_of_blocks(tally, by_peak, SARGE_TALLY_BLOCKS).count >= LEAST_EVENTS;
   return measured && by_peak > by_number ? by_peak : by_number;
 }

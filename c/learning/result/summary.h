@@ -11,7 +11,8 @@
 /* Calls are numbered as in the tally. All zeros lets every call count. */
 typedef struct {
   int64_t warm_up;      /* left out, but no more than half of a run, and no less than a sixteenth */
-  int64_t peak_adopted; /* the calls before the last one */
+  int64_t peak_adopted; /* the calls before the last one: a doubt, unless they are left out */
+  int64_t restart;      /* the same for the last one that ended the warm-up */
   int64_t last_gain;    /* the calls before the last large gain: these may well be too low */
 } sarge_milestones;
 

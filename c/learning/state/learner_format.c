@@ -153,6 +153,8 @@ static void transfer_model(sarge_codec *c, sarge_model *model) {
   sarge_transfer_count(c, &model->findings.axis, 3);
   for (int32_t k = 0; k < 2 && c->version >= 3; k++) {
     sarge_transfer_real(c, &model->mirrored[k], 0, 1);
+    model->scattered[k] = transfer_set(c, model->n, model->scattered[k], 0);
+    sarge_codec_require(c, sarge_is_single(model->scattered[k]));
   }
   transfer_trees(c, model);
 }

@@ -61,7 +61,8 @@ static void read_account(sarge_codec *c, sarge_account *account) {
     tally->doublings++;
   }
   const int64_t left_out = part[0].count + part[1].count;
-  account->milestones = (sarge_milestones){.peak_adopted = left_out, .last_gain = left_out};
+  account->milestones =
+      (sarge_milestones){.peak_adopted = left_out, .restart = left_out, .last_gain = left_out};
   sarge_transfer_maximum(c, &account->maximum);
 }
 

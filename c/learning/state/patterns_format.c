@@ -63,13 +63,10 @@ void sarge_transfer_old_steps(sarge_codec *c, int32_t n, sarge_old_steps **place
 
 static void transfer_account(sarge_codec *c, sarge_account *account) {
   sarge_tally *tally = &account->tally;
-  int64_t *const counts[] = {&tally->rhythm.fed,
-                             &tally->rhythm.adjacent,
-                             &tally->rhythm.since,
-                             &tally->rhythm.period,
-                             &account->milestones.warm_up,
-                             &account->milestones.peak_adopted,
-                             &account->milestones.last_gain};
+  int64_t *const counts[] = {&tally->rhythm.fed,           &tally->rhythm.adjacent,
+                             &tally->rhythm.since,         &tally->rhythm.period,
+                             &account->milestones.warm_up, &account->milestones.peak_adopted,
+                             &account->milestones.restart, &account->milestones.last_gain};
   for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
     sarge_transfer_calls(c, counts[i]);
   }
