@@ -34,6 +34,7 @@ static void remember_call(sarge_generator *generator, sarge_pattern_key key, con
     ahead->masses[i] = job->masses[i];
   }
   ahead->repeats = ahead->count = ahead->used = 0;
+  ahead->scale = -1;
 }
 
 static sarge_status look_ahead(sarge_generator *generator, sarge_pattern *pattern,
@@ -66,9 +67,13 @@ static void hand_out(sarge_lookahead *ahead, const sarge_job *job) {
   const sarge_weight own = ahead->weights[event];
   *job->weights = own;
   if (ahead->scale_free) {
-    const vwide weight = wide_times_power((vwide){v_splat(own.mantissa), v_splat(own.exponent)},
-                                          v_splat(scale), 2 * job->n - 4);
-    *job->weights = (sarge_weight){weight.mantissa[0], weight.exponent[0]};
+    if (ahead->scale != scale) {
+      const vwide power = wide_times_power(wide_from(v_splat(1)), v_splat(scale), 2 * job->n - 4);
+      ahead->scale = scale;
+      ahead->scaling = (sarge_weight){power.mantissa[0], power.exponent[0]};
+    }
+    *job->weights = (sarge_weight){own.mantissa * ahead->scaling.mantissa,
+                                   own.exponent + ahead->scaling.exponent};
   }
   if (job->fractions != NULL) {
     memcpy(job->fractions, ahead->fractions[event], sizeof *ahead->fractions);

@@ -18,6 +18,8 @@ typedef struct {
   int32_t repeats;
   int32_t count, used;
   bool scale_free; /* the events were made at ET = 1, and serve any energy */
+  double scale;    /* the last of those, and the factor that it gives a weight */
+  sarge_weight scaling;
   sarge_weight weights[SARGE_GROUP];
   double fractions[SARGE_GROUP][2];
   double p[SARGE_GROUP * SARGE_MAX_SELECTED * 4];

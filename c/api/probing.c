@@ -7,11 +7,10 @@
  * generator. */
 static double uniform_for(const sarge_stream *stream, uint64_t place) {
   const bool host = stream->host.uniform != NULL;
-  uint64_t hash = host ? 0 : place;
-  for (int32_t word = 0; word < SARGE_KEY_WORDS; word++) {
-    hash = sarge_scramble(hash) ^ (host ? stream->host_key : stream->key)[word];
-  }
-  return sarge_scrambled_uniform(hash);
+  const uint64_t *key = host ? stream->host_key : stream->key;
+  _Static_assert(SARGE_KEY_WORDS == 4, "all words count");
+  return sarge_scrambled_uniform(sarge_scramble((host ? 0 : place) ^ key[0]) + key[1] +
+                                 sarge_scramble(key[2]) + 2 * key[3]);
 }
 
 sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,

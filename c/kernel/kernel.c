@@ -25,7 +25,7 @@ INLINE void flat_events(const sarge_job *job, int32_t n, int32_t first) {
 
 static void make_flat(const sarge_job *job) {
   for (int32_t first = 0; first < job->count; first += WIDTH) {
-    WITH_CONSTANT_N(flat_events, job, first);
+    WITH_CONSTANT_N(4, flat_events, job, first);
   }
 }
 
@@ -37,7 +37,7 @@ static void make_paper(const sarge_job *job, bool polytope, sarge_path_table *ta
 
 static double make_selected(const sarge_job *job, const sarge_target *target,
                             sarge_path_table *table) {
-  return WITH_CONSTANT_N(select_events, job, target, table);
+  return WITH_CONSTANT_N(8, select_events, job, target, table);
 }
 
 static void make_isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }

@@ -9,10 +9,10 @@
 #include <stdlib.h>
 
 /* A fit spends about as long on an event as this many calls take, at this many seconds each. With
- * more than three particles, calls cost more. */
+ * more than three particles, calls cost more. Flat ones cost nothing. */
 #define CALLS_PER_LOOK 8
 #define CHEAP_CALL 2e-6
-/* It looks at this many events. Unless it has little to gain, it adds twice what it can afford. */
+/* It looks at this many events, and twice what it can afford. */
 #define PLAIN_SAMPLE 4000
 /* A contribution this many times the root of the second moment is an outlier. The bar rises with
  * each fit that was brought forward, since a heavy tail would keep meeting it. */
@@ -76,7 +76,7 @@ bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event)
   }
   sample->next = sample->next < sample->capacity ? sample->next + 1 : 1;
   sample->size += sample->size < sample->capacity;
-  memcpy(sarge_past(sample, 0), event, sarge_event_bytes(sample->n));
+  sarge_copy_event(sample->n, event, sarge_past(sample, 0));
   return true;
 }
 
@@ -86,10 +86,10 @@ void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
   if (news == SARGE_NEXT_POINT) {
     sarge_loosen_cuts(model);
     drop_trees(learner);
-    sarge_ask_for_peaks(&learner->questions, model->n);
+    sarge_ask_for_peaks(&learner->questions, model->n, SARGE_SCAN_SHARE);
     learner->watch.jumps = 0;
   } else if (news == SARGE_SURPRISE) { /* it may come from a peak that the last round has missed */
-    sarge_ask_for_peaks(&learner->questions, model->n);
+    sarge_ask_for_peaks(&learner->questions, model->n, SARGE_URGENT_SHARE);
   } else if (news == SARGE_CHANGED) {
     sarge_forget_all_but_peaks(model);
     sarge_drop_questions(&learner->questions);
@@ -143,12 +143,9 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_sample sample = learner->sample;
   const bool drifts = energy_drifts(&sample);
   const bool anew = s->phase == SARGE_NEW;
-  const double affordable = (double)s->calls / CALLS_PER_LOOK * (1 + settings->cost / CHEAP_CALL) *
-                            (sample.n > 3 ? 2 : 1);
-  if (!drifts) {
-    sample.size =
-        (int32_t)fmin(sample.size, PLAIN_SAMPLE + (s->phase == SARGE_FLAT ? 0 : 2 * affordable));
-  }
+  const double affordable = (double)s->calls / CALLS_PER_LOOK * (sample.n > 3 ? 2 : 1) *
+                            ((s->phase != SARGE_FLAT) + settings->cost / CHEAP_CALL);
+  sample.size = drifts ? sample.size : (int32_t)fmin(sample.size, PLAIN_SAMPLE + 2 * affordable);
   const double since_leap = fmax((double)(s->calls - s->last_leap), SARGE_LEAST_RECENT);
   const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
   const double fresh = (double)(s->calls - s->last_fit) / fmax(sample.stride, 1);

@@ -47,9 +47,9 @@ bool sarge_pattern_equip(sarge_pattern *pattern) {
 
 static bool is_answer(sarge_learner *learner, const sarge_past_event *event) {
   const int32_t leads = learner->questions.leads.count;
-  SARGE_QUIET_FLOATS;
   const bool taken = sarge_take_answer(&learner->questions, learner->model, event);
   if (learner->questions.leads.count > leads) {
+    SARGE_QUIET_FLOATS;
     sarge_learner_hear(learner, SARGE_SURPRISE);
   }
   return taken;

@@ -16,7 +16,7 @@ static int64_t interval_of(const sarge_schedule *s, int32_t n) {
   static const int64_t halves[SARGE_PHASES][2] = {[SARGE_NEW] = {1, 2},
                                                   [SARGE_GAINING] = {1, 2},
                                                   [SARGE_STEADY] = {2, 6},
-                                                  [SARGE_FLAT] = {6, 6}};
+                                                  [SARGE_FLAT] = {8, 14}};
   const int64_t interval = s->calls * halves[s->phase][s->calls > LATE] / 2;
   return interval > first_interval(n) ? interval : first_interval(n);
 }

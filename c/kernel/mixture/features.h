@@ -8,7 +8,7 @@
 #include "kernel_input/shape.h"
 
 /* Vectors of doubles that are measured together, and the vectors of floats that they fill. */
-#define SHAPES_AT_ONCE 8
+#define SHAPES_AT_ONCE (WIDTH == 4 ? 16 : 8)
 #define MEASURED (SHAPES_AT_ONCE / DOUBLES_IN_SINGLE)
 /* With light-cone parts of at least this, no product or quotient of two leaves the range. */
 #define LEAST_PART 0x1p-56F
@@ -195,7 +195,7 @@ INLINE void find_quantity(measured_events *m, int32_t quantity, sarge_feature fe
 }
 
 /* Each quantity has code of its own, in which the compiler drops the sums that it does not need. */
-static void find_feature(measured_events *m, sarge_feature feature, vsingle *value) {
+INLINE void find_feature(measured_events *m, sarge_feature feature, vsingle *value) {
 #pragma GCC unroll 16
   for (int32_t quantity = 0; quantity < SARGE_QUANTITIES; quantity++) {
     if (quantity == feature.quantity) {
@@ -207,6 +207,14 @@ static void find_feature(measured_events *m, sarge_feature feature, vsingle *val
     const vsingle own =
         feature.quantity == SARGE_RAPIDITY ? all.plus / all.minus : all.plus * all.minus;
     value[i] = single_within(value[i], 1 / LEAST_PART) / single_at_least(own, LEAST_PART);
+  }
+}
+
+/* Several in one call, since the return costs as much as a simple feature. */
+static void find_features(measured_events *m, const sarge_feature *features, int32_t count,
+                          vsingle (*value)[MEASURED]) {
+  for (int32_t k = 0; k < count; k++) {
+    find_feature(m, features[k], value[k]);
   }
 }
 

@@ -42,7 +42,7 @@ static void inspect_features(int32_t n, const sarge_event_group *groups, int32_t
     start_measuring(&m, n, past.count, past.event);
     for (ptrdiff_t k = 0; k < feature_count; k++) {
       vsingle value[MEASURED];
-      find_feature(&m, features[k], value);
+      find_features(&m, &features[k], 1, &value);
       for (int32_t i = 0; i < m.count; i++) {
         ((vsingle_view *)(columns + k * events + first))[i] = rough_log2(value[i]);
       }

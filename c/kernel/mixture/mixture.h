@@ -15,7 +15,7 @@
 #include "kernel/trees/tree_draw.h"
 #include "kernel_input/mixture.h"
 
-_Static_assert(ROUND *PARTS <= SHAPES_AT_ONCE, "a round's shapes are found together");
+_Static_assert(TREE_ROUND *PARTS <= SHAPES_AT_ONCE, "a round's shapes are found together");
 
 /* Up to a group of events in the making. */
 typedef struct {
@@ -41,7 +41,7 @@ INLINE void keep_event(mixture_pass *pass, int32_t event, const vevent *from, in
 /* Multiplies the merits of a round's candidates by their shapes, and keeps those that win. */
 static void judge_round(mixture_pass *pass, const round_of_groups *round, const vevent *event,
                         vreal *merit) {
-  vreal shape[ROUND * PARTS];
+  vreal shape[TREE_ROUND * PARTS];
   shape_values(pass->mixture->shape, pass->job->n, round->count * PARTS, event, shape);
   for (int32_t i = 0; i < round->count * PARTS; i++) {
     merit[i] *= shape[i];
@@ -60,11 +60,13 @@ static void try_trees(mixture_pass *pass) {
   const int32_t groups = pass->mixture->tree_groups;
   const double spacing = 1.0 / groups;
   double start = 0;
-  for (round_of_groups round = {0}; next_round(&round, pass->job->count, groups);) {
-    tree drawn[ROUND];
-    vgrowth growth[ROUND * PARTS];
-    vevent event[ROUND * PARTS];
-    vreal merit[ROUND * PARTS];
+  first_ranges known;
+  memset(known.below, 0, sizeof *known.below << trees->n);
+  for (round_of_groups round = {0}; next_round(&round, TREE_ROUND, pass->job->count, groups);) {
+    tree drawn[TREE_ROUND];
+    vgrowth growth[TREE_ROUND * PARTS];
+    vevent event[TREE_ROUND * PARTS];
+    vreal merit[TREE_ROUND * PARTS];
     for (int32_t i = 0; i < round.count; i++) {
       group_random *random = &pass->random[round.event[i]];
       start = round.group[i] == 0 ? shared_uniform(random) : start;
@@ -81,7 +83,7 @@ static void try_trees(mixture_pass *pass) {
     for (int32_t i = 0; i < round.count * PARTS; i++) {
       plant_root(trees, pass->mass, pass->et, &growth[i]);
     }
-    grow_events(trees, pass->mass, round.count * PARTS, growth);
+    grow_events(trees, pass->mass, round.count * PARTS, &known, growth);
     for (int32_t i = 0; i < round.count * PARTS; i++) {
       event[i].mass = pass->mass;
       harvest(trees->n, &growth[i], &event[i]);
@@ -94,7 +96,7 @@ static void try_trees(mixture_pass *pass) {
 /* Flat candidates, where there are no trees. */
 static void try_flat(mixture_pass *pass) {
   const int32_t groups = pass->mixture->tree_groups;
-  for (round_of_groups round = {0}; next_round(&round, pass->job->count, groups);) {
+  for (round_of_groups round = {0}; next_round(&round, ROUND, pass->job->count, groups);) {
     vevent event[ROUND * PARTS];
     vreal merit[ROUND * PARTS];
     for (int32_t i = 0; i < round.count; i++) {
@@ -124,7 +126,7 @@ static void try_antenna(mixture_pass *pass) {
   vreal merit[ROUND * PARTS];
   memset(kept, 0, sizeof kept);
   for (round_of_groups round = {0};
-       next_round(&round, job->count, run * mixture->antenna_groups);) {
+       next_round(&round, ROUND, job->count, run * mixture->antenna_groups);) {
     colour_order order[ROUND];
     vcandidates c[ROUND * PARTS];
     vreal own[ROUND * PARTS];
@@ -209,11 +211,9 @@ static void deliver_part(mixture_pass *pass, int32_t first, vreal target) {
   for (int32_t i = 0; i < job->n; i++) {
     p[i] = light_to_momentum(event->p[i]);
   }
-  if (mixture->antenna_groups > 0) { /* whose candidates have no azimuth yet */
-    const vangle by = v_angle(v_load(pass->spin + first, lanes));
-    for (int32_t i = 0; i < job->n; i++) {
-      rotate(&p[i].px, &p[i].py, by);
-    }
+  const vangle spin = v_angle(v_load(pass->spin + first, lanes)); /* which no candidate has */
+  for (int32_t i = 0; i < job->n; i++) {
+    rotate(&p[i].px, &p[i].py, spin);
   }
   const vwide ratio =
       wide_times(wide_from(v_splat(1)), v_load(pass->total + first, lanes) / target);

@@ -15,25 +15,29 @@ INLINE vsingle term_octaves(const sarge_term *term, vsingle logarithm) {
 
 static void shape_values(const sarge_shape *shape, int32_t n, int32_t count, const vevent *event,
                          vreal *value) {
-  vsingle feature[MEASURED];
+  sarge_feature features[SARGE_MAX_TERMS + SARGE_MAX_CUTS];
+  vsingle found[SARGE_MAX_TERMS + SARGE_MAX_CUTS][MEASURED];
   vsingle phi[MEASURED];
   vwhole fails[MEASURED];
   measured_events m;
+  for (int32_t k = 0; k < shape->terms + shape->cuts; k++) {
+    features[k] = k < shape->terms ? shape->term[k].feature : shape->cut[k - shape->terms].feature;
+  }
   start_measuring(&m, n, count, event);
+  find_features(&m, features, shape->terms + shape->cuts, found);
   for (int32_t i = 0; i < MEASURED; i++) {
     phi[i] = single_splat((float)shape->offset);
     fails[i] = (vwhole){0};
   }
   for (int32_t k = 0; k < shape->terms; k++) {
-    find_feature(&m, shape->term[k].feature, feature);
     for (int32_t i = 0; i < m.count; i++) {
-      phi[i] += term_octaves(&shape->term[k], rough_log2(feature[i]));
+      phi[i] += term_octaves(&shape->term[k], rough_log2(found[k][i]));
     }
   }
-  for (const sarge_learnt_cut *cut = shape->cut; cut < shape->cut + shape->cuts; cut++) {
-    find_feature(&m, cut->feature, feature);
+  for (int32_t k = 0; k < shape->cuts; k++) {
+    const sarge_learnt_cut *cut = &shape->cut[k];
     for (int32_t i = 0; i < m.count; i++) {
-      fails[i] |= (float)cut->sign * rough_log2(feature[i]) < (float)cut->threshold;
+      fails[i] |= (float)cut->sign * rough_log2(found[shape->terms + k][i]) < (float)cut->threshold;
     }
   }
   for (int32_t i = 0; i < m.count; i++) {

@@ -42,7 +42,7 @@ static void find_inputs(const sarge_network *network, int32_t n, int32_t count, 
   start_measuring(&m, n, count, event);
   for (int32_t k = 0; k < network->features; k++) {
     vsingle value[MEASURED];
-    find_feature(&m, network->feature[k], value);
+    find_features(&m, &network->feature[k], 1, &value);
     for (int32_t i = 0; i < m.count; i++) {
       put_inputs(network, 1 + k, rough_log2(value[i]), single_sqrt(single_at_least(value[i], 0)),
                  rows + i * stride);

@@ -14,6 +14,8 @@
 /* Groups pass through each step this many at a time. One alone is a long chain of dependent
  * operations, which leaves the processor idle. */
 #define ROUND (WIDTH == 2 ? 2 : 4)
+/* The trees' candidates take less stack, and with AVX2 gain from longer rounds. */
+#define TREE_ROUND (WIDTH == 4 ? 8 : ROUND)
 
 /* The random numbers of one event: a strand for each lane of a group. */
 typedef struct {
@@ -52,13 +54,13 @@ INLINE double shared_uniform(group_random *random) {
  * draws all its numbers before the next, so no event depends on which others share its round. */
 typedef struct {
   int32_t count;
-  int32_t event[ROUND], group[ROUND];
-  double u[ROUND]; /* for draw_winner */
+  int32_t event[TREE_ROUND], group[TREE_ROUND];
+  double u[TREE_ROUND]; /* for draw_winner */
   int32_t next_event, next_group;
 } round_of_groups;
 
-INLINE bool next_round(round_of_groups *round, int32_t events, int32_t groups) {
-  for (round->count = 0; round->count < ROUND && round->next_event < events; round->count++) {
+INLINE bool next_round(round_of_groups *round, int32_t most, int32_t events, int32_t groups) {
+  for (round->count = 0; round->count < most && round->next_event < events; round->count++) {
     round->event[round->count] = round->next_event;
     round->group[round->count] = round->next_group++;
     if (round->next_group == groups) {
@@ -99,12 +101,12 @@ INLINE void copy_lane(vreal *to, vbits lanes, const vreal *from, int32_t lane) {
 }
 
 /* Calls function(job, n, ...) with n as a constant where it is small. The loops over particles then
- * unroll, and their long chains of dependent operations overlap. Narrower vectors would gain too
- * little for the larger code. */
-#define WITH_CONSTANT_N(function, job, ...)                                                        \
-  (WIDTH == 8 && (job)->n == 3   ? function(job, 3, __VA_ARGS__)                                   \
-   : WIDTH == 8 && (job)->n == 4 ? function(job, 4, __VA_ARGS__)                                   \
-   : WIDTH == 8 && (job)->n == 5 ? function(job, 5, __VA_ARGS__)                                   \
-                                 : function(job, (job)->n, __VA_ARGS__))
+ * unroll, and their long chains of dependent operations overlap. Vectors narrower than `width`
+ * would gain too little for the larger code. */
+#define WITH_CONSTANT_N(width, function, job, ...)                                                 \
+  (WIDTH >= (width) && (job)->n == 3   ? function(job, 3, __VA_ARGS__)                             \
+   : WIDTH >= (width) && (job)->n == 4 ? function(job, 4, __VA_ARGS__)                             \
+   : WIDTH >= (width) && (job)->n == 5 ? function(job, 5, __VA_ARGS__)                             \
+                                       : function(job, (job)->n, __VA_ARGS__))
 
 #endif

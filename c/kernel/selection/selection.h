@@ -97,7 +97,7 @@ INLINE void find_winners(const selection_setup *setup, int32_t n, int32_t events
                          group_random *random, vcandidates *winners, double *total) {
   const int32_t wanted = setup->target->candidates;
   const int32_t groups = (wanted + SARGE_GROUP - 1) / SARGE_GROUP;
-  for (round_of_groups round = {0}; next_round(&round, events, groups);) {
+  for (round_of_groups round = {0}; next_round(&round, ROUND, events, groups);) {
     colour_order order[ROUND];
     vcandidates c[ROUND * PARTS];
     vreal merit[ROUND * PARTS];

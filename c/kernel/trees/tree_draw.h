@@ -64,9 +64,8 @@ typedef struct {
   vreal u[3 * (SARGE_MAX_TREE - 1) + 1 + MIRROR_DIMENSION];
 } vgrowth;
 
-INLINE vreal draw_mass(const sarge_trees *trees, uint32_t set, int32_t kind, vreal m, vreal room,
-                       vreal u) {
-  const vrange below = mass_integrals(trees, set, kind, m, room);
+INLINE vreal mass_at(const sarge_trees *trees, uint32_t set, int32_t kind, vreal m, vreal room,
+                     vrange below, vreal u) {
   const vreal x = table_inverse(&trees->table[set][kind], below.low + u * (below.high - below.low));
   return v_sqrt(m * m + v_at_least(v_min(x - table_shift(trees, set, m), room), TINY));
 }
@@ -81,7 +80,9 @@ INLINE void plant_root(const sarge_trees *trees, const vreal *mass, vreal et, vg
   if (trees->hadrons) {
     const sarge_table *shares = &trees->table[all][SARGE_TRANSFER];
     const vreal m = sum_of_masses(mass, all);
-    vreal root = draw_mass(trees, all, SARGE_BEAM, m, mass_room(et, v_splat(0), m), g->u[2]);
+    const vreal room = mass_room(et, v_splat(0), m);
+    vreal root = mass_at(trees, all, SARGE_BEAM, m, room,
+                         mass_integrals(trees, all, SARGE_BEAM, m, room), g->u[2]);
     vreal share = table_draw_below(shares, v_splat(1), u[0]);
     if (trees->mirrored[0] > 0) {
       draw_mirrors(trees, m, et, u + 1, &root, &share);
@@ -93,17 +94,39 @@ INLINE void plant_root(const sarge_trees *trees, const vreal *mass, vreal et, vg
   }
 }
 
-/* A rule is applied in three steps, so that several groups can take turns. First the masses. */
+/* At one energy, the first mass of a tree has a range that depends on its set alone. So its
+ * integrals are found once. They are 0 until then. */
+typedef struct {
+  double below[SARGE_SETS][2][2];
+} first_ranges;
+
+INLINE vrange first_integrals(const sarge_trees *trees, uint32_t set, int32_t kind, vreal m,
+                              vreal room, first_ranges *known) {
+  double *below = known->below[set][kind];
+  if (below[1] == 0) {
+    const vrange found = mass_integrals(trees, set, kind, m, room);
+    below[0] = found.low[0];
+    below[1] = found.high[0];
+  }
+  return (vrange){v_splat(below[0]), v_splat(below[1])};
+}
+
+/* A rule is applied in three steps, so that several groups can take turns. First the masses.
+ * `known` is NULL but for the first of them at one energy. */
 INLINE void grow_mass(const sarge_trees *trees, const vreal *mass, int32_t step, int32_t child,
-                      vgrowth *g) {
+                      first_ranges *known, vgrowth *g) {
   const sarge_rule *rule = g->tree->rule[step];
   const uint32_t set = rule->set[child];
+  const int32_t kind = rule->kind[child];
   const vreal m = g->child_mass[child] = sum_of_masses(mass, set);
   if (!sarge_is_single(set)) {
     const vreal parent = g->cluster[sarge_first_of(rule->set[0] | rule->set[1])].mass;
     const vreal taken = child == 0 ? sum_of_masses(mass, rule->set[1]) : g->child_mass[0];
-    g->child_mass[child] = draw_mass(trees, set, rule->kind[child], m, mass_room(parent, taken, m),
-                                     g->u[3 * g->masses_drawn++ + 2]);
+    const vreal room = mass_room(parent, taken, m);
+    const vrange below = known != NULL ? first_integrals(trees, set, kind, m, room, known)
+                                       : mass_integrals(trees, set, kind, m, room);
+    g->child_mass[child] =
+        mass_at(trees, set, kind, m, room, below, g->u[3 * g->masses_drawn++ + 2]);
   }
 }
 
@@ -139,7 +162,8 @@ INLINE void grow_children(int32_t step, vgrowth *g) {
   const vreal z[2] = {g->splitting.least[b] + g->polar * speed,
                       g->splitting.least[1 - b] + (1 - g->polar) * speed};
   const vreal kt = parent.mass * speed * v_sqrt(g->polar * (1 - g->polar));
-  const vangle azimuth = v_angle(g->u[3 * step + 1]);
+  /* The first only turns the whole event, so it is left to the winner. */
+  const vangle azimuth = step > 0 ? v_angle(g->u[3 * step + 1]) : (vangle){v_splat(1), v_splat(0)};
   const vreal kx = kt * azimuth.cos;
   const vreal ky = kt * azimuth.sin;
   g->cluster[sarge_first_of(rule->set[b])] = (vcluster){
@@ -149,13 +173,14 @@ INLINE void grow_children(int32_t step, vgrowth *g) {
 }
 
 /* Grows `count` planted events. */
-INLINE void grow_events(const sarge_trees *trees, const vreal *mass, int32_t count, vgrowth *g) {
+INLINE void grow_events(const sarge_trees *trees, const vreal *mass, int32_t count,
+                        first_ranges *known, vgrowth *g) {
   for (int32_t step = 0; step < trees->n - 1; step++) {
     for (int32_t i = 0; i < count; i++) {
-      grow_mass(trees, mass, step, 0, &g[i]);
+      grow_mass(trees, mass, step, 0, step == 0 && !trees->hadrons ? known : NULL, &g[i]);
     }
     for (int32_t i = 0; i < count; i++) {
-      grow_mass(trees, mass, step, 1, &g[i]);
+      grow_mass(trees, mass, step, 1, NULL, &g[i]);
     }
     for (int32_t i = 0; i < count; i++) {
       grow_angle(trees, mass, step, &g[i]);

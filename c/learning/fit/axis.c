@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#define LEAST_EVENTS 1500
 #define MOST_EVENTS 6000
 #define BANDS 7 /* of |cos theta|, on each side */
 /* Another axis must be this much less isotropic than the one in use. */
@@ -12,7 +13,8 @@
 static const double cosines[BANDS + 1] = {0, 0.3, 0.6, 0.8, 0.9, 0.95, 0.98, 1};
 
 static int32_t band_of(double component, double size2) {
-  int32_t band = component < 0 ? BANDS : 0;
+  int32_t band = (component < 0) * BANDS;
+#pragma GCC unroll 8
   for (int32_t k = 1; k < BANDS; k++) {
     band += component * component > cosines[k] * cosines[k] * size2;
   }
@@ -42,7 +44,8 @@ static void add_chi2(const sarge_fit_data *data, uint32_t set, const double *wei
 
 bool sarge_find_axis(sarge_fit_data *data) {
   sarge_model *model = data->model;
-  const int32_t count = data->recent < MOST_EVENTS ? data->recent : MOST_EVENTS;
+  const int32_t count =
+      (int32_t)fmin(data->recent, fmin(LEAST_EVENTS + data->request->affordable, MOST_EVENTS));
   const double *weight = data->softened;
   double total = 0x1p-100;
   double squares = 0x1p-200;

@@ -17,6 +17,10 @@
 #define TRIAL_POINTS 32
 #define TRIAL_GROUPS 2
 #define LEAST_FLOOR 0.003
+/* The share of the events beyond the cuts may be this many times the factor that the cuts ask for.
+ */
+#define OUTSIDE_SHARE 10
+#define LEAST_OUTSIDE 1e-4
 #define LONG_RUN 8
 #define MOST_GROUPS 256
 /* The two parts are tried together unless one alone is better by this factor. */
@@ -39,6 +43,7 @@ typedef struct {
   double *tree_density, *antenna_density; /* both with the integral 1 */
   double antenna_supply;                  /* the integral that the second had */
   double flat_variance;
+  double outside;              /* the factor beyond the cuts, as their stage has set it */
   int32_t point[TRIAL_POINTS]; /* past events, whose kinematics the trial runs take */
 } chooser;
 
@@ -118,6 +123,29 @@ static void level_energies(const chooser *c) {
     correction[k] = fmin(fmax(middle - correction[k], -6), 6);
   }
   sarge_add_to_term(shape, term, correction);
+}
+
+static double mean_merit(const chooser *c) {
+  const trial t = run_trial(c, true, 1);
+  double sum = 0x1p-100;
+  for (int32_t k = 0; k < TRIAL_POINTS; k++) {
+    sum += t.mean[k] / TRIAL_POINTS;
+  }
+  return sum;
+}
+
+/* Where few of the trees' candidates pass the cuts, the factor beyond those is lowered, or the many
+ * that fail would still win too often. */
+static void limit_outside(const chooser *c) {
+  sarge_shape *shape = &c->data->model->shape;
+  shape->outside = c->outside;
+  if (shape->cuts > 0 && c->data->model->blend.tree_weight > 0) {
+    const double all = mean_merit(c);
+    shape->outside = 0x1p-40;
+    const double inside = mean_merit(c);
+    const double allowed = OUTSIDE_SHARE * c->outside * inside;
+    shape->outside = fmax(c->outside * allowed / fmax(all - inside, allowed), LEAST_OUTSIDE);
+  }
 }
 
 /* Scales the parts to a total of 1, and finds the spreads: of the trees, and of the antenna's
@@ -226,6 +254,7 @@ static void try_option(const chooser *c, bool with_trees, bool with_antenna, opt
     target[i] = (with_trees ? c->tree_density[i] : 0) + (with_antenna ? c->antenna_density[i] : 0);
   }
   sarge_fit_shape(data, target, SARGE_MAX_TERMS, &model->shape);
+  limit_outside(c);
   const double before = blend->tree_weight + blend->antenna_weight;
   double spread[3];
   normalise_parts(c, spread);
@@ -275,7 +304,10 @@ static bool antenna_may_win(chooser *c) {
 
 sarge_choice sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees) {
   sarge_model *model = data->model;
-  chooser c = {.data = data, .trees = trees, .flat_variance = model->findings.flat_variance};
+  chooser c = {.data = data,
+               .trees = trees,
+               .flat_variance = model->findings.flat_variance,
+               .outside = model->shape.outside};
   option options[3] = {{.cost = 1e300}, {.cost = 1e300}, {.cost = 1e300}};
   choose_points(&c);
   model->blend.antenna_cut = learnt_antenna_cut(model);

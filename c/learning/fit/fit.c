@@ -112,6 +112,14 @@ static void find_structure(sarge_fit_data *data, const sarge_trees *trees) {
   sarge_find_cuts(data);
 }
 
+/* Then there is no structure to look for, and the test below ends at its variance. */
+static bool is_constant(const sarge_fit_data *data) {
+  const sarge_model *model = data->model;
+  return model->form != SARGE_FITTED && !model->hadrons && model->peaks == 0 &&
+         model->shape.cuts == 0 && data->request->leads->count == 0 &&
+         model->findings.flat_variance < LEAST_VARIANCE;
+}
+
 /* A cheap test, which spares the fit of the trees where flat events leave nothing to explain. */
 static bool is_featureless(sarge_fit_data *data) {
   sarge_model *model = data->model;
@@ -193,7 +201,9 @@ static sarge_fit_outcome fit_model(sarge_fit_data *data, const sarge_trees *old,
   const size_t size = sarge_model_size(model->n);
   const sarge_model *before = memcpy(sarge_take(data, 1, size), model, size);
   model->findings.flat_variance = sarge_variance_under(data, data->flat);
-  find_structure(data, old);
+  if (!is_constant(data)) {
+    find_structure(data, old);
+  }
   check_hint(data);
   sarge_fit_outcome outcome = {.done = true, .mean = data->scale, .variance = data->variance};
   outcome.expected_variance = fit_target(data, trees);

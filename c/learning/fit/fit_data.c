@@ -127,12 +127,16 @@ static void weigh_events(sarge_fit_data *data) {
   }
 }
 
+/* As in sarge_variance_under, with which it is compared, the largest is left out. */
 static double fresh_variance(const sarge_fit_data *data) {
   double sums[3] = {0, 0x1p-100, 0};
+  double largest = 0;
   for (int32_t i = 0; i < data->count && data->age[i] < data->request->fresh; i++) {
-    sums[0]++;
-    sums[1] += data->contribution[i] * data->net_share;
-    sums[2] += data->contribution[i] * data->contribution[i];
+    const double kept = fmin(data->contribution[i], largest);
+    largest = fmax(data->contribution[i], largest);
+    sums[0] += i > 0;
+    sums[1] += kept * data->net_share;
+    sums[2] += kept * kept;
   }
   return fmax(sums[0] * sums[2] / (sums[1] * sums[1]) - 1, 0);
 }

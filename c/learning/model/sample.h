@@ -55,6 +55,16 @@ static inline void sarge_describe_event(const sarge_job *job, int32_t number,
   }
 }
 
+/* In pieces of a known size, which spares a call to memcpy. */
+static inline void sarge_copy_event(int32_t n, const sarge_past_event *from, sarge_past_event *to) {
+  to->et = from->et;
+  to->weight = from->weight;
+  to->contribution = from->contribution;
+  for (int32_t i = 0; i < n; i++) {
+    memcpy(to->particle[i], from->particle[i], sizeof *to->particle);
+  }
+}
+
 /* Age 0 is the newest event. */
 static inline sarge_past_event *sarge_past(const sarge_sample *sample, int32_t age) {
   const int32_t place = sample->next - 1 - age;

@@ -1,6 +1,7 @@
 #include "learning/probes/questions.h"
 
 #include "arithmetic/elementary.h"
+#include "base/float_state.h"
 #include "base/stream.h"
 #include "learning/probes/moves.h"
 
@@ -16,8 +17,6 @@ enum {
 /* Probes add their share to the variance. Those that are not urgent add at most this part of it. */
 #define CALM_SHARE 0.003
 #define SHARE_OF_VARIANCE 0.02
-/* The points of a scan may be so short that its rounds never end. */
-#define SCAN_SHARE 0.1
 /* Probes are made of the newest events, which are drawn in proportion to their contributions. */
 #define NEWEST 4000
 /* Among this many, one is sought whose set's s must change by this share. */
@@ -269,6 +268,7 @@ bool sarge_take_answer(sarge_questions *questions, const sarge_model *model,
   for (sarge_inquiry *i = questions->inquiry; i < questions->inquiry + questions->count; i++) {
     for (sarge_probe *probe = i->probe; probe < i->probe + SARGE_PROBES_PER_STEP; probe++) {
       if (probe->mark == mark && probe->state == SARGE_ASKED) {
+        SARGE_QUIET_FLOATS;
         answer(questions, model, i, probe, fabs(event->contribution));
         return true;
       }
@@ -289,9 +289,9 @@ static void start_round(sarge_questions *questions, int32_t n, bool urgent, doub
 }
 
 /* Likeness seldom changes, so the pairs wait for the next calm round. */
-void sarge_ask_for_peaks(sarge_questions *questions, int32_t n) {
+void sarge_ask_for_peaks(sarge_questions *questions, int32_t n, double share) {
   const bool was_open = sarge_has_open_questions(questions);
-  start_round(questions, n, true, was_open ? questions->share : SCAN_SHARE);
+  start_round(questions, n, true, was_open ? fmax(questions->share, share) : share);
   if (questions->left > 0 && !was_open) {
     questions->next = n * n;
     questions->left -= n * n;

@@ -18,6 +18,8 @@
 #define SARGE_MAX_FOLLOWED 64
 /* The share of the calls while questions are urgent. */
 #define SARGE_URGENT_SHARE 0.3
+/* The same in a scan, whose points may be so short that its rounds never end. */
+#define SARGE_SCAN_SHARE 0.1
 
 /* All zeros asks nothing. */
 typedef struct {
@@ -64,7 +66,7 @@ bool sarge_take_answer(sarge_questions *questions, const sarge_model *model,
                        const sarge_past_event *event);
 
 /* Starts an urgent round, since the integrand has changed or has shown something new. */
-void sarge_ask_for_peaks(sarge_questions *questions, int32_t n);
+void sarge_ask_for_peaks(sarge_questions *questions, int32_t n, double share);
 
 /* After a fit, which has taken up the leads. It starts a round: an urgent one after `news`. */
 void sarge_questions_follow_fit(sarge_questions *questions, const sarge_model *model, double mean,

@@ -30,7 +30,10 @@ static inline void sarge_find_least_outlier(sarge_outliers *outliers) {
 static inline void sarge_offer_outlier(sarge_outliers *outliers, int64_t call, double size,
                                        const sarge_past_event *event) {
   if (size > outliers->entry[outliers->least].size) {
-    outliers->entry[outliers->least] = (sarge_outlier){call, size, *event};
+    sarge_outlier *entry = &outliers->entry[outliers->least];
+    entry->call = call;
+    entry->size = size;
+    entry->event = *event;
     sarge_find_least_outlier(outliers);
   }
 }
