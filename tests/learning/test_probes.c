@@ -30,14 +30,6 @@ static void check_outcome(const specimen *z, outcome o) {
   CHECK_BELOW(o.variance, z->bound);
 }
 
-static const specimen *hard(const char *name) {
-  const specimen *z = hard_zoo;
-  while (strcmp(z->name, name) != 0) {
-    z++;
-  }
-  return z;
-}
-
 /* The quick run has those with few particles, and fewer calls. */
 static void nothing_is_missed(void) {
   for (const specimen *z = hard_zoo; z < hard_zoo + HARD_ZOO_SIZE; z++) {
@@ -54,11 +46,11 @@ static double faint_in_tev(momentum *p) {
   for (int32_t i = 0; i < 16; i++) {
     own[i / 4][i % 4] = 1000 * p[from[i / 4]][i % 4];
   }
-  return hard("faint_higgs")->integrand(own) * 1e12;
+  return find_hard_specimen("faint_higgs")->integrand(own) * 1e12;
 }
 
 static void named_in_other_units(void) {
-  specimen z = *hard("faint_higgs");
+  specimen z = *find_hard_specimen("faint_higgs");
   z.integrand = faint_in_tev;
   z.et = 0.6;
   memcpy(z.masses, (double[4]){0.080419, 0.0047, 0.080419, 0.0047}, sizeof(double[4]));
@@ -74,7 +66,7 @@ static void late_feedback(void) {
   static momentum p[2][SIZE][4];
   static double weights[2][SIZE];
   double contributions[SIZE];
-  const specimen *z = hard("faint_higgs");
+  const specimen *z = find_hard_specimen("faint_higgs");
   sarge_generator *generator = new_generator(3);
   tally last = {0, 0, 0};
   OK(sarge_batch(generator, SIZE, 4, z->et, z->masses, p[0][0][0], weights[0]));

@@ -1,6 +1,8 @@
 /* Peaks, cuts and the beam axis are found from feedback, and found again when the integrand
  * changes. */
 #include "api/generator.h"
+#include "hard_zoo.h"
+#include "learning/fit/ranking.h"
 #include "observables.h"
 #include "scenario.h"
 #include "zoo.h"
@@ -39,6 +41,29 @@ static void width_of_a_millionth(void) {
   sarge_destroy(generator);
 }
 
+/* Once the histograms follow a peak's tails, it shows only as a crowd of events. These lie at the
+ * quantiles of a Breit-Wigner in s. */
+static void crowd_of_events(void) {
+  enum { EVENTS = 2000 };
+  static uint64_t key[EVENTS];
+  static double contribution[EVENTS];
+  static double scratch[2 * EVENTS];
+  sarge_learner *learner = sarge_learner_create(3, false);
+  REQUIRE(learner != NULL);
+  for (int32_t i = 0; i < EVENTS; i++) {
+    const double s = 0.25 + 0.002 * tan(3.1 * ((i + 0.5) / EVENTS - 0.5));
+    key[i] = (sarge_bits(s) & ~UINT64_C(0xFFFF)) | (uint64_t)i;
+    contribution[i] = 1;
+  }
+  sarge_fit_data data = {
+      .model = learner->model, .scratch = (char *)scratch, .contribution = contribution};
+  sarge_plant_crowded(&data, &(sarge_ranking){EVENTS, key}, 3);
+  REQUIRE(learner->model->peaks == 1);
+  CHECK_NEAR(learner->model->peak[0].centre, 0.25, 0.0005);
+  CHECK_BETWEEN(learner->model->peak[0].width, 0.001, 0.003);
+  sarge_learner_destroy(learner);
+}
+
 static void wrong_peaks_cost_little(void) {
   const specimen *z = find_specimen("z_return");
   sarge_generator *generator = new_generator(2);
@@ -54,6 +79,28 @@ static void wrong_peaks_cost_little(void) {
   check_report(generator, "The peak that you named at 464 was not found");
   check_report(generator, "least pT > 20");
   check_report(generator, "beam axis  z");
+  sarge_destroy(generator);
+}
+
+/* Few of the trees' candidates pass the jet cuts, and yet nearly all events must. */
+static void cuts_waste_few_events(void) {
+  const specimen *z = find_specimen("pp_jets");
+  sarge_generator *generator = new_generator(8);
+  tally passing = {0, 0, 0};
+  (void)run_specimen(generator, z, 12000);
+  for (int32_t i = 0; i < 3000; i++) {
+    momentum p[3];
+    tally_add(&passing, specimen_event(generator, z, p) > 0);
+  }
+  CHECK_BETWEEN(mean_of(passing), 0.9, 0.999);
+  sarge_destroy(generator);
+}
+
+/* The nucleus is the first particle, and comes in along +z. */
+static void scattered_beam(void) {
+  sarge_generator *generator = new_generator(9);
+  (void)run_specimen(generator, find_hard_specimen("axion_target"), 4000);
+  CHECK(generator->patterns.latest->learner->model->scattered[0] == 1);
   sarge_destroy(generator);
 }
 
@@ -184,6 +231,7 @@ static void changing_kinematics(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(narrow_peak_on_a_background), CASE(width_of_a_millionth),
-          CASE(wrong_peaks_cost_little), CASE(beam_axis), CASE(hints_follow_the_axis),
-          CASE(scan_of_the_cut), CASE(scan_of_a_hidden_mass), CASE(changing_kinematics))
+TEST_MAIN(CASE(narrow_peak_on_a_background), CASE(width_of_a_millionth), CASE(crowd_of_events),
+          CASE(wrong_peaks_cost_little), CASE(cuts_waste_few_events), CASE(scattered_beam),
+          CASE(beam_axis), CASE(hints_follow_the_axis), CASE(scan_of_the_cut),
+          CASE(scan_of_a_hidden_mass), CASE(changing_kinematics))

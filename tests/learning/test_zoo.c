@@ -5,9 +5,13 @@
 
 #include <string.h>
 
+/* The quick run leaves out the one with six particles. */
 static void learns_and_unweights(void) {
   const int32_t frozen = quick_or_long(20000, 1000000);
   for (const specimen *z = zoo; z < zoo + ZOO_SIZE; z++) {
+    if (z->n > quick_or_long(4, 8)) {
+      continue;
+    }
     sarge_generator *generator = new_generator(1);
     context("%s", z->name);
     (void)run_specimen(generator, z, 30000);

@@ -2,6 +2,8 @@
 
 #include "observables.h"
 
+#include <string.h>
+
 /* -(beam - p)^2 for a particle of mass m that keeps the share z of its beam's light-cone momentum.
  */
 static double virtuality(const double *p, double m, double z) {
@@ -129,60 +131,30 @@ static double faint_radiation(momentum *p) {
          (breit_wigner(mass2(p, 7), 173, 1.49) + 0.15 * breit_wigner(mass2(p, 39), 173, 1.49));
 }
 
+// clang-format off
 const specimen hard_zoo[HARD_ZOO_SIZE] = {
     {"long_lived", 4, 80.4, {0, 0, 1.777, 0}, long_lived, false, 51510.67, 0.5, 3.54e+12, 1},
-    {"pair_cascade",
-     6,
-     3000,
-     {0, 4.7, 0, 0, 4.7, 0},
-     pair_cascade,
-     false,
-     5.091874,
-     0.0027,
-     2.06e+10,
-     1},
-    {"axion_target",
-     3,
-     139.2351291,
-     {52.1, 0.5, 0.1056584},
-     axion_target,
-     false,
-     0.01690479,
-     2.9e-05,
-     7.35e+11,
-     1},
-    {"pp_ht_bin",
-     5,
-     8000,
-     {0.1056584, 0, 0.1056584, 0, 0},
-     pp_ht_bin,
-     true,
-     0.0003459748,
-     8.7e-07,
-     2.38e+05,
-     1},
+    {"pair_cascade", 6, 3000, {0, 4.7, 0, 0, 4.7, 0},
+     pair_cascade, false, 5.091874, 0.0027, 2.06e+10, 1},
+    {"axion_target", 3, 139.2351291, {52.1, 0.5, 0.1056584},
+     axion_target, false, 0.01690479, 2.9e-05, 7.35e+11, 1},
+    {"pp_ht_bin", 5, 8000, {0.1056584, 0, 0.1056584, 0, 0},
+     pp_ht_bin, true, 0.0003459748, 8.7e-07, 2.38e+05, 1},
     {"isr_return", 2, 365, {1.777, 1.777}, isr_return, true, 1.111155e-05, 1.9e-08, 1.62e+05, 1},
     {"pp_stops_ht", 4, 13600, {0, 0, 0, 0}, pp_stops_ht, true, 3.0241e-06, 4.6e-09, 4.86e+09, 1},
-    {"pp_heavy_quarks",
-     8,
-     14000,
-     {4.7, 0, 0, 0, 0, 0, 4.7, 0},
-     pp_heavy_quarks,
-     true,
-     6.949492e-08,
-     8.9e-11,
-     3.96e+15,
-     1},
+    {"pp_heavy_quarks", 8, 14000, {4.7, 0, 0, 0, 0, 0, 4.7, 0},
+     pp_heavy_quarks, true, 6.949492e-08, 8.9e-11, 3.96e+15, 1},
     {"faint_higgs", 4, 600, {80.419, 80.419, 4.7, 4.7}, faint_higgs, false, 1.93913, 3e-5, 0, 0.2},
     {"faint_six", 6, 600, {4.7, 4.7}, faint_six, false, 4.70536, 1.3e-4, 0, 0.3},
-    {"faint_radiation",
-     6,
-     600,
-     {4.7, 0, 0, 80.419, 4.7, 0},
-     faint_radiation,
-     false,
-     263119,
-     70,
-     0,
-     0.3},
+    {"faint_radiation", 6, 600, {4.7, 0, 0, 80.419, 4.7, 0},
+     faint_radiation, false, 263119, 70, 0, 0.3},
 };
+// clang-format on
+
+const specimen *find_hard_specimen(const char *name) {
+  const specimen *z = hard_zoo;
+  while (strcmp(z->name, name) != 0) {
+    z++;
+  }
+  return z;
+}

@@ -8,4 +8,6 @@
 enum { HARD_ZOO_SIZE = 10 };
 extern const specimen hard_zoo[HARD_ZOO_SIZE];
 
+const specimen *find_hard_specimen(const char *name);
+
 #endif

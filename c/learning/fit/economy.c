@@ -100,31 +100,6 @@ static trial run_trial(const chooser *c, bool of_trees, int32_t run) {
   return t;
 }
 
-/* The floor must keep its share at every energy, so the term of the total mass is set to give the
- * rest of the target the same integral at each. */
-static void level_energies(const chooser *c) {
-  sarge_shape *shape = &c->data->model->shape;
-  sarge_term *term = &shape->term[0];
-  const trial parts[2] = {run_trial(c, true, 1), run_trial(c, false, 1)};
-  double correction[SARGE_KNOTS];
-  for (int32_t k = 0; k < SARGE_KNOTS; k++) {
-    double sum = 0x1p-100;
-    double weights = 0;
-    for (int32_t i = 0; i < TRIAL_POINTS; i++) {
-      const double d = (double)(sarge_column(c->data, 0)[c->point[i]] - term->knot[k]);
-      const double weight = 1 / ((0.1 + d * d) * (0.1 + d * d));
-      sum += weight * (parts[0].mean[i] + parts[1].mean[i]);
-      weights += weight;
-    }
-    correction[k] = scalar_log2(sum / weights);
-  }
-  const double middle = correction[SARGE_KNOTS / 2];
-  for (int32_t k = 0; k < SARGE_KNOTS; k++) {
-    correction[k] = fmin(fmax(middle - correction[k], -6), 6);
-  }
-  sarge_add_to_term(shape, term, correction);
-}
-
 static double mean_merit(const chooser *c) {
   const trial t = run_trial(c, true, 1);
   double sum = 0x1p-100;
@@ -152,9 +127,6 @@ static void limit_outside(const chooser *c) {
  * groups alone and in long runs. */
 static void normalise_parts(const chooser *c, double spread[3]) {
   sarge_model *model = c->data->model;
-  if (c->data->energy_varies && !model->hadrons && model->shape.terms > 0) {
-    level_energies(c);
-  }
   const trial parts[3] = {run_trial(c, true, 1), run_trial(c, false, 1),
                           run_trial(c, false, LONG_RUN)};
   double total = 0x1p-100;

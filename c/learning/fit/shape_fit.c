@@ -354,13 +354,14 @@ static void choose_terms(regression *r, int32_t most_terms) {
   }
 }
 
-void sarge_add_to_term(sarge_shape *shape, sarge_term *term, const double value[SARGE_KNOTS]) {
+/* Makes a term the function with these values at its knots. */
+static void set_term(sarge_shape *shape, sarge_term *term, const double value[SARGE_KNOTS]) {
   double before = 0;
   shape->offset += value[0];
   for (int32_t k = 0; k < SARGE_KNOTS; k++) {
     const double slope =
         k < SEGMENTS ? (value[k + 1] - value[k]) / (double)(term->knot[k + 1] - term->knot[k]) : 0;
-    term->bend[k] += (float)(slope - before);
+    term->bend[k] = (float)(slope - before);
     shape->offset -= (slope - before) * (double)term->knot[k];
     before = slope;
   }
@@ -393,7 +394,7 @@ void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_term
     for (int32_t k = 0; k < SARGE_KNOTS; k++) {
       shape->term[t].knot[k] = r.axis[r.feature[t]].knot[k];
     }
-    sarge_add_to_term(shape, &shape->term[t], &r.value[(ptrdiff_t)t * SARGE_KNOTS]);
+    set_term(shape, &shape->term[t], &r.value[(ptrdiff_t)t * SARGE_KNOTS]);
   }
   data->scratch = mark;
 }

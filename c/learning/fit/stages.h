@@ -28,9 +28,6 @@ bool sarge_fit_trees(sarge_fit_data *data, int32_t rounds);
 void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_terms,
                      sarge_shape *shape);
 
-/* Adds to a term the function with these values at its knots. */
-void sarge_add_to_term(sarge_shape *shape, sarge_term *term, const double value[SARGE_KNOTS]);
-
 /* The effort that would suit a network's survivors, with the noise and the time of one. */
 typedef struct {
   int32_t tree_groups, antenna_groups;
