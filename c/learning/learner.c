@@ -1,6 +1,7 @@
 #include "learning/learner.h"
 
 #include "arithmetic/elementary.h"
+#include "learning/fit/costs.h"
 #include "learning/model/reshaping.h"
 #include "learning/model/trees.h"
 
@@ -8,10 +9,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A fit spends about as long on an event as this many calls take, at this many seconds each. With
- * more than three particles, calls cost more. Flat ones cost nothing. */
+/* A fit spends about as long on an event as this many calls take, unless they are flat or costly.
+ * With more than three particles, calls cost more. */
 #define CALLS_PER_LOOK 8
-#define CHEAP_CALL 2e-6
 /* It looks at this many events, and twice what it can afford. */
 #define PLAIN_SAMPLE 4000
 /* A contribution this many times the root of the second moment is an outlier. The bar rises with
@@ -24,9 +24,6 @@
 #define GAIN 1.3
 #define LEAP 2.5
 #define LEAST_LEAP 0.02
-/* For each of these seconds that an integrand takes, a fit of the usual sample is a negligible
- * cost. */
-#define COST_PER_SAMPLE 2e-5
 
 sarge_learner *sarge_learner_create(int32_t n, bool hadrons) {
   sarge_learner *learner = calloc(1, sizeof *learner);
@@ -143,8 +140,9 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_sample sample = learner->sample;
   const bool drifts = energy_drifts(&sample);
   const bool anew = s->phase == SARGE_NEW;
+  const double costliness = settings->cost / SARGE_COSTLY;
   const double affordable = (double)s->calls / CALLS_PER_LOOK * (sample.n > 3 ? 2 : 1) *
-                            ((s->phase != SARGE_FLAT) + settings->cost / CHEAP_CALL);
+                            fmax(s->phase != SARGE_FLAT, costliness);
   sample.size = drifts ? sample.size : (int32_t)fmin(sample.size, PLAIN_SAMPLE + 2 * affordable);
   const double since_leap = fmax((double)(s->calls - s->last_leap), SARGE_LEAST_RECENT);
   const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
@@ -166,7 +164,7 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
   learner->effort = settings->effort;
   learner->cost = settings->cost;
-  const double growth = fmin(fmax(settings->cost / COST_PER_SAMPLE, 1), SARGE_SAMPLE_GROWTH);
+  const double growth = fmin(fmax(costliness, 1), SARGE_SAMPLE_GROWTH);
   (void)sarge_sample_reserve(&learner->sample, sarge_sample_capacity(sample.n, growth));
   learner->sample.stride = drifts ? (int32_t)fmin((double)s->calls / sample.capacity + 1, 1e9) : 0;
   if (outcome.done) {

@@ -47,8 +47,7 @@ sarge_costs sarge_costs_of(const sarge_model *model, const sarge_trees *trees,
   }
   const double stated = sarge_stated_cost(settings);
   const double integrand =
-      stated > 0 ? stated
-                 : INTEGRAND * scalar_power(INTEGRAND_GROWTH, n) / 27 + DENSITIES * model->hadrons;
+      fmax(stated, INTEGRAND * scalar_power(INTEGRAND_GROWTH, n) / 27 + DENSITIES * model->hadrons);
   /* With more particles than trees take, no integrand is cheap. */
   const double cheapest = stated > 0 || n > SARGE_MAX_TREE  ? integrand
                           : energy_varies || model->hadrons ? OWN_ENERGY

@@ -17,9 +17,13 @@ typedef struct {
 /* A network's value, for each row of its weights. Training takes three times that. */
 #define SARGE_NETWORK_ROW_COST 0.8
 
-/* The integrand's own, or 0 if none is stated. */
+/* Below these seconds, the fits of a short run weigh more than the integrand, and the effort that
+ * is chosen without a stated cost does as well as any. */
+#define SARGE_COSTLY 2e-5
+
+/* The integrand's own, or 0 if it is not said to be costly. */
 static inline double sarge_stated_cost(const sarge_settings *settings) {
-  return SARGE_COST_PER_SECOND * settings->cost;
+  return settings->cost > SARGE_COSTLY ? SARGE_COST_PER_SECOND * settings->cost : 0;
 }
 
 /* For the model's shape and blend. `trees` may be NULL if the blend has none. */

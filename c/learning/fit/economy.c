@@ -150,11 +150,18 @@ static void normalise_parts(const chooser *c, double spread[3]) {
 
 static int32_t next_effort(int32_t groups) { return groups + 1 + groups / 4; }
 
+/* The time to a given error, over RAMBO's. */
+static double against_rambo(const chooser *c, const sarge_costs *costs, double variance,
+                            double time, double integrand) {
+  return variance * (time + integrand) / ((c->flat_variance + 1e-9) * (costs->rambo + integrand));
+}
+
 static void choose_effort(const chooser *c, double least_variance, const double spread[3],
                           option *o) {
   const sarge_model *model = c->data->model;
   const sarge_costs costs =
       sarge_costs_of(model, c->trees, c->data->request->settings, c->data->energy_varies);
+  const double own = fmax(costs.cheapest, SARGE_COST_PER_SECOND * c->data->request->settings->cost);
   double least_for_survivors = 1e300;
   const double by_shape = fmax(spread[2] - spread[1], 0.1 * spread[1]) / (LONG_RUN - 1);
   int32_t run = 1;
@@ -179,15 +186,14 @@ static void choose_effort(const chooser *c, double least_variance, const double 
         o->choice.survivor = (sarge_survivor){t, a, noise, costs.judging + candidates};
       }
       /* Wherever a good gain over RAMBO is to be had for the cheapest integrand, it is kept. */
-      const double handicap = variance * (time + costs.cheapest) /
-                              ((c->flat_variance + 1e-9) * (costs.rambo + costs.cheapest));
+      const double handicap = against_rambo(c, &costs, variance, time, costs.cheapest);
       const double cost = variance * (time + costs.integrand) * fmax(1, handicap * 2.5);
       if (cost < o->cost && (o->cost == 1e300 || candidates < costs.most_for_candidates)) {
         o->choice.variance = variance;
         o->choice.least_variance = least_variance;
         o->choice.time = time + costs.integrand;
         o->cost = cost;
-        o->beats_rambo = handicap < 0.9;
+        o->beats_rambo = against_rambo(c, &costs, variance, time, own) < 0.9;
         o->blend.tree_groups = t;
         o->blend.antenna_groups = a;
       }
