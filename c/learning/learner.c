@@ -140,9 +140,10 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_sample sample = learner->sample;
   const bool drifts = energy_drifts(&sample);
   const bool anew = s->phase == SARGE_NEW;
-  const double costliness = settings->cost / SARGE_COSTLY;
-  const double affordable = (double)s->calls / CALLS_PER_LOOK * (sample.n > 3 ? 2 : 1) *
-                            fmax(s->phase != SARGE_FLAT, costliness);
+  const double costliness = fmax(settings->cost / SARGE_COSTLY, 1);
+  const double affordable = s->phase == SARGE_FLAT ? 0
+                                                   : (double)s->calls / CALLS_PER_LOOK *
+                                                         (sample.n > 3 ? 2 : 1) * costliness;
   sample.size = drifts ? sample.size : (int32_t)fmin(sample.size, PLAIN_SAMPLE + 2 * affordable);
   const double since_leap = fmax((double)(s->calls - s->last_leap), SARGE_LEAST_RECENT);
   const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
@@ -164,7 +165,7 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
   learner->effort = settings->effort;
   learner->cost = settings->cost;
-  const double growth = fmin(fmax(costliness, 1), SARGE_SAMPLE_GROWTH);
+  const double growth = s->phase == SARGE_FLAT ? 1 : fmin(costliness, SARGE_SAMPLE_GROWTH);
   (void)sarge_sample_reserve(&learner->sample, sarge_sample_capacity(sample.n, growth));
   learner->sample.stride = drifts ? (int32_t)fmin((double)s->calls / sample.capacity + 1, 1e9) : 0;
   if (outcome.done) {

@@ -7,12 +7,13 @@
 
 /* Vectors of floats in a group. */
 #define SINGLE_PARTS (SARGE_GROUP / SINGLES)
-/* A winner is drawn from this many groups at a time. */
+/* This many groups are judged together: a part of one event, or several whole ones. */
 #define ROUGH_ROUND 8
 #define ROUGH_DIMENSION FLAT_DIMENSION(MOST_ROUGH)
 
 typedef struct {
   bool flat;
+  int32_t wanted; /* the candidates that count, if they are fewer than a group */
   vwhole bits[ROUGH_DIMENSION][SINGLE_PARTS];
   vreal merit[PARTS];
 } rough_group;
@@ -21,7 +22,7 @@ typedef struct {
 typedef struct {
   vbits flat;
   vreal merit;
-  vreal leading[ROUGH_DIMENSION]; /* the bits of each number, as a whole number */
+  vbits leading[ROUGH_DIMENSION]; /* of each number, in the lowest bits */
 } rough_winners;
 
 /* A step of the strands gives each candidate two numbers. */
@@ -40,27 +41,31 @@ INLINE int32_t rough_dimension(int32_t n, bool flat) {
   return flat ? FLAT_DIMENSION(n) : COLOUR_WALK_DIMENSION(n);
 }
 
-/* Finds the merits of the first `wanted` candidates. The others get 0. */
-INLINE void judge_rough_group(const rough_setup *rough, int32_t n, const colour_chain *chain,
-                              int32_t wanted, rough_group *group) {
-  for (int32_t part = 0; part < SINGLE_PARTS; part++) {
-    vsingle s[SARGE_PAIR_COUNT(MOST_ROUGH)];
-    if (group->flat) {
-      rough_flat(n, chain, &group->bits[0][part], SINGLE_PARTS, s);
+/* Each step takes all groups in turn, so that their long chains of operations overlap. */
+INLINE void judge_rough_groups(const rough_setup *rough, int32_t n, const colour_chain *chain,
+                               int32_t count, rough_group *group) {
+  vsingle s[ROUGH_ROUND * SINGLE_PARTS][SARGE_PAIR_COUNT(MOST_ROUGH)];
+  for (int32_t i = 0; i < count * SINGLE_PARTS; i++) {
+    const vwhole *bits = &group[i / SINGLE_PARTS].bits[0][i % SINGLE_PARTS];
+    if (group[i / SINGLE_PARTS].flat) {
+      rough_flat(n, chain, bits, SINGLE_PARTS, s[i]);
     } else {
-      rough_walk(rough, n, &group->bits[0][part], SINGLE_PARTS, s);
+      rough_walk(rough, n, bits, SINGLE_PARTS, s[i]);
     }
-    const vsingle merit = rough_merit(rough, n, s);
+  }
+  for (int32_t i = 0; i < count * SINGLE_PARTS; i++) {
+    rough_group *own = &group[i / SINGLE_PARTS];
+    const vsingle merit = rough_merit(rough, n, s[i]);
     for (int32_t half = 0; half < DOUBLES_IN_SINGLE; half++) {
-      const int32_t at = part * DOUBLES_IN_SINGLE + half;
-      group->merit[at] = v_where(first_lanes(wanted - at * WIDTH), single_part(merit, half));
+      const int32_t at = i % SINGLE_PARTS * DOUBLES_IN_SINGLE + half;
+      own->merit[at] = v_where(first_lanes(own->wanted - at * WIDTH), single_part(merit, half));
     }
   }
 }
 
 /* Draws a lane by its sum over the groups, and then a group by its merit in that lane. */
 INLINE void keep_rough_winner(int32_t n, const rough_group *group, int32_t groups,
-                              group_random *random, double *total, rough_winners *to, vbits own) {
+                              group_random *random, double *total, rough_winners *to, int32_t own) {
   vreal sum[PARTS] = {{0}};
   for (int32_t g = 0; g < groups; g++) {
     for (int32_t part = 0; part < PARTS; part++) {
@@ -78,11 +83,39 @@ INLINE void keep_rough_winner(int32_t n, const rough_group *group, int32_t group
     passed += group[g].merit[lane / WIDTH][lane % WIDTH];
     winner += passed <= threshold;
   }
-  to->flat = winner->flat ? to->flat | own : to->flat & ~own;
-  copy_lane(&to->merit, own, &winner->merit[lane / WIDTH], lane % WIDTH);
-  for (int32_t k = 0; k < rough_dimension(n, winner->flat); k++) {
-    const int32_t bits = winner->bits[k][lane / SINGLES][lane % SINGLES];
-    to->leading[k] = v_select(own, v_splat(bits & ((1 << ROUGH_BITS) - 1)), to->leading[k]);
+  to->flat[own] = winner->flat ? UINT64_MAX : 0;
+  to->merit[own] = winner->merit[lane / WIDTH][lane % WIDTH];
+  for (int32_t k = 0, count = rough_dimension(n, winner->flat); k < count; k++) {
+    to->leading[k][own] = (uint32_t)winner->bits[k][lane / SINGLES][lane % SINGLES];
+  }
+}
+
+/* For `events` events, each with its own generator, total, and lane of `kept`. */
+INLINE void choose_roughly(const selection_setup *setup, int32_t n, const rough_setup *rough,
+                           const colour_chain *chain, int32_t events, group_random *random,
+                           double *total, rough_winners *kept) {
+  const int32_t candidates = setup->target->candidates;
+  const int32_t groups = (candidates + SARGE_GROUP - 1) / SARGE_GROUP;
+  const int32_t together = groups < ROUGH_ROUND ? ROUGH_ROUND / groups : 1;
+  for (int32_t first = 0; first < events; first += together) {
+    const int32_t end = first + together < events ? first + together : events;
+    for (int32_t done = 0; done < groups; done += ROUGH_ROUND) {
+      const int32_t each = groups - done < ROUGH_ROUND ? groups - done : ROUGH_ROUND;
+      rough_group group[ROUGH_ROUND];
+      rough_group *next = group;
+      for (int32_t e = first; e < end; e++) {
+        for (int32_t g = done; g < done + each; g++, next++) {
+          next->flat = is_flat_group(setup, g, &random[e]);
+          next->wanted = candidates - g * SARGE_GROUP;
+          draw_rough_bits(&random[e], rough_dimension(n, next->flat), next);
+        }
+      }
+      judge_rough_groups(rough, n, chain, (end - first) * each, group);
+      next = group;
+      for (int32_t e = first; e < end; e++, next += each) {
+        keep_rough_winner(n, next, each, &random[e], &total[e], kept, e);
+      }
+    }
   }
 }
 
@@ -93,7 +126,8 @@ INLINE vreal remake_winners(const selection_setup *setup, int32_t n, const colou
   vreal u[ROUGH_DIMENSION];
   random_fill(random, rough_dimension(n, any_flat), u);
   for (int32_t k = 0; k < rough_dimension(n, any_flat); k++) {
-    u[k] = open_interval((rough->leading[k] + u[k]) * (1.0 / (1 << ROUGH_BITS)));
+    const vreal leading = v_from_integer(rough->leading[k] & ((1U << ROUGH_BITS) - 1));
+    u[k] = open_interval((leading + u[k]) * (1.0 / (1 << ROUGH_BITS)));
   }
   colour_walk(setup->target, n, &order->chain, u, c->point);
   if (any_flat) {
@@ -127,7 +161,6 @@ INLINE void find_rough_winners(const sarge_job *job, int32_t n, const selection_
                                group_random *random, vcandidates *winners, double *total) {
   ASSUME(n >= 3 && n <= MOST_ROUGH);
   const sarge_target *target = setup->target;
-  const int32_t groups = (target->candidates + SARGE_GROUP - 1) / SARGE_GROUP;
   colour_order order;
   sarge_draw_ordering(&target->colours, 0, order.ring);
   colour_chain_of(&target->colours, n, order.ring, &order.chain);
@@ -135,19 +168,8 @@ INLINE void find_rough_winners(const sarge_job *job, int32_t n, const selection_
   for (int32_t first = 0; first < job->count; first += WIDTH) {
     const int32_t end = job->count < first + WIDTH ? job->count : first + WIDTH;
     rough_winners kept = {.merit = v_splat(1)};
-    for (int32_t e = first; e < end; e++) {
-      rough_group group[ROUGH_ROUND];
-      for (int32_t g = 0; g < groups; g++) {
-        rough_group *next = &group[g % ROUGH_ROUND];
-        next->flat = is_flat_group(setup, g, &random[e]);
-        draw_rough_bits(&random[e], rough_dimension(n, next->flat), next);
-        judge_rough_group(&rough, n, &order.chain, target->candidates - g * SARGE_GROUP, next);
-        if (g == groups - 1 || next == &group[ROUGH_ROUND - 1]) {
-          keep_rough_winner(n, group, g % ROUGH_ROUND + 1, &random[e], &total[e], &kept,
-                            lanes_of(e, job->count));
-        }
-      }
-    }
+    choose_roughly(setup, n, &rough, &order.chain, end - first, random + first, total + first,
+                   &kept);
     vrandom digits = random_start(job->key, job->first + (uint64_t)first + v_lane_numbers(),
                                   SARGE_GROUP + (vbits){0});
     vcandidates made;

@@ -19,6 +19,7 @@ typedef struct {
   sarge_learnt_cut cut;
   int32_t feature;
   int32_t needed;
+  bool holds; /* it is a cut already, and no event has passed beyond it */
   uint64_t explains[WORDS];
 } limit;
 
@@ -46,12 +47,14 @@ static void find_limit(const sarge_fit_data *data, const verdicts *v, limit *l) 
   }
   l->cut.extreme = (double)least[0];
   l->needed = TO_ADOPT;
+  l->holds = false;
   const sarge_shape *shape = &data->model->shape;
   for (const sarge_learnt_cut *old = shape->cut; old < shape->cut + shape->cuts; old++) {
     if (memcmp(&old->feature, &l->cut.feature, sizeof old->feature) == 0 &&
         old->sign == l->cut.sign) {
       l->cut.extreme = fmin(l->cut.extreme, old->extreme);
       l->needed = TO_KEEP;
+      l->holds = l->cut.extreme >= old->threshold;
     }
   }
   const int32_t rank = 8 + v->passed / 100 < MARGIN_RANK ? 8 + v->passed / 100 : MARGIN_RANK;
@@ -120,6 +123,16 @@ static int32_t weed_out(const verdicts *v, double thinning, limit **chosen, int3
   return count;
 }
 
+/* With a hint at the same place, a cut may leave too few rejections to show itself. */
+static int32_t keep_those_that_hold(limit *limits, int32_t count, limit **chosen) {
+  int32_t kept = 0;
+  for (limit *l = limits; l < limits + count && kept < SARGE_MAX_CUTS; l++) {
+    chosen[kept] = l;
+    kept += l->holds;
+  }
+  return kept;
+}
+
 void sarge_find_cuts(sarge_fit_data *data) {
   sarge_shape *shape = &data->model->shape;
   data->inside = SARGE_TAKE(data, bool, data->count);
@@ -134,7 +147,7 @@ void sarge_find_cuts(sarge_fit_data *data) {
       v.rejecting[v.rejected++] = i;
     }
   }
-  const int32_t count = v.rejected > 0 ? 2 * data->features : 0;
+  const int32_t count = v.rejected + shape->cuts > 0 ? 2 * data->features : 0;
   limit *limits = SARGE_TAKE(data, limit, count);
   for (int32_t i = 0; i < count; i++) {
     limits[i].feature = i / 2;
@@ -143,7 +156,9 @@ void sarge_find_cuts(sarge_fit_data *data) {
   }
   limit *chosen[SARGE_MAX_CUTS];
   const double thinning = (v.rejected + 1.0) / (data->count - v.passed + 1);
-  shape->cuts = weed_out(&v, thinning, chosen, choose_greedily(&v, limits, count, chosen));
+  shape->cuts = v.rejected < TO_ADOPT
+                    ? keep_those_that_hold(limits, count, chosen)
+                    : weed_out(&v, thinning, chosen, choose_greedily(&v, limits, count, chosen));
   /* The less of the integral can have been overlooked, the fewer events need look for it. */
   shape->outside = fmin(fmax(10.0 / v.passed, 0.003), 0.05);
   for (int32_t k = 0; k < shape->cuts; k++) {
