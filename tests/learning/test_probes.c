@@ -39,7 +39,30 @@ static void nothing_is_missed(void) {
   }
 }
 
-/* The same in TeV and in another order, with the faint peak named and a little off. */
+/* The tops' tails hide this Higgs boson in most events, and the program's mass is 0.2 GeV off. */
+static double hidden_higgs(momentum *p) {
+  const double tops = breit_wigner(mass2(p, 13), 173, 1.49) * breit_wigner(mass2(p, 50), 173, 1.49);
+  return breit_wigner(mass2(p, 12), 80.419, 2.05) * breit_wigner(mass2(p, 48), 80.419, 2.05) *
+         (tops + 7e-8 * breit_wigner(mass2(p, 3), 125.2, 0.006));
+}
+
+static void found_before_trusted(void) {
+  specimen z = *find_hard_specimen("faint_six");
+  z.integrand = hidden_higgs;
+  for (int32_t seed = 1; seed <= quick_or_long(1, 8); seed++) {
+    sarge_generator *generator = new_generator((uint64_t)seed);
+    outcome o = {.trust = SARGE_STILL_LEARNING};
+    for (int32_t calls = 0; calls < 60000 && o.trust != SARGE_TRUSTED; calls += 500) {
+      (void)run_specimen(generator, &z, 500);
+      OK(sarge_result(generator, &o.sigma, &o.error, &o.trust));
+    }
+    context("seed %d", seed);
+    CHECK(strstr(sarge_report_text(generator), "particles 1,2: mass 125.") != NULL);
+    sarge_destroy(generator);
+  }
+}
+
+/* faint_higgs in TeV and in another order, with the faint peak named and a little off. */
 static double faint_in_tev(momentum *p) {
   static const int32_t from[4] = {2, 0, 3, 1};
   momentum own[4];
@@ -117,5 +140,5 @@ static void trusted_after_5000_calls(void) {
   }
 }
 
-TEST_MAIN(CASE(nothing_is_missed), CASE(named_in_other_units), CASE(late_feedback),
-          CASE(probes_are_valid_events), CASE(trusted_after_5000_calls))
+TEST_MAIN(CASE(nothing_is_missed), CASE(found_before_trusted), CASE(named_in_other_units),
+          CASE(late_feedback), CASE(probes_are_valid_events), CASE(trusted_after_5000_calls))

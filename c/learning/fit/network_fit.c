@@ -14,8 +14,8 @@
 _Static_assert(SARGE_MAX_FOUND <= SARGE_NETWORK_PEAKS, "the network sees every peak");
 
 /* The shares of the integrand's time that training and survivors may take. */
-#define TRAINING_SHARE 0.06
-#define SURVIVOR_SHARE 0.08 /* but one group of them is always allowed */
+#define TRAINING_SHARE 0.05
+#define SURVIVOR_SHARE 0.06 /* but one group of them is always allowed */
 /* Beyond this many passes over the events, the network only learns them by heart. */
 #define MOST_PASSES 60
 #define LEAST_PASSES 8

@@ -8,10 +8,11 @@
 #include <math.h>
 
 #define MOST_MISSES 6
+/* A faint peak is hidden in most events. So one that has stood this many octaves above its flanks
+ * may be missed more often. */
+#define CONVINCING_RISE 3
+#define MOST_MISSES_OF_A_PEAK 30
 #define MOST_STEPS 24
-/* The background may hide a peak in one event. A wide one shows in outliers sooner or later, but a
- * narrow one does not, so it is sought in this many. */
-#define NARROW_LOOKS 2
 /* A pair is alike if this many events keep their integrand, to this many octaves. It is looked at
  * in fewer if it is not. */
 #define EXCHANGES 8
@@ -31,6 +32,9 @@
  * this many above its flanks in another event. */
 #define LEAST_CONTRAST 0.4
 #define LEAST_RISE 1
+/* A resolved peak stands 3.3 above them. With more than this, a background had made it look wider.
+ */
+#define NARROWER_RISE 4.3
 /* The spread shrinks by at most the first factor, or by the second once the centre has come to rest
  * within STILL of it, as it does not under noise. */
 #define CAUTIOUS_SHRINKING 4
@@ -39,16 +43,17 @@
 #define WIDEST_SPREAD 0.45
 
 sarge_inquiry sarge_inquire_about_pair(uint32_t pair) {
-  return (sarge_inquiry){.stage = SARGE_COMPARING, .set = pair, .centre = 1, .exact = true};
+  return (sarge_inquiry){.stage = SARGE_COMPARING, .set = pair, .centre = 1, .convincing = true};
 }
 
-sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak, double offset) {
+sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak) {
   const double flank = FLANK * peak.width / peak.mass;
   return (sarge_inquiry){.stage = SARGE_LOOKING,
                          .set = set,
                          .mass = peak.mass,
-                         .centre = 1 + offset * MASS_ERROR,
-                         .spread = fmin(fmax(flank, MASS_ERROR), WIDEST_SPREAD)};
+                         .centre = 1,
+                         .spread = fmin(fmax(flank, MASS_ERROR), WIDEST_SPREAD),
+                         .looks_left = flank <= MASS_ERROR ? SARGE_NARROW_LOOKS - 1 : 0};
 }
 
 bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_model *model,
@@ -84,7 +89,9 @@ static bool next_step(sarge_inquiry *inquiry, int32_t stage, bool same_event) {
 }
 
 bool sarge_try_another_event(sarge_inquiry *inquiry) {
-  return ++inquiry->misses < MOST_MISSES && next_step(inquiry, inquiry->stage, false);
+  const bool is_peak = inquiry->convincing && inquiry->stage != SARGE_COMPARING;
+  return ++inquiry->misses < (is_peak ? MOST_MISSES_OF_A_PEAK : MOST_MISSES) &&
+         next_step(inquiry, inquiry->stage, false);
 }
 
 static bool conclude_exchange(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
@@ -93,11 +100,11 @@ static bool conclude_exchange(sarge_inquiry *inquiry, sarge_leads *leads, sarge_
   if (fall < NEGLIGIBLE_OCTAVES && probe[1].excess > fmax(probe[0].excess, 0) + EXCESS_OCTAVES) {
     lead->set = inquiry->set;
   }
-  inquiry->exact = inquiry->exact && fabs(fall) < SAME_OCTAVES;
-  if (++inquiry->steps < (inquiry->exact ? EXCHANGES : UNLIKE_EXCHANGES)) {
+  inquiry->convincing = inquiry->convincing && fabs(fall) < SAME_OCTAVES;
+  if (++inquiry->steps < (inquiry->convincing ? EXCHANGES : UNLIKE_EXCHANGES)) {
     return next_step(inquiry, SARGE_COMPARING, false);
   }
-  sarge_note_likeness(leads, inquiry->set, inquiry->exact);
+  sarge_note_likeness(leads, inquiry->set, inquiry->convincing);
   return false;
 }
 
@@ -129,16 +136,42 @@ static parabola parabola_through(const sarge_probe *probe, double spread) {
                     spread * sqrt(fmax(y[0] / bend - vertex * vertex, 0))};
 }
 
+static double rise_of(const sarge_probe *probe) {
+  return probe[0].octaves - fmax(probe[1].octaves, probe[2].octaves);
+}
+
+/* Starts afresh in another event. The probes are shifted by these parts of their spread, so that
+ * one comes close even if the program's mass is a little off. */
+static bool look_again(sarge_inquiry *inquiry) {
+  static const double shift[SARGE_NARROW_LOOKS - 1] = {0, 1.0 / 6, -1.0 / 3, 1.0 / 3};
+  if (inquiry->looks_left == 0 || inquiry->convincing) {
+    return false;
+  }
+  inquiry->centre = 1 + shift[--inquiry->looks_left] * MASS_ERROR;
+  inquiry->spread = MASS_ERROR;
+  inquiry->steps = inquiry->misses = 0;
+  return next_step(inquiry, SARGE_LOOKING, false);
+}
+
+/* A flank that stands far out is close to the peak, so it becomes the centre, once. */
+static bool moves_to_flank(sarge_inquiry *inquiry) {
+  const sarge_probe *probe = inquiry->probe;
+  const int32_t high = probe[2].octaves > probe[1].octaves ? 2 : 1;
+  if (inquiry->steps > 0 || inquiry->spread > MASS_ERROR ||
+      probe[high].octaves < fmax(probe[0].octaves, probe[3 - high].octaves) + LEAST_RISE) {
+    return false;
+  }
+  inquiry->steps++;
+  inquiry->centre = probe[high].s;
+  return next_step(inquiry, SARGE_LOOKING, true);
+}
+
 static bool close_in(sarge_inquiry *inquiry) {
   const double spread = inquiry->spread;
   const parabola p = parabola_through(inquiry->probe, spread);
-  if (!p.found &&
-      inquiry->stage == SARGE_NARROWING) { /* noise may have hidden what the last step saw */
-    return next_step(inquiry, SARGE_CHECKING, false);
-  }
-  if (!p.found) {
-    return spread <= MASS_ERROR && ++inquiry->steps < NARROW_LOOKS &&
-           next_step(inquiry, SARGE_LOOKING, false);
+  if (!p.found) { /* noise may have hidden what the last step saw */
+    return inquiry->stage == SARGE_NARROWING ? next_step(inquiry, SARGE_CHECKING, false)
+                                             : look_again(inquiry);
   }
   const bool still = fabs(p.centre - inquiry->centre) < STILL * spread;
   const double least = spread / (still ? BOLD_SHRINKING : CAUTIOUS_SHRINKING);
@@ -155,10 +188,13 @@ static bool close_in(sarge_inquiry *inquiry) {
 /* In another event the peak may be lost in the background, so that takes a few tries. */
 static bool check_peak(sarge_inquiry *inquiry, sarge_lead *lead) {
   const sarge_probe *probe = inquiry->probe;
-  const double rise = probe[0].octaves - fmax(probe[1].octaves, probe[2].octaves);
+  const double rise = rise_of(probe);
+  if (rise > NARROWER_RISE && ++inquiry->steps < MOST_STEPS) {
+    return close_in(inquiry);
+  }
   if (rise < LEAST_RISE || probe[0].excess < EXCESS_OCTAVES) {
     inquiry->misses += MOST_MISSES / 3 - 1;
-    return sarge_try_another_event(inquiry);
+    return sarge_try_another_event(inquiry) || look_again(inquiry);
   }
   const double mass = inquiry->mass * sqrt(inquiry->centre);
   *lead =
@@ -173,7 +209,10 @@ bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead 
        (probe[1].state == SARGE_REJECTED || probe[2].state == SARGE_REJECTED))) {
     return sarge_try_another_event(inquiry);
   }
-  return inquiry->stage == SARGE_COMPARING  ? conclude_exchange(inquiry, leads, lead)
-         : inquiry->stage == SARGE_CHECKING ? check_peak(inquiry, lead)
-                                            : close_in(inquiry);
+  if (inquiry->stage == SARGE_COMPARING) {
+    return conclude_exchange(inquiry, leads, lead);
+  }
+  inquiry->convincing = inquiry->convincing || rise_of(probe) > CONVINCING_RISE;
+  return inquiry->stage == SARGE_CHECKING ? check_peak(inquiry, lead)
+                                          : moves_to_flank(inquiry) || close_in(inquiry);
 }

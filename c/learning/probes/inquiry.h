@@ -14,6 +14,9 @@ enum {
 };
 
 #define SARGE_PROBES_PER_STEP 3
+/* The background may hide a peak in one event. A wide one shows in outliers sooner or later, but a
+ * narrow one does not, so it is sought in this many. */
+#define SARGE_NARROW_LOOKS 5
 
 typedef struct {
   double s;       /* over the square of the inquiry's mass */
@@ -31,15 +34,16 @@ typedef struct {
   double mass;           /* in the caller's unit */
   double centre, spread; /* of the probes' s */
   int32_t steps, misses; /* so far; and those that failed the cuts, or could not be made */
-  bool has_event, exact; /* whether `event` is chosen; whether all exchanges changed nothing */
+  int32_t looks_left;    /* for a narrow peak, should this one find nothing */
+  bool has_event;        /* whether `event` is chosen */
+  bool convincing;       /* all exchanges have changed nothing, or a peak has once stood far out */
   sarge_probe probe[SARGE_PROBES_PER_STEP];
   sarge_past_event event; /* the one that the probes are made of */
 } sarge_inquiry;
 
 sarge_inquiry sarge_inquire_about_pair(uint32_t pair);
 
-/* `offset`, from -1 to 1, shifts the probes within the uncertainty of a known mass. */
-sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak, double offset);
+sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak);
 
 static inline int32_t sarge_probes_of(const sarge_inquiry *inquiry) {
   return inquiry->stage == SARGE_COMPARING ? 2 : SARGE_PROBES_PER_STEP;

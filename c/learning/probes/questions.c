@@ -99,10 +99,7 @@ static bool open_question(sarge_questions *questions, const sarge_probe_source *
   if (!is_worth_asking(source, set, k)) {
     return false;
   }
-  /* Every other round tries a value of a likely mass that is a little off. */
-  const bool shifts = k < LIKELY && questions->rounds % 2 == 0;
-  *inquiry = sarge_inquire_about_peak(set, known_peak(source, k),
-                                      shifts ? 2 * draw_uniform(questions) - 1 : 0);
+  *inquiry = sarge_inquire_about_peak(set, known_peak(source, k));
   return true;
 }
 

@@ -24,8 +24,9 @@ static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) 
   sarge_transfer_real(c, &inquiry->spread, compares ? 0 : SARGE_LEAST_WIDTH, 1);
   sarge_transfer_count(c, &inquiry->steps, 100);
   sarge_transfer_count(c, &inquiry->misses, 100);
+  sarge_transfer_count(c, &inquiry->looks_left, SARGE_NARROW_LOOKS - 1);
   sarge_transfer_flag(c, &inquiry->has_event);
-  sarge_transfer_flag(c, &inquiry->exact);
+  sarge_transfer_flag(c, &inquiry->convincing);
   for (sarge_probe *p = inquiry->probe; p < inquiry->probe + SARGE_PROBES_PER_STEP; p++) {
     sarge_transfer_real(c, &p->s, 0, 1e3);
     sarge_transfer_real(c, &p->mark, 0, 2);
