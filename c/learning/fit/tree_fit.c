@@ -16,6 +16,8 @@
 /* A new peak may need several rules at once that no tree has used. So those that fit the known
  * peaks get this share. */
 #define GUIDED 0.2
+/* The last rounds go without, so that those among them which do not serve can fade. */
+#define UNGUIDED_ROUNDS 3
 /* An event that is drawn more often than this gets no more trees, but heavier ones. */
 #define MOST_TREES 4
 /* Of the events that are drawn, one in this many is joined by a copy that shows what probes have
@@ -249,13 +251,12 @@ static void update_rules(const tree_fit *f, uint32_t set) {
   }
 }
 
-static bool run_round(tree_fit *f, bool is_last) {
+static bool run_round(tree_fit *f, bool guided) {
   sarge_fit_data *data = f->data;
   sarge_model *model = data->model;
   char *const mark = data->scratch;
   sarge_trees *trees = sarge_make_trees(
-      model,
-      (sarge_tree_options){.spread = SPREAD, .guided = is_last || model->peaks == 0 ? 0 : GUIDED});
+      model, (sarge_tree_options){.spread = SPREAD, .guided = guided ? GUIDED : 0});
   if (trees == NULL) {
     return false;
   }
@@ -327,7 +328,7 @@ bool sarge_fit_trees(sarge_fit_data *data, int32_t rounds) {
   draw_events(&f);
   bool done = true;
   for (int32_t round = 0; round < rounds && done; round++) {
-    done = run_round(&f, round == rounds - 1);
+    done = run_round(&f, model->peaks > 0 && rounds - round > UNGUIDED_ROUNDS);
   }
   for (int32_t i = 0; i < model->peaks; i++) {
     model->peak[i].carried = fmax(model->peak[i].carried - f.backing[i], 0);
