@@ -288,7 +288,7 @@ static void start_round(sarge_questions *questions, int32_t n, bool urgent, doub
 /* Likeness seldom changes, so the pairs wait for the next calm round. */
 void sarge_ask_for_peaks(sarge_questions *questions, int32_t n, double share) {
   const bool was_open = sarge_has_open_questions(questions);
-  start_round(questions, n, true, was_open ? fmax(questions->share, share) : share);
+  start_round(questions, n, true, share);
   if (questions->left > 0 && !was_open) {
     questions->next = n * n;
     questions->left -= n * n;
