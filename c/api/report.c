@@ -11,7 +11,7 @@
 /* A cost is advised after this many calls, if they take this many seconds each, and if the stated
  * one is off by this factor. Flat events stay the best below this variance. */
 #define LEAST_TIMED 2000
-#define COSTLY 1e-5
+#define COSTLY 4e-5
 #define COST_TOLERANCE 4
 #define WORTH_REMOVING 0.02
 
