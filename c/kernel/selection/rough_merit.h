@@ -16,8 +16,6 @@
 /* The cut and the walk's range give way by this factor, which is beyond the errors of rounding. A
  * rough merit that fell on the wrong side of either would be wrong by far. */
 #define ROUGH_MARGIN 0.9995
-/* An invariant that the walk does not draw is a difference, with a larger error. */
-#define ROUGH_SLACK 1.02F
 /* Factors and products stop here, so that nothing underflows. */
 #define LEAST_FACTOR 0x1p-48F
 
@@ -165,8 +163,7 @@ INLINE vsingle rough_merit(const rough_setup *rough, int32_t n, const vsingle *s
   vsingle smallest = total;
   for (int32_t j = rough->first_parton + 1; j < n; j++) {
     for (int32_t i = rough->first_parton; i < j; i++) {
-      const float slack = j == i + 1 || j == n - 1 ? 1 : ROUGH_SLACK;
-      smallest = single_min(smallest, slack * s[sarge_pair(i, j)]);
+      smallest = single_min(smallest, s[sarge_pair(i, j)]);
     }
   }
   const vsingle over_total = 1 / total;
