@@ -79,7 +79,7 @@ static sarge_status check_decay(sarge_generator *generator, const single_call *c
                       "with another call, or with the part 0",
                       call->part, parts);
   }
-  if (job->mass_sum - call->et > sarge_threshold_tolerance(job->n) * call->et) {
+  if (sarge_below_threshold(job->n, call->et, job->mass_sum)) {
     return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                       "the parent is too light: its mass is %.15g, and the masses add up to %.15g",
                       call->et, job->mass_sum);

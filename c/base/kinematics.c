@@ -32,7 +32,7 @@ sarge_status sarge_check_energy(int32_t n, const char *name, double et, double m
     return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "%s = %g must be finite and not negative", name,
                       et);
   }
-  if (mass_sum - et > sarge_threshold_tolerance(n) * et) {
+  if (sarge_below_threshold(n, et, mass_sum)) {
     return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT,
                       "the masses add up to %.17g, which is more than %s = %.17g", mass_sum, name,
                       et);

@@ -23,9 +23,9 @@ typedef struct {
 
 typedef struct {
   sarge_colours colours;
-  bool walks;     /* if not, there is no antenna term and every candidate is flat */
-  bool cut_given; /* if not, the cut is a guess, and is applied before the masses */
-  bool bounded;   /* merits must be exact, since a rough one can rarely give a far larger weight */
+  bool walks;        /* if not, there is no antenna term and every candidate is flat */
+  bool cut_given;    /* if not, the cut is a guess, and is applied before the masses */
+  bool exact_merits; /* even where rough ones could serve */
   int32_t candidates;
   double range;      /* the walk's invariants span this many octaves */
   double lowest;     /* 2^-range */

@@ -161,7 +161,7 @@ INLINE double select_events(const sarge_job *job, int32_t n, const sarge_target 
   for (int32_t event = 0; event < job->count; event++) {
     group_random_start(&random[event], job->key, job->first + (uint64_t)event, 0);
   }
-  if (job->p != NULL && !target->bounded && can_be_rough(&setup, n)) {
+  if (job->p != NULL && !target->exact_merits && can_be_rough(&setup, n)) {
     find_rough_winners(job, n, &setup, random, winners, total);
   } else {
     find_winners(&setup, n, job->count, random, winners, total);

@@ -112,12 +112,14 @@ static void find_structure(sarge_fit_data *data, const sarge_trees *trees) {
   sarge_find_cuts(data);
 }
 
+static bool has_structure(const sarge_model *model) {
+  return model->form == SARGE_FITTED || model->hadrons || model->peaks > 0 || model->shape.cuts > 0;
+}
+
 /* Then there is no structure to look for, and the test below ends at its variance. */
 static bool is_constant(const sarge_fit_data *data) {
-  const sarge_model *model = data->model;
-  return model->form != SARGE_FITTED && !model->hadrons && model->peaks == 0 &&
-         model->shape.cuts == 0 && data->request->leads->count == 0 &&
-         model->findings.flat_variance < LEAST_VARIANCE;
+  return !has_structure(data->model) && data->request->leads->count == 0 &&
+         data->model->findings.flat_variance < LEAST_VARIANCE;
 }
 
 /* A cheap test, which spares the fit of the trees where flat events leave nothing to explain. */
@@ -125,8 +127,7 @@ static bool is_featureless(sarge_fit_data *data) {
   sarge_model *model = data->model;
   const double variance = model->findings.flat_variance;
   const int32_t n = model->n < COSTLY_PARTICLES ? model->n : COSTLY_PARTICLES;
-  if (model->form == SARGE_FITTED || model->hadrons || model->peaks > 0 || model->shape.cuts > 0 ||
-      variance > MOST_NOISE) {
+  if (has_structure(model) || variance > MOST_NOISE) {
     return false;
   }
   const sarge_settings *settings = data->request->settings;

@@ -67,7 +67,7 @@ void sarge_turn_data(sarge_fit_data *data) {
     const sarge_past_event *past = sarge_past_of(data, event);
     sarge_past_event shuffled;
     if (shuffles) {
-      memcpy(&shuffled, past, sarge_event_bytes(data->model->n));
+      sarge_copy_event(data->model->n, past, &shuffled);
       sarge_shuffle_alike(leads, data->model->n, (uint64_t)event, &shuffled);
     }
     sarge_place_event(data->model, shuffles ? &shuffled : past, data->group, event);

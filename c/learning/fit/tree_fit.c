@@ -69,7 +69,7 @@ static void copy_event(int32_t n, const sarge_event_group *from, int32_t event,
 static bool add_guess(tree_fit *f, const sarge_lead *lead, int32_t event, double copies) {
   const sarge_fit_data *data = f->data;
   sarge_past_event guess;
-  memcpy(&guess, sarge_past_of(data, event), sarge_event_bytes(data->model->n));
+  sarge_copy_event(data->model->n, sarge_past_of(data, event), &guess);
   if (!sarge_follow_lead(lead, data->model, (uint64_t)event, &guess)) {
     return false;
   }

@@ -131,7 +131,7 @@ static bool choose_event(sarge_questions *questions, const sarge_probe_source *s
     if (event == NULL) {
       return false;
     }
-    memcpy(&inquiry->event, event, sarge_event_bytes(source->sample->n));
+    sarge_copy_event(source->sample->n, event, &inquiry->event);
     inquiry->has_event = tries == EVENTS_TRIED || !is_near_mass(inquiry, event);
   }
   return true;
@@ -281,7 +281,7 @@ static void start_round(sarge_questions *questions, int32_t n, bool urgent, doub
     questions->share = share;
     questions->next = questions->left > 0 ? questions->next : 0;
     questions->left = questions_in_round(n);
-    questions->rounds += questions->rounds < INT32_MAX;
+    questions->has_asked = true;
   }
 }
 
@@ -311,7 +311,7 @@ void sarge_questions_follow_fit(sarge_questions *questions, const sarge_model *m
   questions->leads.count = 0;
   questions->mean = mean;
   const double calm = variance > 1e-9 ? fmin(CALM_SHARE, SHARE_OF_VARIANCE * variance) : 0;
-  const bool urgent = news || questions->rounds == 0;
+  const bool urgent = news || !questions->has_asked;
   start_round(questions, model->n, urgent, urgent ? SARGE_URGENT_SHARE : calm);
   questions->share = questions->urgent ? questions->share : calm;
 }
@@ -323,5 +323,5 @@ void sarge_drop_questions(sarge_questions *questions) {
 void sarge_adopt_questions(sarge_questions *questions, const sarge_questions *other) {
   sarge_drop_questions(questions);
   memcpy(questions->leads.alike, other->leads.alike, sizeof other->leads.alike);
-  questions->rounds = sarge_has_open_questions(other) ? 0 : other->rounds;
+  questions->has_asked = other->has_asked && !sarge_has_open_questions(other);
 }

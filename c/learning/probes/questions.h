@@ -26,7 +26,7 @@ typedef struct {
   bool urgent;    /* the result waits for this round */
   double share;   /* of the calls */
   double mean;    /* of |contribution|; 0 until a fit has told it, or if probes would underflow */
-  int32_t rounds; /* that have been started */
+  bool has_asked; /* a round has been started */
   int32_t next, left; /* the round's next question, and how many it has yet to go through */
   uint64_t draws;     /* of random numbers */
   sarge_leads leads;

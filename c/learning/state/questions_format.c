@@ -44,7 +44,7 @@ void sarge_transfer_questions(sarge_codec *c, int32_t n, sarge_questions *questi
   sarge_transfer_flag(c, &questions->urgent);
   sarge_transfer_real(c, &questions->share, 0, SARGE_URGENT_SHARE);
   sarge_transfer_real(c, &questions->mean, 0, DBL_MAX);
-  sarge_transfer_count(c, &questions->rounds, INT32_MAX);
+  sarge_transfer_flag(c, &questions->has_asked);
   sarge_transfer_count(c, &questions->next, 1 << 16);
   sarge_transfer_count(c, &questions->left, 1 << 16);
   sarge_transfer_word(c, &questions->draws);
