@@ -83,9 +83,6 @@ static void hinted_events(sarge_generator *generator, int32_t method, const sarg
     sampler->kernel->paper(job, method == SARGE_METHOD_POLYTOPE, &sampler->paths);
   } else {
     (void)sarge_choose_target(sampler, &generator->settings, job, &target);
-    /* So the rename alone gives the same events as in version 1.1. */
-    target.exact_merits =
-        !target.cut_given && !generator->patterns.started && generator->settings.cost == 0;
     if (target.walks) {
       (void)sampler->kernel->select(job, &target, &sampler->paths);
     } else {

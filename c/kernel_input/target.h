@@ -23,9 +23,8 @@ typedef struct {
 
 typedef struct {
   sarge_colours colours;
-  bool walks;        /* if not, there is no antenna term and every candidate is flat */
-  bool cut_given;    /* if not, the cut is a guess, and is applied before the masses */
-  bool exact_merits; /* even where rough ones could serve */
+  bool walks;     /* if not, there is no antenna term and every candidate is flat */
+  bool cut_given; /* if not, the cut is a guess, and is applied before the masses */
   int32_t candidates;
   double range;      /* the walk's invariants span this many octaves */
   double lowest;     /* 2^-range */
@@ -33,6 +32,9 @@ typedef struct {
   double cut;
   sarge_jets jets;
   double antenna, outside, flat;
+  /* A larger merit counts as this much, and the rest goes into the weight if it wins. Or it would
+   * raise the weight of any other winner without bound. */
+  double most_merit;
 } sarge_target;
 
 #endif

@@ -4,6 +4,7 @@
 #include "base/stream.h"
 #include "sampling/effort.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -112,7 +113,8 @@ sarge_target sarge_pilot_target(const sarge_pilot *pilot, double cut) {
                         .beam_scale = pilot->beam_scale,
                         .cut = cut > 0 ? cut : guessed_cut(pilot->colours.n),
                         .antenna = pilot->antenna,
-                        .outside = pilot->outside};
+                        .outside = pilot->outside,
+                        .most_merit = DBL_MAX};
 }
 
 /* From the integrals of the antenna term on either side of the cut. */

@@ -10,6 +10,9 @@
 #define LEARNT_OUTSIDE 0.02
 /* A jet cut whose angle is smaller than about the root of this suggests that there is no pole. */
 #define LEAST_OPENING 0x1p-10
+/* One candidate adds at most this many times the mean merit to an event's. It still wins eight
+ * times in nine, so peaks lose little. */
+#define MOST_MERIT 8
 
 /* The least invariant of two partons inside a jet cut. That with a beam is above pT^2, and only a
  * pair of outgoing partons that need not be back to back can have less. */
@@ -50,6 +53,7 @@ double sarge_choose_target(sarge_sampler *sampler, const sarge_settings *setting
                            ? settings->effort
                            : sarge_effort_at_cost(sarge_default_effort(target, pilot->heavy),
                                                   job->n, settings->cost);
+  target->most_merit = MOST_MERIT * target->candidates * pilot->volume;
   return pilot->volume;
 }
 

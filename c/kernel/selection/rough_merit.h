@@ -26,6 +26,7 @@ typedef struct {
   float range, lowest, cut, over_cut;
   float ring_unit; /* the walk's density equals the flat one where the ring times this is rho */
   float inside, outside, flat; /* the target's terms over the flat share */
+  float most_merit;
 } rough_setup;
 
 INLINE bool can_be_rough(const selection_setup *setup, int32_t n) {
@@ -51,7 +52,8 @@ INLINE rough_setup rough_setup_for(const selection_setup *setup, int32_t n,
                        (float)unit,
                        (float)inside,
                        (float)(target->outside * inside),
-                       (float)(target->flat / setup->flat_share)};
+                       (float)(target->flat / setup->flat_share),
+                       (float)target->most_merit};
 }
 
 /* The middle of the interval that a number's leading bits leave. */
@@ -182,7 +184,9 @@ INLINE vsingle rough_merit(const rough_setup *rough, int32_t n, const vsingle *s
   }
   const vsingle strength = single_select(smallest < total * rough->cut,
                                          single_splat(rough->outside), single_splat(rough->inside));
-  return (strength * over_poles + rough->flat * ring) / (ring + rough_density(rough, n, s));
+  const vsingle merit =
+      (strength * over_poles + rough->flat * ring) / (ring + rough_density(rough, n, s));
+  return single_min(merit, single_splat(rough->most_merit));
 }
 
 #endif

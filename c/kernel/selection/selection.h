@@ -92,29 +92,37 @@ INLINE void keep_candidate(const selection_setup *setup, int32_t n, vcandidates 
   }
 }
 
-/* Makes all the candidates, and keeps each event's winner and its sum of merits. */
+/* Makes all the candidates. Keeps each event's winner, and its sum of capped merits times its own
+ * merit over its capped one. */
 INLINE void find_winners(const selection_setup *setup, int32_t n, int32_t events,
                          group_random *random, vcandidates *winners, double *total) {
   const int32_t wanted = setup->target->candidates;
   const int32_t groups = (wanted + SARGE_GROUP - 1) / SARGE_GROUP;
+  const double most = setup->target->most_merit;
+  double kept[SARGE_GROUP] = {0};
   for (round_of_groups round = {0}; next_round(&round, ROUND, events, groups);) {
     colour_order order[ROUND];
     vcandidates c[ROUND * PARTS];
     vreal merit[ROUND * PARTS];
+    vreal capped[ROUND * PARTS];
     draw_round(setup, n, &round, random, order, c);
     judge_all(setup, n, round.count, order, c, merit);
     for (int32_t i = 0; i < round.count * PARTS; i++) {
       const int32_t left = wanted - round.group[i / PARTS] * SARGE_GROUP - i % PARTS * WIDTH;
-      merit[i] = v_where(first_lanes(left), merit[i]);
+      capped[i] = v_where(first_lanes(left), v_at_most(merit[i], most));
     }
     for (int32_t i = 0; i < round.count; i++) {
       const int32_t e = round.event[i];
-      const int32_t winner = draw_winner(&merit[(ptrdiff_t)i * PARTS], round.u[i], &total[e]);
+      const int32_t winner = draw_winner(&capped[(ptrdiff_t)i * PARTS], round.u[i], &total[e]);
       if (winner >= 0) {
         keep_candidate(setup, n, &winners[e / WIDTH], lanes_of(e, events),
                        &c[i * PARTS + winner / WIDTH], winner % WIDTH);
+        kept[e] = merit[i * PARTS + winner / WIDTH][winner % WIDTH];
       }
     }
+  }
+  for (int32_t e = 0; e < events; e++) {
+    total[e] *= kept[e] > most ? kept[e] / most : 1;
   }
 }
 
@@ -161,7 +169,7 @@ INLINE double select_events(const sarge_job *job, int32_t n, const sarge_target 
   for (int32_t event = 0; event < job->count; event++) {
     group_random_start(&random[event], job->key, job->first + (uint64_t)event, 0);
   }
-  if (job->p != NULL && !target->exact_merits && can_be_rough(&setup, n)) {
+  if (job->p != NULL && can_be_rough(&setup, n)) {
     find_rough_winners(job, n, &setup, random, winners, total);
   } else {
     find_winners(&setup, n, job->count, random, winners, total);
