@@ -13,6 +13,9 @@
 
 /* Rules that were pruned get this share back for the fit. */
 #define SPREAD 0.01
+/* Each node holds on to its probabilities as if by this many events. With fewer, the first handful
+ * can settle on a poor tree, and the better ones then get no draws to shape their tables. */
+#define RULE_PRIOR 20
 /* A new peak may need several rules at once that no tree has used. So those that fit the known
  * peaks get this share. */
 #define GUIDED 0.2
@@ -234,7 +237,6 @@ static void count_event(tree_fit *f, int32_t event) {
   }
 }
 
-/* As if each node had seen two more events, with its old probabilities. */
 static void update_rules(const tree_fit *f, uint32_t set) {
   const sarge_rule *rule = f->trees->rule;
   float *probability = sarge_probabilities(f->data->model);
@@ -247,7 +249,8 @@ static void update_rules(const tree_fit *f, uint32_t set) {
   for (int32_t r = f->trees->first_rule[set]; r < f->trees->first_rule[set + 1]; r++) {
     const int32_t kind = rule[r].parent_kind;
     probability[r] = (float)sarge_within_density(
-        (f->rule_draws[r] + 2 * (double)probability[r] / old[kind]) / (draws[kind] + 2));
+        (f->rule_draws[r] + RULE_PRIOR * (double)probability[r] / old[kind]) /
+        (draws[kind] + RULE_PRIOR));
   }
 }
 
