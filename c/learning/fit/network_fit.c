@@ -15,7 +15,10 @@ _Static_assert(SARGE_MAX_FOUND <= SARGE_NETWORK_PEAKS, "the network sees every p
 
 /* The shares of the integrand's time that training and survivors may take. */
 #define TRAINING_SHARE 0.05
-#define SURVIVOR_SHARE 0.06 /* but one group of them is always allowed */
+#define SURVIVOR_SHARE 0.06
+/* Survivors that pay may always take this long, and one group of them any time. With only their
+ * share of a fraction of a millisecond, their own noise would eat up what the network gains. */
+#define ALWAYS_FOR_SURVIVORS 30000
 /* Beyond this many passes over the events, the network only learns them by heart. */
 #define MOST_PASSES 60
 #define LEAST_PASSES 8
@@ -208,9 +211,9 @@ static plan plan_survivors(const sarge_choice *choice, double stated, double lea
   const double noise = ((1 + spread) * (1 + choice->survivor.noise) - 1) / SARGE_GROUP;
   double least = choice->variance * choice->time / LEAST_GAIN;
   plan best = {0, choice->variance};
-  for (int32_t groups = 1; groups == 1 || (groups * each < SURVIVOR_SHARE * stated &&
-                                           groups <= SARGE_MOST_SURVIVOR_GROUPS);
-       groups += 1 + groups / 4) {
+  const double most =
+      fmin(fmax(SURVIVOR_SHARE * stated, ALWAYS_FOR_SURVIVORS) / each, SARGE_MOST_SURVIVOR_GROUPS);
+  for (int32_t groups = 1; groups == 1 || groups <= most; groups += 1 + groups / 4) {
     const double variance = (1 + least_variance) * (1 + noise / groups) - 1;
     const double cost = variance * (stated + groups * each);
     if (cost < least) {
