@@ -148,6 +148,26 @@ static void wrong_feedback_is_unbiased(void) {
   }
 }
 
+/* The outlier falls into the first fit, where it has few others against it. It may cost something,
+ * but not the gain from learning. */
+static void one_outlier_spoils_no_fit(void) {
+  for (uint64_t seed = 1; seed <= 10; seed++) {
+    process_run run = start_run(find_reference("qqg", 0.05), seed);
+    tally t = {0, 0, 0};
+    context("seed %d", (int)seed);
+    OK(sarge_set_effort(run.generator, 32));
+    for (int32_t event = 0; event < 3000; event++) {
+      const double contribution = next_contribution(&run);
+      OK(sarge_learn(run.generator, feedback(OUTLIER, event, &run, contribution)));
+      if (event >= 1000) {
+        tally_add(&t, contribution);
+      }
+    }
+    CHECK_BELOW(relative_variance(t), 1.2);
+    end_run(&run);
+  }
+}
+
 static void wrong_hints_are_unbiased(void) {
   static const struct {
     int32_t in[2], out[4];
@@ -307,6 +327,6 @@ static void every_pattern_learns(void) {
 }
 
 TEST_MAIN(CASE(bounded_memory), CASE(constant_integrand), CASE(changing_energy),
-          CASE(collider_cuts), CASE(wrong_feedback_is_unbiased), CASE(wrong_hints_are_unbiased),
-          CASE(zeros_and_sums), CASE(freezing), CASE(batches), CASE(subprocesses),
-          CASE(many_particles), CASE(every_pattern_learns))
+          CASE(collider_cuts), CASE(wrong_feedback_is_unbiased), CASE(one_outlier_spoils_no_fit),
+          CASE(wrong_hints_are_unbiased), CASE(zeros_and_sums), CASE(freezing), CASE(batches),
+          CASE(subprocesses), CASE(many_particles), CASE(every_pattern_learns))

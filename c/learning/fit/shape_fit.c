@@ -10,9 +10,10 @@
 
 /* 2 would give the least variance, but heeds outliers too much. */
 #define POWER 1.8
-#define CAP 30      /* on r^POWER over its mean */
-#define SATURATED 4 /* above this variance of the scores, the cap hides what a term gains */
-#define POLISHING 5 /* steps with all events; more gain little */
+#define CAP 30       /* on r^POWER over its mean */
+#define SETTLED 0.9F /* a cap that leaves this share of the mean is the last */
+#define SATURATED 4  /* above this variance of the scores, the cap hides what a term gains */
+#define POLISHING 5  /* steps with all events; more gain little */
 #define MOST_EVENTS 8000
 /* The search for terms takes most of the time, so early in a run it looks at fewer. */
 #define LEAST_SCANNED 700
@@ -191,9 +192,12 @@ static void find_scores(regression *r) {
     vsingle_view *z = (vsingle_view *)(r->score + i);
     *z = rough_exp2(single_within((float)POWER * (*z - middle), 31));
   }
+  /* Each cap lowers the mean, and so the next cap. Few events with a wild one take many passes. */
   float mean = 0x1p40F;
-  for (int32_t pass = 0; pass < 4; pass++) {
+  for (bool falls = true; falls;) {
+    const float before = mean;
     mean = rescale(r->score, r->count, CAP * mean, 0, 1).mean;
+    falls = mean < SETTLED * before;
   }
   r->variance =
       (double)rescale(r->score, r->count, 0x1p40F, mean, (float)(1 / (POWER * LN2)) / mean).square;
