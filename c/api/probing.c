@@ -4,13 +4,15 @@
 #include "base/float_state.h"
 
 /* From the event's own place, so it takes none in the stream, and nothing from the caller's
- * generator. */
+ * generator. Each word is scrambled before the next joins, or jobs with neighbouring seeds would
+ * share their numbers, and their errors would not average out. */
 static double uniform_for(const sarge_stream *stream, uint64_t place) {
   const bool host = stream->host.uniform != NULL;
-  const uint64_t *key = host ? stream->host_key : stream->key;
-  _Static_assert(SARGE_KEY_WORDS == 4, "all words count");
-  return sarge_scrambled_uniform(sarge_scramble((host ? 0 : place) ^ key[0]) + key[1] +
-                                 sarge_scramble(key[2]) + 2 * key[3]);
+  uint64_t mixed = 0;
+  for (int32_t i = 0; i < SARGE_KEY_WORDS; i++) {
+    mixed = sarge_scramble(mixed + (host ? stream->host_key : stream->key)[i]);
+  }
+  return sarge_scrambled_uniform(mixed + (host ? 0 : place));
 }
 
 sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,

@@ -133,6 +133,29 @@ static void probes_are_valid_events(void) {
   }
 }
 
+/* The first round of probes is under way in calls 512 to 575, and their number there is binomial.
+ */
+static void jobs_probe_independently(void) {
+  enum { JOBS = 64, FIRST = 512, CALLS = 64 };
+  const specimen *z = find_specimen("z_return");
+  tally counts = {0, 0, 0};
+  for (uint64_t seed = 0; seed < JOBS; seed++) {
+    sarge_generator *generator = new_generator(seed);
+    int32_t probes = 0;
+    for (int32_t i = 0; i < FIRST + CALLS; i++) {
+      momentum p[3];
+      double weight = 0;
+      OK(sarge_event(generator, 3, z->et, z->masses, p[0], &weight));
+      OK(sarge_learn(generator, weight * z->integrand(p)));
+      probes += i >= FIRST && weight < 1e-9;
+    }
+    tally_add(&counts, probes);
+    sarge_destroy(generator);
+  }
+  CHECK_MEAN(counts, CALLS * 0.3);
+  CHECK_NEAR(variance_of(counts) / (CALLS * 0.3 * 0.7), 1, MOST_SIGMAS * sqrt(2.0 / JOBS));
+}
+
 static void trusted_after_5000_calls(void) {
   static const char *const names[] = {"muon_decay", "four_tops", "photons", "constant"};
   for (int32_t i = 0; i < COUNT(names); i++) {
@@ -141,4 +164,5 @@ static void trusted_after_5000_calls(void) {
 }
 
 TEST_MAIN(CASE(nothing_is_missed), CASE(found_before_trusted), CASE(named_in_other_units),
-          CASE(late_feedback), CASE(probes_are_valid_events), CASE(trusted_after_5000_calls))
+          CASE(late_feedback), CASE(probes_are_valid_events), CASE(jobs_probe_independently),
+          CASE(trusted_after_5000_calls))
