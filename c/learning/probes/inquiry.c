@@ -88,10 +88,23 @@ static bool next_step(sarge_inquiry *inquiry, int32_t stage, bool same_event) {
   return true;
 }
 
-bool sarge_try_another_event(sarge_inquiry *inquiry) {
+static int32_t misses_left(const sarge_inquiry *inquiry) {
   const bool is_peak = inquiry->convincing && inquiry->stage != SARGE_COMPARING;
-  return ++inquiry->misses < (is_peak ? MOST_MISSES_OF_A_PEAK : MOST_MISSES) &&
-         next_step(inquiry, inquiry->stage, false);
+  return (is_peak ? MOST_MISSES_OF_A_PEAK : MOST_MISSES) - inquiry->misses;
+}
+
+bool sarge_try_another_event(sarge_inquiry *inquiry) {
+  inquiry->misses++;
+  return misses_left(inquiry) > 0 && next_step(inquiry, inquiry->stage, false);
+}
+
+bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy) {
+  if (inquiry->has_event || inquiry->misses == 0 || misses_left(inquiry) <= MOST_MISSES) {
+    return false;
+  }
+  inquiry->misses += misses_left(inquiry) / 2;
+  *copy = *inquiry;
+  return true;
 }
 
 static bool conclude_exchange(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {

@@ -56,6 +56,10 @@ bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_model 
 /* Starts the step again with another event. False if too many have failed. */
 bool sarge_try_another_event(sarge_inquiry *inquiry);
 
+/* If it has missed and has many tries left, half of them go to a copy. Tries that are made side by
+ * side need fewer batches. Returns whether there is a copy. */
+bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy);
+
 /* Draws the conclusion from a step whose probes are all answered. Returns whether the inquiry goes
  * on. It notes likeness in `leads`, and sets `lead` if the target lacks something. */
 bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead);

@@ -253,6 +253,8 @@ static void answer(sarge_questions *questions, const sarge_model *model, sarge_i
   if ((complete || inquiry->probe[0].state == SARGE_REJECTED) &&
       !sarge_conclude_step(inquiry, &questions->leads, &lead)) {
     close_inquiry(questions, inquiry);
+  } else if (questions->count < SARGE_MAX_INQUIRIES) {
+    questions->count += sarge_split_inquiry(inquiry, &questions->inquiry[questions->count]);
   }
   if (lead.set != 0) {
     add_lead(questions, model, &lead);
