@@ -13,12 +13,19 @@ export SARGE_SEED=1
 grep 'still finding structure.*SARGERESULT.*SARGE_STATE' err ||
   grep 'likely to be wrong.*SARGERESULT.*SARGE_STATE' err
 
-# Jobs race to write the file. Their own sums lack the warm-up's part of the integral.
+# Jobs race to write the file. Most of their own sums lack the warm-up's part of the integral, and
+# one that draws no warning must be right.
 export SARGE_STATE=state
-"$program" 30000 2>err &
-SARGE_SEED=2 "$program" 30000 2>other
-wait $!
-cat err other | grep 'own sum is likely to be wrong: all calls give 0.[89].* warm-up \(0.99\|1.00\)'
+jobs=
+for seed in 1 2 3 4; do
+  SARGE_SEED=$seed "$program" 30000 >sum.$seed 2>err.$seed &
+  jobs="$jobs $!"
+done
+for job in $jobs; do wait "$job"; done
+cat err.* | grep 'own sum is likely to be wrong: all calls give 0.[89].* warm-up \(0.99\|1.00\)'
+for seed in 1 2 3 4; do
+  grep 'own sum is likely to be wrong' err.$seed || sh "$expect" 1 1 cat sum.$seed
+done
 cp state before
 
 # Warm runs are right and silent, repeat, differ by their seeds, and leave the file alone.

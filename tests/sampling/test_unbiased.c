@@ -1,5 +1,7 @@
 /* Whatever the settings, weighted events fill phase space as flat ones do. */
+#include "api/generator.h"
 #include "physics.h"
+#include "sampling/targeting.h"
 #include "scenario.h"
 #include "tally.h"
 
@@ -73,6 +75,44 @@ static void any_effort(void) {
     CHECK_MEAN(weights_over(generator, 4, massive[4].masses, log_volume, events), 1);
   }
   sarge_destroy(generator);
+}
+
+/* Merits are seldom capped in use, and here half of them are. They are rough at n = 4, and exact
+ * with a coloured beam. */
+static void capped_merits(void) {
+  static const int32_t gluons[] = {21, 21, 21, 21};
+  static const uint64_t key[SARGE_KEY_WORDS] = {1};
+  const double et = ET;
+  sarge_weight volumes[SARGE_MAX_PARTICLES + 1];
+  sarge_weight_volumes(volumes);
+  for (int32_t beams = 0; beams < 2; beams++) {
+    sarge_generator *generator = new_generator(1);
+    sarge_sampler *sampler = &generator->sampler;
+    double p[SARGE_GROUP * 16];
+    sarge_weight weights[SARGE_GROUP];
+    sarge_job job = {.n = 4,
+                     .count = SARGE_GROUP,
+                     .key = key,
+                     .et = &et,
+                     .masses = no_masses,
+                     .volume = volumes[4],
+                     .p = p,
+                     .weights = weights};
+    sarge_target target;
+    tally t = {0, 0, 0};
+    context("beams %d", beams);
+    OK(beams ? sarge_set_partons(generator, 4, gluons, gluons) : SARGE_OK);
+    (void)sarge_choose_target(sampler, &generator->settings, &job, &target);
+    target.most_merit = 0.5;
+    for (; job.first < 40000; job.first += SARGE_GROUP) {
+      (void)sampler->kernel->select(&job, &target, &sampler->paths);
+      for (int32_t i = 0; i < SARGE_GROUP; i++) {
+        tally_add(&t, exp(sarge_weight_log(weights[i]) - log_massless_volume(4, ET)));
+      }
+    }
+    CHECK_MEAN(t, 1);
+    sarge_destroy(generator);
+  }
 }
 
 enum { BINS = 5, OBSERVABLES = 4, MOST = 5 };
@@ -199,5 +239,5 @@ static void sensitivity(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(massless_volume), CASE(massive_volume), CASE(any_effort), CASE(distributions),
-          CASE(colour_patterns), CASE(second_moment), CASE(sensitivity))
+TEST_MAIN(CASE(massless_volume), CASE(massive_volume), CASE(any_effort), CASE(capped_merits),
+          CASE(distributions), CASE(colour_patterns), CASE(second_moment), CASE(sensitivity))
