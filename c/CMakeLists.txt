@@ -12,7 +12,8 @@ function(sarge_objects target)
   target_compile_options(${target} PRIVATE ${sarge_exact_flags} $<$<OR:$<CONFIG:>,$<CONFIG:Release>>:-O2>)
   if(SARGE_X86_64 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
     # GCC clears small structures with "rep stos", which costs as much as a tenth of an event.
-    target_compile_options(${target} PRIVATE -mstringop-strategy=libcall)
+    # A flat call passes through twenty short functions, and gains a twentieth if they are aligned.
+    target_compile_options(${target} PRIVATE -mstringop-strategy=libcall -falign-functions=64)
   endif()
   set(objects ${objects} $<TARGET_OBJECTS:${target}> PARENT_SCOPE)
 endfunction()

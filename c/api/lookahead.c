@@ -7,16 +7,17 @@ static bool repeats_last_call(const sarge_generator *generator, sarge_pattern_ke
                               const sarge_job *job) {
   const sarge_lookahead *ahead = &generator->lookahead;
   const sarge_settings *settings = &generator->settings;
-  bool same = sarge_same_key(ahead->key, key) && ahead->next == generator->stream.next &&
-              ahead->revision == generator->patterns.revision &&
-              memcmp(ahead->stream, generator->stream.key, sizeof ahead->stream) == 0 &&
-              ahead->effort == settings->effort && ahead->cost == settings->cost &&
-              ahead->axis == settings->axis && ahead->peaks == settings->named.count &&
-              sarge_same_cut(&ahead->cut, &settings->cut);
-  for (int32_t i = 0; i < job->n && same; i++) {
-    same = sarge_bits(ahead->masses[i]) == sarge_bits(job->masses[i]);
+  const bool same = sarge_same_key(ahead->key, key) && ahead->next == generator->stream.next &&
+                    ahead->revision == generator->patterns.revision &&
+                    memcmp(ahead->stream, generator->stream.key, sizeof ahead->stream) == 0 &&
+                    ahead->effort == settings->effort && ahead->cost == settings->cost &&
+                    ahead->axis == settings->axis && ahead->peaks == settings->named.count &&
+                    sarge_same_cut(&ahead->cut, &settings->cut);
+  uint64_t differing = 0;
+  for (int32_t i = 0; i < job->n; i++) {
+    differing |= sarge_bits(ahead->masses[i]) ^ sarge_bits(job->masses[i]);
   }
-  return same;
+  return same && differing == 0;
 }
 
 static void remember_call(sarge_generator *generator, sarge_pattern_key key, const sarge_job *job) {
@@ -60,9 +61,9 @@ static void hand_out(sarge_lookahead *ahead, const sarge_job *job) {
   const int32_t event = ahead->used++;
   const double scale = ahead->scale_free ? job->et[0] : 1;
   const double *p = ahead->p + (ptrdiff_t)4 * job->n * event;
-  for (int32_t i = 0; i < 4 * job->n; i += WIDTH) {
-    const vreal scaled = scale * v_load(p + i, WIDTH);
-    memcpy(job->p + i, &scaled, sizeof scaled);
+  for (double *to = job->p, *end = to + (ptrdiff_t)4 * job->n; to < end; to += 4, p += 4) {
+    const double scaled[4] = {scale * p[0], scale * p[1], scale * p[2], scale * p[3]};
+    memcpy(to, scaled, sizeof scaled);
   }
   const sarge_weight own = ahead->weights[event];
   *job->weights = own;

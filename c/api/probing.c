@@ -4,13 +4,14 @@
 #include "base/float_state.h"
 
 /* From the event's own place, so it takes none in the stream, and nothing from the caller's
- * generator. Each word is scrambled before the next joins, or jobs with neighbouring seeds would
+ * generator. Each word is scrambled by itself, or jobs with neighbouring seeds would
  * share their numbers, and their errors would not average out. */
 static double uniform_for(const sarge_stream *stream, uint64_t place) {
   const bool host = stream->host.uniform != NULL;
   uint64_t mixed = 0;
-  for (int32_t i = 0; i < SARGE_KEY_WORDS; i++) {
-    mixed = sarge_scramble(mixed + (host ? stream->host_key : stream->key)[i]);
+#pragma GCC unroll 4
+  for (uint64_t i = 0; i < SARGE_KEY_WORDS; i++) {
+    mixed += sarge_scramble(sarge_scramble(i) + (host ? stream->host_key : stream->key)[i]);
   }
   return sarge_scrambled_uniform(mixed + (host ? 0 : place));
 }

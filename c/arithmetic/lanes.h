@@ -131,11 +131,13 @@ INLINE void v_store_transposed(vreal a, vreal b, vreal c, vreal d, double *const
   } pairs;
   const pairs ab[2] = {{X86(unpacklo_pd)(a, b)}, {X86(unpackhi_pd)(a, b)}};
   const pairs cd[2] = {{X86(unpacklo_pd)(c, d)}, {X86(unpackhi_pd)(c, d)}};
+#pragma GCC unroll 8
   for (int32_t lane = 0; lane < WIDTH; lane++) {
     _mm_storeu_pd(out[lane], ab[lane % 2].pair[lane / 2]);
     _mm_storeu_pd(out[lane] + 2, cd[lane % 2].pair[lane / 2]);
   }
 #else
+#pragma GCC unroll 8
   for (int32_t lane = 0; lane < WIDTH; lane++) {
     const double values[4] = {a[lane], b[lane], c[lane], d[lane]};
     memcpy(out[lane], values, sizeof values);

@@ -141,9 +141,9 @@ void sarge_patterns_open_part(sarge_patterns *patterns, sarge_pattern *pattern,
     pattern->whole = last->parts > 1 ? patterns->latest : NULL;
   }
   if (part->teaches) {
+    const double cut = settings->cut.size < 0x1p1000 ? settings->cut.size : 0x1p1000;
     part->conditions =
-        (sarge_conditions){job->et[0], job->mass_sum, fmin(settings->cut.size, 0x1p1000),
-                           settings->axis, settings->named.count};
+        (sarge_conditions){job->et[0], job->mass_sum, cut, settings->axis, settings->named.count};
     sarge_describe_event(job, 0, &part->event);
   }
 }

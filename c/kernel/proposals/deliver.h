@@ -74,6 +74,7 @@ INLINE void store_events(const sarge_job *job, int32_t n, int32_t first, const v
   for (int32_t i = 0; i < n; i++) {
     if (lanes == WIDTH) {
       double *out[WIDTH];
+#pragma GCC unroll 8
       for (int32_t lane = 0; lane < WIDTH; lane++) {
         out[lane] = events + offset_of(n, rank, i, lane);
       }

@@ -49,9 +49,11 @@ static inline void sarge_describe_event(const sarge_job *job, int32_t number,
                                         sarge_past_event *event) {
   event->et = job->et[0];
   event->weight = job->weights[number];
-  for (int32_t i = 0; i < job->n; i++) {
-    memcpy(event->particle[i], job->p + (ptrdiff_t)4 * (job->n * number + i), sizeof(double[3]));
-    event->particle[i][3] = __builtin_fabs(job->masses[i]);
+  const double *p = job->p + (ptrdiff_t)4 * job->n * number;
+  const double *masses = job->masses;
+  for (ptrdiff_t i = 0, n = job->n; i < n; i++) {
+    memcpy(event->particle[i], p + 4 * i, sizeof(double[3]));
+    event->particle[i][3] = __builtin_fabs(masses[i]);
   }
 }
 
