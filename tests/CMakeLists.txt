@@ -20,15 +20,18 @@ function(test_program name source)
   target_link_libraries(${name} PRIVATE test_support)
 endfunction()
 
-# The quick test of test_NAME.c. With LONG or ON_DEMAND, also its run with more events.
+# The quick test of test_NAME.c. With LONG or ON_DEMAND, also its run with more events. With SLOW,
+# also that of its slow cases, which counts as long.
 function(c_test name)
   test_program(test_${name} test_${name}.c)
   add_test(NAME ${name} COMMAND test_${name})
-  if(ARGN)
-    string(TOLOWER ${ARGN} label)
-    add_test(NAME ${label}.${name} COMMAND test_${name} --long)
-    set_tests_properties(${label}.${name} PROPERTIES LABELS ${label} TIMEOUT 3600)
-  endif()
+  foreach(kind ${ARGN})
+    string(TOLOWER ${kind} kind)
+    string(REPLACE on_demand long option ${kind})
+    string(REPLACE slow long label ${kind})
+    add_test(NAME ${kind}.${name} COMMAND test_${name} --${option})
+    set_tests_properties(${kind}.${name} PROPERTIES LABELS ${label} TIMEOUT 3600)
+  endforeach()
 endfunction()
 
 # A test that must exit with 0, and print what matches. CTest's own patterns ignore the status.

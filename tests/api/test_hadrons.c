@@ -173,4 +173,4 @@ static void short_runs_are_honest(void) {
 }
 
 TEST_MAIN(CASE(measure_of_the_fractions), CASE(constant_integrand), CASE(pair_production),
-          CASE(fractions_match_momenta), CASE(short_runs_are_honest))
+          CASE(fractions_match_momenta), SLOW_CASE(short_runs_are_honest))

@@ -187,6 +187,6 @@ static void advice(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(mean_and_error), CASE(signs_of_trouble), CASE(pulls_on_the_zoo),
+TEST_MAIN(CASE(mean_and_error), CASE(signs_of_trouble), SLOW_CASE(pulls_on_the_zoo),
           CASE(survives_a_save), CASE(unweighting), CASE(feedback_stays_with_its_event),
           CASE(advice))

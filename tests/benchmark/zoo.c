@@ -190,11 +190,14 @@ static void print_all(void) {
 }
 
 int main(int argc, char **argv) {
-  static const test_case modes[] = {{"", print_all},
-                                    {"hard", print_hard},
-                                    {"costly", print_costly},
-                                    {"curve", print_curve},
-                                    {"race", print_race}};
+  static const struct {
+    const char *name;
+    void (*run)(void);
+  } modes[] = {{"", print_all},
+               {"hard", print_hard},
+               {"costly", print_costly},
+               {"curve", print_curve},
+               {"race", print_race}};
   for (int32_t i = 0; i < COUNT(modes); i++) {
     if (strcmp(argc > 1 ? argv[1] : "", modes[i].name) == 0) {
       modes[i].run();

@@ -1,5 +1,5 @@
 c_test(kinematics ON_DEMAND)
 c_test(paper_algorithm LONG)
 c_test(same_events ON_DEMAND)
-c_test(trees ON_DEMAND)
+c_test(trees SLOW ON_DEMAND)
 test_program(digest digest.c)

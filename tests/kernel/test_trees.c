@@ -145,4 +145,4 @@ static void extreme_events_are_on_shell(void) {
   }
 }
 
-TEST_MAIN(CASE(volume_and_flat_distributions), CASE(extreme_events_are_on_shell))
+TEST_MAIN(SLOW_CASE(volume_and_flat_distributions), CASE(extreme_events_are_on_shell))

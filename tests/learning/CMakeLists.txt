@@ -1,5 +1,5 @@
-c_test(habits ON_DEMAND)
-c_test(learning ON_DEMAND)
+c_test(habits SLOW ON_DEMAND)
+c_test(learning SLOW ON_DEMAND)
 c_test(network)
 c_test(parts)
 c_test(probes LONG)

@@ -328,5 +328,5 @@ static void every_pattern_learns(void) {
 
 TEST_MAIN(CASE(bounded_memory), CASE(constant_integrand), CASE(changing_energy),
           CASE(collider_cuts), CASE(wrong_feedback_is_unbiased), CASE(one_outlier_spoils_no_fit),
-          CASE(wrong_hints_are_unbiased), CASE(zeros_and_sums), CASE(freezing), CASE(batches),
+          SLOW_CASE(wrong_hints_are_unbiased), CASE(zeros_and_sums), CASE(freezing), CASE(batches),
           CASE(subprocesses), CASE(many_particles), CASE(every_pattern_learns))

@@ -2,7 +2,7 @@
  * changes. */
 #include "api/generator.h"
 #include "hard_zoo.h"
-#include "learning/fit/ranking.h"
+#include "learning/fit/stages.h"
 #include "observables.h"
 #include "scenario.h"
 #include "zoo.h"
@@ -41,23 +41,29 @@ static void width_of_a_millionth(void) {
   sarge_destroy(generator);
 }
 
-/* Once the histograms follow a peak's tails, it shows only as a crowd of events. These lie at the
- * quantiles of a Breit-Wigner in s. */
+/* Once the histograms follow a peak's tails, it leaves no residual, and shows only as a crowd of
+ * events. The s of their first two particles lies at the quantiles of a Breit-Wigner. */
 static void crowd_of_events(void) {
   enum { EVENTS = 2000 };
-  static uint64_t key[EVENTS];
+  static sarge_event_group groups[EVENTS / SARGE_GROUP];
   static double contribution[EVENTS];
-  static double scratch[2 * EVENTS];
+  static double residual[EVENTS];
+  static double scratch[8 * EVENTS];
   sarge_learner *learner = sarge_learner_create(3, false);
   REQUIRE(learner != NULL);
+  learner->model->form = SARGE_FITTED;
   for (int32_t i = 0; i < EVENTS; i++) {
     const double s = 0.25 + 0.002 * tan(3.1 * ((i + 0.5) / EVENTS - 0.5));
-    key[i] = (sarge_bits(s) & ~UINT64_C(0xFFFF)) | (uint64_t)i;
+    groups[i / SARGE_GROUP].particle[0].plus[i % SARGE_GROUP] = 1;
+    groups[i / SARGE_GROUP].particle[1].minus[i % SARGE_GROUP] = s;
     contribution[i] = 1;
   }
-  sarge_fit_data data = {
-      .model = learner->model, .scratch = (char *)scratch, .contribution = contribution};
-  sarge_plant_crowded(&data, &(sarge_ranking){EVENTS, key}, 3);
+  sarge_fit_data data = {.model = learner->model,
+                         .scratch = (char *)scratch,
+                         .count = EVENTS,
+                         .group = groups,
+                         .contribution = contribution};
+  sarge_find_peaks(&data, residual);
   REQUIRE(learner->model->peaks == 1);
   CHECK_NEAR(learner->model->peak[0].centre, 0.25, 0.0005);
   CHECK_BETWEEN(learner->model->peak[0].width, 0.001, 0.003);

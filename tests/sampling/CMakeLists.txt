@@ -1,8 +1,8 @@
 c_test(efficiency ON_DEMAND)
 c_test(jet_cut)
-c_test(paper_tables ON_DEMAND)
+c_test(paper_tables SLOW ON_DEMAND)
 c_test(rambo_events)
-c_test(three_jets ON_DEMAND)
+c_test(three_jets SLOW ON_DEMAND)
 c_test(unbiased ON_DEMAND)
 
 test_program(test_soak test_soak.c)

@@ -168,4 +168,5 @@ static void basic_method(void) {
   CHECK_NEAR(reference_pull(&row, t), 0, MOST_SIGMAS);
 }
 
-TEST_MAIN(CASE(acceptances), CASE(cross_sections), CASE(polytope_variances), CASE(basic_method))
+TEST_MAIN(CASE(acceptances), SLOW_CASE(cross_sections), CASE(polytope_variances),
+          CASE(basic_method))

@@ -80,4 +80,4 @@ static void errors_match_while_learning(void) {
 }
 
 TEST_MAIN(CASE(cross_sections), CASE(variances), CASE(cut_twice_too_high),
-          CASE(errors_match_the_scatter), CASE(errors_match_while_learning))
+          CASE(errors_match_the_scatter), SLOW_CASE(errors_match_while_learning))

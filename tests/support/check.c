@@ -48,10 +48,11 @@ bool same_bits(const double *a, const double *b, int32_t count) {
 
 int run_cases(const test_case *cases, int32_t count, int argc, char **argv) {
   long_run = argc > 1 && strcmp(argv[1], "--long") == 0;
-  const int32_t first_name = long_run ? 2 : 1;
+  const bool slow_run = argc > 1 && strcmp(argv[1], "--slow") == 0;
+  const int32_t first_name = long_run || slow_run ? 2 : 1;
   int32_t ran = 0;
   for (int32_t i = 0; i < count; i++) {
-    bool wanted = argc == first_name;
+    bool wanted = argc == first_name && (long_run || cases[i].slow == slow_run);
     for (int32_t k = first_name; k < argc; k++) {
       wanted = wanted || strcmp(argv[k], cases[i].name) == 0;
     }

@@ -10,10 +10,14 @@
 typedef struct {
   const char *name;
   void (*run)(void);
+  bool slow;
 } test_case;
 
 #define CASE(function)                                                                             \
-  { #function, function }
+  { #function, function, false }
+/* The quick run leaves it to that with --slow. */
+#define SLOW_CASE(function)                                                                        \
+  { #function, function, true }
 #define COUNT(array) ((int32_t)(sizeof(array) / sizeof *(array)))
 #define TEST_MAIN(...)                                                                             \
   int main(int argc, char **argv) {                                                                \
