@@ -15,6 +15,8 @@
 /* A division that leads to a faint peak stays down to this share, or the peak would be starved. */
 #define FAINT 0.1
 #define LEAST_USE_FOR_FAINT 1e-4
+/* Of the rows, so that no load of a vector spans two cache lines. */
+#define ALIGNMENT 64
 
 static uint32_t division_of(const sarge_rule *rule) {
   return rule->set[rule->set[1] < rule->set[0]];
@@ -150,11 +152,20 @@ static void drop_unused_rules(sarge_trees *trees) {
   }
 }
 
+/* One block holds the trees, their rules and the rows of their tables. */
+static size_t block_size(int32_t rules, size_t rows) {
+  return sizeof(sarge_trees) + sizeof(sarge_rule) * (size_t)rules + ALIGNMENT +
+         sizeof(sarge_table_row) * rows;
+}
+
+static sarge_table_row *first_row(const sarge_trees *trees) {
+  char *space = (char *)(trees->rule + trees->first_rule[1 << trees->n]);
+  return (sarge_table_row *)(space + -(uintptr_t)space % ALIGNMENT);
+}
+
 sarge_trees *sarge_make_trees(sarge_model *model, sarge_tree_options options) {
-  const size_t alignment = 64; /* so that no load of a vector spans two cache lines */
-  const size_t head = sizeof(sarge_trees) + sizeof(sarge_rule) * (size_t)model->rules;
-  const size_t most_rows = (size_t)SARGE_MAX_ROWS * SARGE_TABLES_PER_SET << model->n;
-  sarge_trees *trees = malloc(head + alignment + most_rows * sizeof(sarge_table_row));
+  sarge_trees *trees =
+      malloc(block_size(model->rules, (size_t)SARGE_MAX_ROWS * SARGE_TABLES_PER_SET << model->n));
   if (trees == NULL) {
     return NULL;
   }
@@ -168,8 +179,7 @@ sarge_trees *sarge_make_trees(sarge_model *model, sarge_tree_options options) {
   weigh_all_rules(model, options, trees, use);
   drop_unused_rules(trees);
 
-  char *space = (char *)trees + head;
-  sarge_table_row *row = (sarge_table_row *)(space + -(uintptr_t)space % alignment);
+  sarge_table_row *row = first_row(trees);
   for (uint32_t set = 0; set <= sarge_all_of(model->n); set++) {
     for (int32_t kind = 0; kind < SARGE_TABLES_PER_SET; kind++) {
       if (use[set][kind] > 0) {
@@ -185,6 +195,33 @@ sarge_trees *sarge_make_trees(sarge_model *model, sarge_tree_options options) {
   return trees;
 }
 
+/* In a block with no room to spare. NULL if memory is short. */
+static sarge_trees *tight_copy(const sarge_trees *trees) {
+  const int32_t rules = trees->first_rule[1 << trees->n];
+  size_t rows = 0;
+  for (int32_t i = 0; i < SARGE_TABLES_PER_SET << trees->n; i++) {
+    rows += (size_t)trees->table[i / SARGE_TABLES_PER_SET][i % SARGE_TABLES_PER_SET].rows;
+  }
+  sarge_trees *copy = malloc(block_size(rules, rows));
+  if (copy == NULL) {
+    return NULL;
+  }
+  *copy = *trees;
+  copy->rule = memcpy(copy + 1, trees->rule, sizeof(sarge_rule) * (size_t)rules);
+  sarge_table_row *row = memcpy(first_row(copy), first_row(trees), sizeof *row * rows);
+  for (int32_t i = 0; i < SARGE_TABLES_PER_SET << trees->n; i++) {
+    sarge_table *table = &copy->table[i / SARGE_TABLES_PER_SET][i % SARGE_TABLES_PER_SET];
+    table->row = row;
+    row += table->rows;
+  }
+  return copy;
+}
+
+/* These stay, and each pattern has its own. */
 sarge_trees *sarge_working_trees(sarge_model *model) {
-  return sarge_make_trees(model, (sarge_tree_options){.prune = model->form == SARGE_FITTED});
+  sarge_trees *roomy =
+      sarge_make_trees(model, (sarge_tree_options){.prune = model->form == SARGE_FITTED});
+  sarge_trees *trees = roomy != NULL ? tight_copy(roomy) : NULL;
+  free(roomy);
+  return trees;
 }
