@@ -161,7 +161,9 @@ static void feedback_stays_with_its_event(void) {
   const result r = result_of(generator);
   CHECK_NEAR(r.sigma, z->integral, MOST_SIGMAS * r.error);
   CHECK_BELOW(r.error, 0.003 * z->integral);
-  CHECK(!reports(generator, "advice"));
+  /* Advice on the cost depends on the clock. */
+  CHECK(!reports(generator, "gets no feedback"));
+  CHECK(reports(generator, "advice") == reports(generator, "CALL SARGECOST("));
   sarge_destroy(generator);
 }
 

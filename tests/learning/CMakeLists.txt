@@ -1,5 +1,7 @@
 c_test(habits SLOW ON_DEMAND)
 c_test(learning SLOW ON_DEMAND)
+# AddressSanitizer holds freed memory back, which would count as the library's.
+set_tests_properties(learning PROPERTIES ENVIRONMENT ASAN_OPTIONS=quarantine_size_mb=1)
 c_test(network)
 c_test(parts)
 c_test(probes LONG)
