@@ -34,12 +34,12 @@ bool sarge_in_phase_space(int32_t n, double et, const double *masses, const doub
 static inline double sarge_threshold_tolerance(int32_t n) { return (2 + 0.25 * n) * DBL_EPSILON; }
 
 static inline bool sarge_below_threshold(int32_t n, double et, double mass_sum) {
-  return mass_sum - et > sarge_threshold_tolerance(n) * et;
+  return mass_sum > et && mass_sum - et > sarge_threshold_tolerance(n) * et;
 }
 
 /* For a checked energy: whether nothing is left for motion. */
 static inline bool sarge_at_threshold(int32_t n, double et, double mass_sum) {
-  return et - mass_sum <= sarge_threshold_tolerance(n) * et || et < DBL_MIN;
+  return (mass_sum > 0 && et - mass_sum <= sarge_threshold_tolerance(n) * et) || et < DBL_MIN;
 }
 
 void sarge_put_at_rest(int32_t n, const double *masses, double *p);

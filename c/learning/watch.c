@@ -47,7 +47,8 @@ static void add_to_block(sarge_watch *watch, double size) {
           .count = watch->block.count, .passing = watch->block.passing, .unit = size};
     }
     watch->block.passing++;
-    const double x = size < 0x1p-60 * watch->block.unit ? 0x1p-60 : size / watch->block.unit;
+    const double over_unit = 1 / watch->block.unit; /* which need not wait for the size */
+    const double x = size < 0x1p-60 * watch->block.unit ? 0x1p-60 : size * over_unit;
     double *largest = watch->block.largest;
     double kept = x; /* the largest two are set aside, so that outliers alone decide nothing */
     if (x > largest[1]) {
