@@ -36,14 +36,17 @@ void sarge_freeze(sarge_generator *generator) {
   sarge_release_scratch(&generator->sampler);
 }
 
-static sarge_status total_energy(sarge_generator *generator, int32_t n, const double *p,
-                                 double *et) {
-  SARGE_TRY(sarge_check_momenta(n, DBL_MAX / (4 * SARGE_MAX_PARTICLES), p, &generator->failure));
-  *et = 0;
+static double total_energy(int32_t n, const double *p) {
+  double et = 0;
   for (int32_t i = 0; i < n; i++) {
-    *et += p[4 * i + 3];
+    et += p[4 * i + 3];
   }
-  return sarge_check_momenta(n, *et, p, &generator->failure);
+  return et;
+}
+
+static sarge_status check_event(int32_t n, const double *p, sarge_failure *failure) {
+  SARGE_TRY(sarge_check_momenta(n, DBL_MAX / (4 * SARGE_MAX_PARTICLES), p, failure));
+  return sarge_check_momenta(n, total_energy(n, p), p, failure);
 }
 
 /* Teaches one event of a batch, as if it had just been made. The job's energy is the collider's, or
@@ -51,8 +54,7 @@ static sarge_status total_energy(sarge_generator *generator, int32_t n, const do
 static sarge_status teach(sarge_generator *generator, sarge_pattern *pattern, sarge_job job,
                           double *et, const double *p, double weight, double contribution) {
   sarge_patterns *patterns = &generator->patterns;
-  double own = 0;
-  SARGE_TRY(total_energy(generator, job.n, p, &own));
+  const double own = total_energy(job.n, p);
   if (job.fractions == NULL && fabs(own - *et) > 1e-12 * own) {
     *et = own;
   }
@@ -78,9 +80,8 @@ static sarge_status learn_batch(sarge_generator *generator, int32_t count, int32
   SARGE_TRY(count > 0 ? sarge_check_array(contributions, "contributions", failure) : SARGE_OK);
   SARGE_TRY(roots ? sarge_check_energy(n, "ROOTS", *roots, job.mass_sum, failure) : SARGE_OK);
   for (ptrdiff_t event = 0; event < count; event++) {
-    double et = 0;
     SARGE_TRY(sarge_check_contribution(generator, contributions[event]));
-    SARGE_TRY(total_energy(generator, n, p + event * 4 * n, &et));
+    SARGE_TRY(check_event(n, p + event * 4 * n, failure));
     SARGE_TRY(roots ? sarge_check_momenta(n, *roots, p + event * 4 * n, failure) : SARGE_OK);
     if (!sarge_is_within(weights[event], DBL_MAX)) {
       return SARGE_FAIL(failure, SARGE_BAD_ARGUMENT, "the weight of event %td is %g", event + 1,

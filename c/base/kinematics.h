@@ -33,6 +33,7 @@ bool sarge_in_phase_space(int32_t n, double et, const double *masses, const doub
 /* How far the masses may miss ET, in proportion, and still count as adding up to it. */
 static inline double sarge_threshold_tolerance(int32_t n) { return (2 + 0.25 * n) * DBL_EPSILON; }
 
+/* Here and below, the first comparison only spares most calls the second. */
 static inline bool sarge_below_threshold(int32_t n, double et, double mass_sum) {
   return mass_sum > et && mass_sum - et > sarge_threshold_tolerance(n) * et;
 }
