@@ -31,6 +31,9 @@ _Static_assert(SARGE_MAX_FOUND <= SARGE_NETWORK_PEAKS, "the network sees every p
 #define UNSEEN 8
 #define RATE 0.006
 #define WARM_UP_STEPS 100.0
+/* Of a unit's first sums, for inputs that scatter by 1. With less, the units start out nearly
+ * linear, and a short training can end before they have bent. */
+#define STARTING_SCATTER 2
 /* The least g, over its mean of about 1. No weight can grow by more than the inverse of this. */
 #define LEAST_VALUE 0.08
 /* An event from an earlier, poorer target stands for no more than this many. */
@@ -140,12 +143,12 @@ static void find_ratios(schooling *s, const double *target) {
   }
 }
 
-/* Each layer starts with sums of variance 1, and the output at 0. */
+/* The weights are uniform, but those of the output start at 0. */
 static void start_weights(sarge_network *network, uint64_t *random) {
   const int32_t inputs = sarge_network_inputs(network);
   for (int32_t row = 0; row < SARGE_NETWORK_ROWS(inputs); row++) {
-    const double size =
-        row == inputs + SARGE_HIDDEN ? 0 : sqrt(3.0 / (row < inputs ? inputs : SARGE_HIDDEN));
+    const int32_t summed = row < inputs ? inputs : SARGE_HIDDEN;
+    const double size = row == inputs + SARGE_HIDDEN ? 0 : STARTING_SCATTER * sqrt(3.0 / summed);
     for (int32_t unit = 0; unit < SARGE_HIDDEN; unit++) {
       network->weight[row][unit] = (float)(size * (2 * sarge_scrambled_uniform(++*random) - 1));
     }
