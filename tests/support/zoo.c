@@ -194,7 +194,7 @@ const specimen zoo[ZOO_SIZE] = {
     {"top_pair", 6, 500, {4.7, 4.7}, top_pair, false, 6.0186e12, 4e9, 2.6e6, 0.7},
     {"pp_w_jet", 3, 13000, {0}, pp_w_jet, true, 0.00579, 2e-5, 1050, 1},
     {"pp_jets", 3, 13000, {0}, pp_jets, true, 5.056, 0.005, 190, 0.8},
-    {"pp_hard_jet", 3, 13000, {0}, pp_hard_jet, true, 0.4307, 0.002, 22000, 4},
+    {"pp_hard_jet", 3, 13000, {0}, pp_hard_jet, true, 0.42849, 0.00012, 22000, 4},
 };
 
 const specimen *find_specimen(const char *name) {
