@@ -17,7 +17,7 @@ enum {
 typedef enum {
   SARGE_NO_NEWS,
   SARGE_FIT_FAILED,   /* too few events had a contribution, or memory was short */
-  SARGE_FIT_LEAPT,    /* it found a peak, or a far better target: older events are poor evidence */
+  SARGE_FIT_LEAPT,    /* a new peak or lead, or a far better target: older events tell little */
   SARGE_FIT_GAINED,   /* it lowered the variance */
   SARGE_FIT_HELD,     /* it changed little */
   SARGE_FIT_WAS_FLAT, /* it chose flat events */

@@ -62,6 +62,49 @@ static void found_before_trusted(void) {
   }
 }
 
+/* The trees give a sixth of the next 600 drawn events to what probes have found. If far fewer land
+ * there, a later fit may see none, and drop the peak for good. */
+static void a_found_peak_gets_events(void) {
+  const specimen *z = find_hard_specimen("faint_higgs");
+  for (int32_t seed = 1; seed <= quick_or_long(4, 100); seed++) {
+    sarge_generator *generator = new_generator((uint64_t)seed);
+    int32_t hits = 0;
+    for (int32_t i = 0; i < 4000; i++) {
+      momentum p[4];
+      const bool is_drawn = specimen_event(generator, z, p) > 1e-12;
+      hits += is_drawn && fabs(sqrt(mass2(p, 12)) - 125) < 0.03;
+    }
+    context("seed %d", seed);
+    CHECK_BETWEEN(hits, 30, 600);
+    (void)run_specimen(generator, z, 10000);
+    const char *report = sarge_report_text(generator);
+    CHECK(strstr(report, "3,4: mass 125") != NULL || strstr(report, "3,4: mass 124.99") != NULL);
+    sarge_destroy(generator);
+  }
+}
+
+/* Particles 2 and 3 are alike in the first cascade, but not in the second, which is a sixth. */
+static double mostly_alike(momentum *p) {
+  return breit_wigner(mass2(p, 7), 700, 0.5) * breit_wigner(mass2(p, 6), 420, 0.3) +
+         0.2 * breit_wigner(mass2(p, 11), 700, 0.5) * breit_wigner(mass2(p, 10), 420, 0.3);
+}
+
+/* Taking them for alike would halve the second cascade's events, and so add a sixth or more. */
+static void a_likeness_must_be_whole(void) {
+  const specimen z = {.name = "mostly_alike",
+                      .n = 4,
+                      .et = 1500,
+                      .masses = {100},
+                      .integrand = mostly_alike,
+                      .integral = 1};
+  const int32_t seeds = quick_or_long(1, 40);
+  int32_t fooled = 0;
+  for (int32_t seed = 1; seed <= seeds; seed++) {
+    fooled += run_hard(&z, (uint64_t)seed, 40000).variance > 1.0 / 6;
+  }
+  CHECK_BELOW(fooled, 0.06 * seeds);
+}
+
 /* faint_higgs in TeV and in another order, with the faint peak named and a little off. */
 static double faint_in_tev(momentum *p) {
   static const int32_t from[4] = {2, 0, 3, 1};
@@ -163,6 +206,7 @@ static void trusted_after_5000_calls(void) {
   }
 }
 
-TEST_MAIN(CASE(nothing_is_missed), CASE(found_before_trusted), CASE(named_in_other_units),
-          CASE(late_feedback), CASE(probes_are_valid_events), CASE(jobs_probe_independently),
+TEST_MAIN(CASE(nothing_is_missed), CASE(found_before_trusted), CASE(a_found_peak_gets_events),
+          CASE(a_likeness_must_be_whole), CASE(named_in_other_units), CASE(late_feedback),
+          CASE(probes_are_valid_events), CASE(jobs_probe_independently),
           CASE(trusted_after_5000_calls))

@@ -215,6 +215,12 @@ static double floor_share(const sarge_fit_data *data) {
   return fmin(fmax(data->variance / 12, LEAST_FLOOR), SARGE_FLOOR);
 }
 
+/* No drawn event has yet been where probes lead, so terms would take away the share that the trees
+ * have just given to that place. They wait for the next fit, which comes soon. */
+static int32_t most_terms(const sarge_fit_data *data) {
+  return data->request->leads->count > 0 ? data->energy_varies : SARGE_MAX_TERMS;
+}
+
 /* The model serves as the work space. */
 static void try_option(const chooser *c, bool with_trees, bool with_antenna, option *o) {
   sarge_fit_data *data = c->data;
@@ -231,7 +237,7 @@ static void try_option(const chooser *c, bool with_trees, bool with_antenna, opt
   for (int32_t i = 0; i < data->recent; i++) {
     target[i] = (with_trees ? c->tree_density[i] : 0) + (with_antenna ? c->antenna_density[i] : 0);
   }
-  sarge_fit_shape(data, target, SARGE_MAX_TERMS, &model->shape);
+  sarge_fit_shape(data, target, most_terms(data), &model->shape);
   limit_outside(c);
   const double before = blend->tree_weight + blend->antenna_weight;
   double spread[3];

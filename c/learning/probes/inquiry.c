@@ -13,9 +13,10 @@
 #define CONVINCING_RISE 3
 #define MOST_MISSES_OF_A_PEAK 30
 #define MOST_STEPS 24
-/* A pair is alike if this many events keep their integrand, to this many octaves. It is looked at
- * in fewer if it is not. */
-#define EXCHANGES 8
+/* A pair is alike if this many events keep their integrand, to this many octaves. Half as many
+ * would often overlook an unlike sixth of the integral. A pair is looked at in fewer once it is
+ * unlike. */
+#define EXCHANGES 16
 #define UNLIKE_EXCHANGES 3
 #define SAME_OCTAVES 1e-3
 /* An exchanged event matters unless its integrand has fallen by this many octaves. */
@@ -42,8 +43,9 @@
 #define STILL 0.02
 #define WIDEST_SPREAD 0.45
 
-sarge_inquiry sarge_inquire_about_pair(uint32_t pair) {
-  return (sarge_inquiry){.stage = SARGE_COMPARING, .set = pair, .centre = 1, .convincing = true};
+sarge_inquiry sarge_inquire_about_pair(uint32_t pair, bool may_be_alike) {
+  return (sarge_inquiry){
+      .stage = SARGE_COMPARING, .set = pair, .centre = 1, .convincing = may_be_alike};
 }
 
 sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak) {

@@ -41,7 +41,7 @@ typedef struct {
   sarge_past_event event; /* the one that the probes are made of */
 } sarge_inquiry;
 
-sarge_inquiry sarge_inquire_about_pair(uint32_t pair);
+sarge_inquiry sarge_inquire_about_pair(uint32_t pair, bool may_be_alike);
 
 sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak);
 

@@ -7,14 +7,8 @@
 
 #include <math.h>
 
-/* An exchange copies the peaks that carry this much of the integral. */
-#define LEAST_COPIED 0.02
 /* Events are moved to this much of a Breit-Wigner. Its far tails may be out of reach. */
 #define CORE 0.94
-/* A peak may be a guess at a narrower one within this many of its widths, unless it is as wide as
- * a W or a Z. */
-#define GUESS_REACH 10
-#define WIDEST_GUESS 0.01
 
 bool sarge_has_alike_particles(const sarge_leads *leads) {
   uint32_t any = 0;
@@ -47,7 +41,8 @@ void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
   }
 }
 
-sarge_peak sarge_peak_of_lead(const sarge_model *model, const sarge_lead *lead) {
+/* In the model's terms. */
+static sarge_peak peak_of_lead(const sarge_model *model, const sarge_lead *lead) {
   const double mass = fmin(fmax(lead->peak.mass / 0x1p10, model->unit * 0x1p-40), model->unit) /
                       model->unit * 0x1p10;
   const double width = fmin(fmax(lead->peak.width / lead->peak.mass, SARGE_LEAST_WIDTH), 0.5);
@@ -55,44 +50,20 @@ sarge_peak sarge_peak_of_lead(const sarge_model *model, const sarge_lead *lead) 
       .set = (uint8_t)lead->set, .centre = mass * mass, .width = mass * mass * width};
 }
 
-bool sarge_has_peak(const sarge_model *model, const sarge_peak *peak, double least_carried) {
+bool sarge_lacks_peak(const sarge_model *model, const sarge_lead *lead) {
+  const sarge_peak peak = peak_of_lead(model, lead);
   bool found = false;
   for (const sarge_peak *own = model->peak; own < model->peak + model->peaks; own++) {
-    found = found || (sarge_same_peak(own, peak) && own->carried >= least_carried);
+    found = found || (sarge_same_peak(own, &peak) && own->carried >= SARGE_FAINT_PEAK);
   }
-  return found;
-}
-
-static void plant_if_new(sarge_model *model, sarge_peak peak, double least_carried) {
-  if (!sarge_has_peak(model, &peak, least_carried)) {
-    (void)sarge_plant_peak(model, peak.set, peak.centre, peak.width);
-  }
-}
-
-/* Wider peaks about the same place were guesses from its tails. */
-static void plant_resolved(sarge_model *model, sarge_peak peak) {
-  for (int32_t i = 0; i < model->peaks; i++) {
-    const sarge_peak *old = &model->peak[i];
-    if (old->set == peak.set && old->width > peak.width &&
-        old->width < WIDEST_GUESS * old->centre &&
-        fabs(old->centre - peak.centre) < GUESS_REACH * old->width) {
-      model->peak[i--] = model->peak[--model->peaks];
-    }
-  }
-  plant_if_new(model, peak, SARGE_FAINT_PEAK);
+  return !found;
 }
 
 void sarge_plant_leads(const sarge_leads *leads, sarge_model *model) {
   for (const sarge_lead *lead = leads->lead; lead < leads->lead + leads->count; lead++) {
-    if (lead->peak.mass > 0) {
-      plant_resolved(model, sarge_peak_of_lead(model, lead));
-    }
-    for (int32_t i = 0, known = model->peaks; i < known && lead->peak.mass == 0; i++) {
-      sarge_peak copy = model->peak[i];
-      if (copy.carried > LEAST_COPIED && __builtin_popcount(copy.set & lead->set) == 1) {
-        copy.set ^= (uint8_t)lead->set;
-        plant_if_new(model, copy, 0);
-      }
+    if (lead->peak.mass > 0 && sarge_lacks_peak(model, lead)) {
+      const sarge_peak peak = peak_of_lead(model, lead);
+      (void)sarge_plant_peak(model, peak.set, peak.centre, peak.width);
     }
   }
 }

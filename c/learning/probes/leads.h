@@ -29,14 +29,11 @@ void sarge_note_likeness(sarge_leads *leads, uint32_t pair, bool alike);
 void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
                          sarge_past_event *event);
 
-/* The lead's peak in the model's terms. */
-sarge_peak sarge_peak_of_lead(const sarge_model *model, const sarge_lead *lead);
-
 /* A peak with less of the integral may have tables, and yet lack the rules that lead to it. */
 #define SARGE_FAINT_PEAK 0.05
 
-/* Whether the model has this peak already, with at least that share. */
-bool sarge_has_peak(const sarge_model *model, const sarge_peak *peak, double least_carried);
+/* Whether the lead's peak is missing from the model, or is only a faint one there. */
+bool sarge_lacks_peak(const sarge_model *model, const sarge_lead *lead);
 
 void sarge_plant_leads(const sarge_leads *leads, sarge_model *model);
 

@@ -79,7 +79,9 @@ static bool is_worth_asking(const sarge_probe_source *source, uint32_t set, int3
   return worth;
 }
 
-/* Particles that are known to be alike are checked again against the first of their kind. */
+/* Particles that are known to be alike are checked again against the first of their kind. A calm
+ * round can end a likeness but start none, or a pair that is only mostly alike would come and go.
+ */
 static bool open_question(sarge_questions *questions, const sarge_probe_source *source,
                           int32_t number, sarge_inquiry *inquiry) {
   const sarge_model *model = source->model;
@@ -91,7 +93,8 @@ static bool open_question(sarge_questions *questions, const sarge_probe_source *
     if (i >= j || !is_first || model->mass[i] != model->mass[j]) {
       return false;
     }
-    *inquiry = sarge_inquire_about_pair(1U << i | 1U << j);
+    *inquiry = sarge_inquire_about_pair(1U << i | 1U << j,
+                                        questions->urgent || (questions->leads.alike[i] >> j & 1));
     return true;
   }
   const uint32_t set = (uint32_t)(number - n * n) & sarge_all_of(n);
@@ -224,12 +227,9 @@ static int32_t times_among(const sarge_lead *list, int32_t count, const sarge_le
 }
 
 static void add_lead(sarge_questions *questions, const sarge_model *model, const sarge_lead *lead) {
-  bool is_new =
-      questions->leads.count < SARGE_MAX_LEADS && questions->followed < SARGE_MAX_FOLLOWED;
-  if (lead->peak.mass > 0) {
-    const sarge_peak peak = sarge_peak_of_lead(model, lead);
-    is_new = is_new && !sarge_has_peak(model, &peak, SARGE_FAINT_PEAK);
-  }
+  const bool is_new = questions->leads.count < SARGE_MAX_LEADS &&
+                      questions->followed < SARGE_MAX_FOLLOWED &&
+                      (lead->peak.mass == 0 || sarge_lacks_peak(model, lead));
   const int32_t followed = times_among(questions->past_lead, questions->followed, lead);
   if (is_new && followed < (lead->peak.mass > 0 ? MOST_RETURNS : 1) &&
       times_among(questions->leads.lead, questions->leads.count, lead) == 0) {
