@@ -55,4 +55,17 @@ static void own_fractions(void) {
   }
 }
 
-TEST_MAIN(CASE(learns_and_unweights), CASE(own_fractions))
+/* On a very narrow peak many features are tied, and a shape with too many terms can run wild in a
+ * late fit. That takes many seeds to show. */
+static void no_seed_runs_wild(void) {
+  const specimen *z = find_specimen("dark_photon");
+  for (int32_t seed = 2; seed <= quick_or_long(2, 40); seed++) {
+    sarge_generator *generator = new_generator((uint64_t)seed);
+    context("seed %d", seed);
+    (void)run_specimen(generator, z, 30000);
+    CHECK_BELOW(relative_variance(run_specimen(generator, z, 30000)), z->bound);
+    sarge_destroy(generator);
+  }
+}
+
+TEST_MAIN(CASE(learns_and_unweights), CASE(own_fractions), CASE(no_seed_runs_wild))

@@ -1,6 +1,6 @@
 /* Fits the shape's terms by gamma regression: with r = integrand / (Phi base), the mean of r^POWER
  * is made the same along every feature. Each step of Fisher scoring is a linear least-squares
- * problem with the same matrix. Terms are added one at a time, while any explains enough. */
+ * problem with the same matrix. Terms are added one at a time, while they explain enough to pay. */
 #include "learning/fit/stages.h"
 
 #include "arithmetic/elementary.h"
@@ -12,12 +12,15 @@
 #define POWER 1.8
 #define CAP 30       /* on r^POWER over its mean */
 #define SETTLED 0.9F /* a cap that leaves this share of the mean is the last */
+#define SATURATED 4  /* above this variance of the scores, the cap hides what a term gains */
 #define POLISHING 5  /* steps with all events; more gain little */
 #define MOST_EVENTS 8000
 /* The search for terms takes most of the time, so early in a run it looks at fewer. */
 #define LEAST_SCANNED 700
 #define MOST_SCANNED 5000
-#define OTHER_VARIANCE 0.003 /* which no term can remove */
+/* What an event costs without terms, in terms; and the variance that none of them can remove. */
+#define COST_WITHOUT 40
+#define OTHER_VARIANCE 0.003
 #define QUANTILE_EVENTS 256
 #define REJECTED (-2000.0F) /* as a ratio */
 /* A term must explain this many times the variance per event, and this share of all of it. Among
@@ -324,23 +327,34 @@ static void take_step(regression *r) {
   find_scores(r);
 }
 
+/* A term may pay only with those that follow it. So the search goes on while any explains
+ * something, and then goes back to where variance times time was least. That is also a safeguard:
+ * many weak terms can cancel on a narrow peak, and add up to anything away from it. */
 static void choose_terms(regression *r, int32_t most_terms) {
   const bool levels = r->data->energy_varies && r->axis[0].usable;
-  while (r->terms < most_terms) {
-    const int32_t next = levels && r->terms == 0 ? 0 : best_feature(r);
-    if (next < 0) {
-      break;
-    }
+  double best[MOST_UNKNOWNS] = {0};
+  double least = levels ? 1e300 : (r->variance + OTHER_VARIANCE) * COST_WITHOUT;
+  int32_t terms = 0;
+  for (int32_t next = levels ? 0 : best_feature(r); next >= 0;
+       next = r->terms < most_terms && r->terms < terms + 6 ? best_feature(r) : -1) {
     add_term(r, next);
     take_step(r);
+    const double cost = (r->variance + OTHER_VARIANCE) * (COST_WITHOUT + r->terms);
+    if (cost < least || r->variance > SATURATED) {
+      least = cost;
+      terms = r->terms;
+      memcpy(best, r->value, sizeof best);
+    }
   }
+  r->terms = terms;
+  memcpy(r->value, best, sizeof best);
   r->count = r->events;
-  for (int32_t t = 0; t < r->terms; t++) {
+  for (int32_t t = 0; t < terms; t++) {
     find_segments(r, r->feature[t]);
     find_fractions(r, t);
   }
   find_scores(r);
-  for (int32_t polish = 0; polish < POLISHING && r->terms > 0; polish++) {
+  for (int32_t polish = 0; polish < POLISHING && terms > 0; polish++) {
     take_step(r);
   }
 }
@@ -371,7 +385,7 @@ void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_term
   r.count = r.searched =
       (int32_t)fmin(r.events, fmin(LEAST_SCANNED + data->request->affordable, MOST_SCANNED));
   put_searched_first(&r);
-  if (r.count >= 2 * SARGE_KNOTS) {
+  if (r.count >= 2 * SARGE_KNOTS && most_terms > 0) {
     for (int32_t feature = 0; feature < data->features; feature++) {
       place_knots(&r, feature);
     }
