@@ -21,6 +21,8 @@
 #define GUIDED 0.2
 /* The last rounds go without, so that those among them which do not serve can fade. */
 #define UNGUIDED_ROUNDS 3
+/* An event that is drawn more often than this gets no more trees, but heavier ones. */
+#define MOST_TREES 4
 /* Of the events that are drawn, one in this many is joined by a copy that shows what probes have
  * found. So the trees give that a share, until drawn events have measured it. */
 #define PER_GUESS 5
@@ -226,7 +228,10 @@ static void count_event(tree_fit *f, int32_t event) {
   const uint32_t all = sarge_all_of(f->trees->n);
   const int32_t lane = event % SARGE_GROUP;
   const double weight = f->each * f->copies[event];
-  count_tree(f, lane, all, SARGE_BEAM, weight);
+  const int32_t trees = (int32_t)fmin(fmax(f->copies[event], 1), MOST_TREES);
+  for (int32_t i = 0; i < trees; i++) {
+    count_tree(f, lane, all, SARGE_BEAM, weight / trees);
+  }
   if (f->trees->hadrons) {
     count_collision(f, lane, f->group[event / SARGE_GROUP].collider[lane], weight);
   }
