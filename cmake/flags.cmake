@@ -1,7 +1,16 @@
 # Compiler flags for the project's own targets. None of them reaches a user's.
 
+if((CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_C_COMPILER_VERSION VERSION_LESS 7) OR
+   (CMAKE_C_COMPILER_ID STREQUAL "Clang" AND CMAKE_C_COMPILER_VERSION VERSION_LESS 8))
+  message(FATAL_ERROR "SARGE needs GCC 7 or Clang 8, or a later version. ${CMAKE_C_COMPILER} is "
+          "version ${CMAKE_C_COMPILER_VERSION}: choose another with -DCMAKE_C_COMPILER.")
+endif()
+
 set(sarge_c_warnings -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes
     -Wmissing-prototypes -Wcast-qual -Wvla $<$<BOOL:${SARGE_WERROR}>:-Werror>)
+if(CMAKE_C_COMPILER_VERSION VERSION_LESS 12)
+  list(APPEND sarge_c_warnings -Wno-unknown-pragmas) # not all of these unroll loops on request
+endif()
 
 function(sarge_c_target target)
   set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)

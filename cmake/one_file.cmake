@@ -86,4 +86,4 @@ endforeach()
 file(READ ${root}/LICENSE licence)
 file(READ ${CMAKE_CURRENT_LIST_DIR}/one_file_start.h start)
 file(WRITE ${output} "/* SARGE as one file, generated from its sources. Change those, and not this.\n *\n"
-     " *     gfortran -O2 prog.f sarge.c\n */\n\n/*\n${licence}*/\n\n${start}${body}")
+     " *     gfortran -O2 prog.f sarge.c\n */\n\n/*\n${licence}*/\n\n${start}${body}\n#endif\n")

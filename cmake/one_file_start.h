@@ -1,9 +1,13 @@
-/* What the build otherwise does with flags. */
+/* What the build otherwise does with flags and checks. The rest of the file is the last branch, so
+ * that a refusal is the only message. */
 
-#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) ||             \
+#if defined(__clang__) ? __clang_major__ < 8 : __GNUC__ < 7
+#error "SARGE needs GCC 7 or Clang 8, or a later version. Many clusters offer one as a module."
+#elif defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) ||           \
     defined(__RECIPROCAL_MATH__)
-#error "SARGE needs exact arithmetic, and -ffast-math or -Ofast would spoil its weights. Compile this file by itself: cc -O2 -c sarge.c"
-#endif
+#error                                                                                             \
+    "SARGE needs exact arithmetic, and -ffast-math or -Ofast would spoil its weights. Compile this file by itself: cc -O2 -c sarge.c"
+#else
 
 #ifndef _POSIX_C_SOURCE
 #define _POSIX_C_SOURCE 200809L
@@ -24,9 +28,16 @@
 #define SARGE_END_TARGET SARGE_PRAGMA(clang attribute pop)
 #else
 #pragma GCC optimize("fp-contract=off", "no-math-errno")
-#define SARGE_BEGIN_TARGET(features) SARGE_PRAGMA(GCC push_options) SARGE_PRAGMA(GCC target(features))
+/* These passes take a third of the time, and find nothing in code that is written in vectors. */
+#pragma GCC optimize("no-tree-pre", "no-code-hoisting", "no-gcse", "no-tree-vrp", "no-thread-jumps")
+#pragma GCC optimize("no-expensive-optimizations", "no-rerun-cse-after-loop", "no-schedule-insns2")
+#pragma GCC optimize("no-crossjumping", "no-cse-follow-jumps", "no-tree-tail-merge", "no-lra-remat")
+#define SARGE_BEGIN_TARGET(features)                                                               \
+  SARGE_PRAGMA(GCC push_options) SARGE_PRAGMA(GCC target(features))
 #define SARGE_END_TARGET SARGE_PRAGMA(GCC pop_options)
 #endif
+
+#define SARGE_ONE_FILE
 
 #include <math.h>
 #include <stdlib.h>

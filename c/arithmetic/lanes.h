@@ -129,8 +129,12 @@ INLINE void v_store_transposed(vreal a, vreal b, vreal c, vreal d, double *const
     vreal all;
     __m128d pair[WIDTH / 2];
   } pairs;
-  const pairs ab[2] = {{X86(unpacklo_pd)(a, b)}, {X86(unpackhi_pd)(a, b)}};
-  const pairs cd[2] = {{X86(unpacklo_pd)(c, d)}, {X86(unpackhi_pd)(c, d)}};
+  pairs ab[2]; /* GCC 7 takes no intrinsic's value in an initialiser of these */
+  pairs cd[2];
+  ab[0].all = X86(unpacklo_pd)(a, b);
+  ab[1].all = X86(unpackhi_pd)(a, b);
+  cd[0].all = X86(unpacklo_pd)(c, d);
+  cd[1].all = X86(unpackhi_pd)(c, d);
 #pragma GCC unroll 8
   for (int32_t lane = 0; lane < WIDTH; lane++) {
     _mm_storeu_pd(out[lane], ab[lane % 2].pair[lane / 2]);

@@ -23,13 +23,33 @@ typedef vsingle vsingle_view __attribute__((aligned(4), may_alias));
 
 INLINE vsingle single_splat(float x) { return x - (vsingle){0}; }
 
+/* Rounds toward zero. GCC has no __builtin_convertvector before version 9. */
+INLINE vwhole whole_from(vsingle x) {
+#ifdef X86
+  return (vwhole)X86_SINGLE(cvttps_epi32)(x);
+#else
+  return (vwhole){(int32_t)x[0], (int32_t)x[1], (int32_t)x[2], (int32_t)x[3]};
+#endif
+}
+
+INLINE vsingle single_from_whole(vwhole x) {
+#if SINGLES == 8
+  return _mm256_cvtepi32_ps((__m256i)x);
+#elif defined(X86)
+  return _mm_cvtepi32_ps((__m128i)x);
+#else
+  return (vsingle){(float)x[0], (float)x[1], (float)x[2], (float)x[3]};
+#endif
+}
+
 /* The second is ignored where the first fills all lanes. */
 INLINE vsingle single_from(vreal first, vreal second) {
 #if WIDTH == 8
   (void)second;
   return _mm512_cvtpd_ps(first);
 #elif WIDTH == 4
-  return _mm256_set_m128(_mm256_cvtpd_ps(second), _mm256_cvtpd_ps(first));
+  return _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(first)),
+                              _mm256_cvtpd_ps(second), 1);
 #else
   return (vsingle){(float)first[0], (float)first[1], (float)second[0], (float)second[1]};
 #endif
@@ -90,8 +110,8 @@ INLINE vsingle single_cubic(const float *c, vsingle x) {
 /* 2^-x for 0 <= x < 120. Relative error below 4e-6. */
 INLINE vsingle single_half_power(vsingle x) {
   static const float c[] = {0.99999804F, -0.69304893F, 0.2394306F, -0.053213118F, 0.0068351547F};
-  const vwhole whole = __builtin_convertvector(x, vwhole);
-  const vsingle f = x - __builtin_convertvector(whole, vsingle);
+  const vwhole whole = whole_from(x);
+  const vsingle f = x - single_from_whole(whole);
   return (vsingle)((vwhole)(c[0] + f * single_cubic(c + 1, f)) - (whole << 23));
 }
 
@@ -102,7 +122,7 @@ INLINE vsingle single_log2(vsingle x) {
   const vsingle m = (vsingle)((vwhole)x - exponent * (1 << 23));
   const vsingle t = (m - 1) / (m + 1);
   const vsingle w = t * t;
-  return __builtin_convertvector(exponent, vsingle) + t * (c[0] + w * (c[1] + w * c[2]));
+  return single_from_whole(exponent) + t * (c[0] + w * (c[1] + w * c[2]));
 }
 
 typedef struct {
@@ -114,8 +134,8 @@ typedef struct {
 INLINE single_pair single_angle(vsingle turns) {
   static const float s[] = {3.1415903F, -5.1674058F, 2.5440002F, -0.559435F};
   static const float c[] = {0.9999932F, -4.9339313F, 4.0412123F, -1.2219365F};
-  const vwhole whole = __builtin_convertvector(turns + 0.5F, vwhole);
-  const vsingle r = turns - __builtin_convertvector(whole, vsingle);
+  const vwhole whole = whole_from(turns + 0.5F);
+  const vsingle r = turns - single_from_whole(whole);
   const vsingle sin = r * single_cubic(s, r * r);
   const vsingle twice = sin + sin;
   return (single_pair){1 - twice * sin, twice * single_cubic(c, r * r)};
@@ -127,15 +147,15 @@ INLINE single_pair single_angle(vsingle turns) {
 /* log2(x) to within 0.008, or -100 if that is more. */
 INLINE vsingle rough_log2(vsingle x) {
   const vwhole bits = (vwhole)single_at_least(x, 0x1p-100F);
-  const vsingle straight = __builtin_convertvector(bits - (127 << 23), vsingle) * 0x1p-23F;
+  const vsingle straight = single_from_whole(bits - (127 << 23)) * 0x1p-23F;
   const vsingle off_middle = (vsingle)((bits & ((1 << 23) - 1)) | 127 << 23) - 1.5F;
   return (straight + ROUGH_BOW / 4) - ROUGH_BOW * (off_middle * off_middle);
 }
 
 /* 2^x to within 0.4%, for |x| < 32. */
 INLINE vsingle rough_exp2(vsingle x) {
-  const vwhole whole = __builtin_convertvector(x + 32, vwhole);
-  const vsingle f = (x + 32) - __builtin_convertvector(whole, vsingle);
+  const vwhole whole = whole_from(x + 32);
+  const vsingle f = (x + 32) - single_from_whole(whole);
   return (vsingle)((whole + (127 - 32)) << 23) * (1 + f * (1 - ROUGH_BOW + ROUGH_BOW * f));
 }
 

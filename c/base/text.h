@@ -14,4 +14,7 @@ typedef struct {
 __attribute__((format(SARGE_PRINTF, 2, 3))) void sarge_write(sarge_text *text, const char *format,
                                                              ...);
 
+/* For a piece of any length. */
+void sarge_append(sarge_text *text, const char *piece);
+
 #endif

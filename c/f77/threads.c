@@ -38,6 +38,7 @@ static void end_program(void) {
   if (self != NULL) {
     sarge_say_farewell(self->generator);
   }
+  sarge_print_farewells();
 }
 
 static void end_thread(void *state) {
@@ -68,6 +69,7 @@ static bool start_thread(void) {
 /* A forked child is a new job. It draws from a new substream, unless it is given a seed. */
 static void start_child(uint64_t number) {
   sarge_streams_forked(number);
+  sarge_forget_farewells();
   serial.thread = NULL;
   if (self != NULL) {
     sarge_patterns_new_job(&self->generator->patterns);

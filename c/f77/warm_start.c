@@ -3,7 +3,6 @@
 #include "f77/status.h"
 #include "platform/platform.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 /* Decided once, so that all threads agree even if another job writes the file meanwhile. */
@@ -66,13 +65,12 @@ void sarge_start_warm(const char *routine, sarge_generator *generator) {
   }
 }
 
-void sarge_leave_warm_start(sarge_generator *generator) {
+sarge_status sarge_leave_warm_start(sarge_generator *generator) {
   bool has_learnt = false;
   for (int32_t i = 0; i < generator->patterns.count; i++) {
     has_learnt = has_learnt || generator->patterns.pattern[i]->learner != NULL;
   }
-  if (has_learnt && warm.writes && !sarge_file_exists(warm.path) &&
-      sarge_write_state(generator, warm.path, false) != SARGE_OK) {
-    (void)fprintf(stderr, "SARGE: warning: SARGE_STATE: %s\n", sarge_message(generator));
-  }
+  return has_learnt && warm.writes && !sarge_file_exists(warm.path)
+             ? sarge_write_state(generator, warm.path, false)
+             : SARGE_OK;
 }

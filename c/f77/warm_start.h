@@ -10,6 +10,6 @@
 void sarge_start_warm(const char *routine, sarge_generator *generator);
 
 /* Writes what the generator has learnt, unless there is a file by now. */
-void sarge_leave_warm_start(sarge_generator *generator);
+sarge_status sarge_leave_warm_start(sarge_generator *generator);
 
 #endif

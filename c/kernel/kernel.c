@@ -37,7 +37,11 @@ static void make_paper(const sarge_job *job, bool polytope, sarge_path_table *ta
 
 static double make_selected(const sarge_job *job, const sarge_target *target,
                             sarge_path_table *table) {
+#ifdef SARGE_ONE_FILE /* three more copies would add a quarter to its time to compile */
+  return select_events(job, job->n, target, table);
+#else
   return WITH_CONSTANT_N(8, select_events, job, target, table);
+#endif
 }
 
 static void make_isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }

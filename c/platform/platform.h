@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #define SARGE_LONGEST_PATH 4096
 
@@ -26,6 +27,10 @@ _Noreturn void sarge_sleep_forever(void);
 
 /* Writes out what a gfortran program has buffered, so that our lines come after it. */
 void sarge_flush_fortran(void);
+
+/* For the end of a program: writes the text to standard output or error, but only after all that
+ * the program itself has yet to write. */
+void sarge_write_last(FILE *stream, const char *text);
 
 /* Has child(number) called in each forked process, with its number among its parent's children. It
  * runs under the lock. */

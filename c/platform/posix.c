@@ -6,7 +6,9 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -25,6 +27,18 @@ extern fortran_flush _gfortran_flush_i4 __attribute__((weak));
 extern fortran_flush _gfortrani_flush_all_units __attribute__((weak));
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
+#if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 34
+/* These stand in libpthread, which a program without threads need not link. */
+#define THREADS_ARE_OPTIONAL
+#pragma weak pthread_key_create
+#pragma weak pthread_key_delete
+#pragma weak pthread_setspecific
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+extern int __register_atfork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void),
+                             void *library);
+extern void *__dso_handle;
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+#else
 /* Once pthread_key_create is in a static program, libgfortran and libstdc++ call all of these
  * through weak references, which link nothing in. Naming them here does. */
 #define LINK(function) ((void (*)(void))(function))
@@ -38,6 +52,7 @@ __attribute__((used)) static void (*const linked[])(void) = {
     LINK(pthread_rwlock_rdlock),   LINK(pthread_rwlock_unlock),
     LINK(pthread_rwlock_wrlock),   LINK(pthread_rwlock_tryrdlock),
     LINK(pthread_rwlock_trywrlock)};
+#endif
 #else
 #include <dlfcn.h>
 #define OPTIONAL(type, name) (__extension__(type *) dlsym(RTLD_DEFAULT, #name))
@@ -66,6 +81,11 @@ void sarge_lock(void) { (void)pthread_mutex_lock(&lock); }
 void sarge_unlock(void) { (void)pthread_mutex_unlock(&lock); }
 
 bool sarge_at_thread_end(void (*end)(void *value), void *value) {
+#ifdef THREADS_ARE_OPTIONAL
+  if (pthread_key_create == NULL || pthread_key_delete == NULL || pthread_setspecific == NULL) {
+    return true;
+  }
+#endif
   has_thread_end = has_thread_end || pthread_key_create(&thread_end, end) == 0;
   return has_thread_end && pthread_setspecific(thread_end, value) == 0;
 }
@@ -86,7 +106,11 @@ static void in_child(void) {
 
 void sarge_at_fork(void (*child)(uint64_t number)) {
   start_of_child = child;
+#ifdef THREADS_ARE_OPTIONAL
+  (void)__register_atfork(before_fork, sarge_unlock, in_child, __dso_handle);
+#else
   (void)pthread_atfork(before_fork, sarge_unlock, in_child);
+#endif
 }
 
 bool sarge_is_main_thread(void) { return pthread_equal(pthread_self(), main_thread); }
@@ -107,6 +131,21 @@ void sarge_flush_fortran(void) {
   if (flush != NULL) {
     flush(NULL);
   }
+}
+
+/* A program may end inside a Fortran WRITE, where a flush would wait for ever. But C empties its
+ * buffers last of all, so the text gets a stream of its own, whose buffer holds it until then. */
+void sarge_write_last(FILE *stream, const char *text) {
+  const size_t size = strlen(text) + BUFSIZ;
+  char *buffer = malloc(size);
+  const int copy = buffer != NULL ? dup(fileno(stream)) : -1;
+  FILE *last = copy >= 0 ? fdopen(copy, "w") : NULL;
+  (void)fflush(stdout);
+  if (last == NULL || setvbuf(last, buffer, _IOFBF, size) != 0) {
+    free(buffer);
+    last = stream;
+  }
+  (void)fputs(text, last); // NOLINT(clang-analyzer-unix.Malloc): the stream holds the buffer
 }
 
 static double seconds_of(clockid_t clock) {
@@ -195,12 +234,19 @@ static int32_t publish(const char *temporary, const char *target, sarge_write_mo
   return rename(temporary, target) == 0 ? 0 : errno;
 }
 
+/* A write beyond the limit would end the program with a signal, and lose its buffered output. */
+static bool exceeds_file_limit(size_t size) {
+  struct rlimit limit;
+  return getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY &&
+         size > limit.rlim_cur;
+}
+
 int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
                          sarge_write_mode mode) {
   char target[SARGE_LONGEST_PATH];
   char temporary[SARGE_LONGEST_PATH + 64];
   (void)snprintf(target, sizeof target, "%s", path);
-  int32_t error = follow_links(target);
+  int32_t error = exceeds_file_limit(size) ? EFBIG : follow_links(target);
   int file = -1;
   /* Jobs on other hosts may have the same process number, hence the attempts. */
   for (int32_t attempt = 0; file < 0 && error == 0; attempt++) {

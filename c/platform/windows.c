@@ -5,7 +5,11 @@
 #include <errno.h>
 #include <io.h>
 #include <stdio.h>
+#include <string.h>
+#define WIN32_LEAN_AND_MEAN
 #include <windows.h>
+
+#define LONGEST_FLUSH 2000 /* milliseconds */
 
 typedef int openmp_query(void);
 typedef void fortran_flush(const int32_t *unit);
@@ -14,7 +18,7 @@ typedef void any_function(void);
 static SRWLOCK lock = SRWLOCK_INIT;
 static DWORD main_thread;
 static DWORD thread_end = FLS_OUT_OF_INDEXES;
-static void (*end_thread)(void *value);
+static void (*thread_ender)(void *value);
 static openmp_query *in_parallel;
 
 static any_function *optional(const char *library, const char *name) {
@@ -32,7 +36,7 @@ __attribute__((constructor)) static void on_load(void) {
 
 /* A thread that outlives a plugin must not call into it. FlsFree calls back for every thread. */
 __attribute__((destructor)) static void on_unload(void) {
-  end_thread = NULL;
+  thread_ender = NULL;
   if (thread_end != FLS_OUT_OF_INDEXES) {
     (void)FlsFree(thread_end);
   }
@@ -42,13 +46,13 @@ void sarge_lock(void) { AcquireSRWLockExclusive(&lock); }
 void sarge_unlock(void) { ReleaseSRWLockExclusive(&lock); }
 
 static void WINAPI on_thread_end(void *value) {
-  if (end_thread != NULL && !sarge_is_main_thread()) {
-    end_thread(value);
+  if (thread_ender != NULL && !sarge_is_main_thread()) {
+    thread_ender(value);
   }
 }
 
 bool sarge_at_thread_end(void (*end)(void *value), void *value) {
-  end_thread = end;
+  thread_ender = end;
   thread_end = thread_end != FLS_OUT_OF_INDEXES ? thread_end : FlsAlloc(on_thread_end);
   return thread_end != FLS_OUT_OF_INDEXES && FlsSetValue(thread_end, value);
 }
@@ -64,10 +68,33 @@ void sarge_sleep_forever(void) {
 }
 
 void sarge_flush_fortran(void) {
-  fortran_flush *flush = (fortran_flush *)optional("libgfortran-5.dll", "_gfortran_flush_i4");
-  if (flush != NULL) {
-    flush(NULL);
+  static const char *const runtimes[] = {"libgfortran-5.dll", "libgfortran-4.dll"};
+  for (int32_t i = 0; i < 2; i++) {
+    fortran_flush *flush = (fortran_flush *)optional(runtimes[i], "_gfortran_flush_i4");
+    if (flush != NULL) {
+      flush(NULL);
+    }
   }
+}
+
+static DWORD WINAPI flush_in_thread(void *unused) {
+  (void)unused;
+  sarge_flush_fortran();
+  return 0;
+}
+
+/* Fortran's DLL empties its buffers after C does, so it is asked to do that now. A program may end
+ * inside a WRITE, where that would wait for ever, hence the thread. A runtime that is linked in
+ * comes before C's buffers, so those hold the text. */
+void sarge_write_last(FILE *stream, const char *text) {
+  const HANDLE thread = CreateThread(NULL, 0, flush_in_thread, NULL, 0, NULL);
+  if (thread != NULL) {
+    (void)WaitForSingleObject(thread, LONGEST_FLUSH);
+    (void)CloseHandle(thread);
+  }
+  (void)fflush(stdout);
+  (void)setvbuf(stream, NULL, _IOFBF, (strlen(text) + BUFSIZ) / 2 * 2);
+  (void)fputs(text, stream);
 }
 
 void sarge_at_fork(void (*child)(uint64_t number)) { (void)child; /* there are no forks here */ }
@@ -104,7 +131,9 @@ bool sarge_is_special_file(const char *path) {
          (attributes & (FILE_ATTRIBUTE_DIRECTORY | FILE_ATTRIBUTE_DEVICE));
 }
 
-/* Links are not followed here. */
+/* Links are not followed here, and the new file has its folder's permissions. ReplaceFile would
+ * keep the old ones, but it works in several steps, and a failure between them loses the old file.
+ */
 int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
                          sarge_write_mode mode) {
   char temporary[SARGE_LONGEST_PATH + 64];
@@ -116,11 +145,11 @@ int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
   }
   const bool written =
       fwrite(bytes, 1, size, file) == size && fflush(file) == 0 && _commit(_fileno(file)) == 0;
-  int32_t error = fclose(file) == 0 && written ? 0 : EIO;
+  int32_t error = written ? 0 : errno != 0 ? errno : EIO;
+  error = fclose(file) != 0 && error == 0 ? EIO : error;
   if (error == 0 && mode != SARGE_TRY_ONLY) {
-    const bool moved = mode == SARGE_REPLACE && sarge_file_exists(path)
-                           ? ReplaceFileA(path, temporary, NULL, 0, NULL, NULL)
-                           : MoveFileExA(temporary, path, MOVEFILE_WRITE_THROUGH);
+    const DWORD replaces = mode == SARGE_REPLACE ? MOVEFILE_REPLACE_EXISTING : 0;
+    const bool moved = MoveFileExA(temporary, path, MOVEFILE_WRITE_THROUGH | replaces);
     error = moved || (mode == SARGE_CREATE && sarge_file_exists(path)) ? 0 : EACCES;
   }
   (void)remove(temporary);

@@ -72,12 +72,14 @@ input_test(seed_1.empty 1 "SARGE_SEED=''" SARGE_SEED=)
 input_test(seed_1.real 1 "SARGE_SEED='1.5'" SARGE_SEED=1.5)
 input_test(seed_1.huge 1 "SARGE_SEED='9+'" SARGE_SEED=99999999999999999999)
 
-# A program that keeps its own sum.
+# What is said and written at exit.
 
-fortran_program(own_sum own_sum.f)
-if(NOT CMAKE_CROSSCOMPILING)
-  add_test(NAME fortran.own_sum COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/own_sum.sh $<TARGET_FILE:own_sum>)
-endif()
+foreach(name own_sum last_words)
+  fortran_program(${name} ${name}.f)
+  if(NOT CMAKE_CROSSCOMPILING)
+    add_test(NAME fortran.${name} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh $<TARGET_FILE:${name}>)
+  endif()
+endforeach()
 
 # The host's compiler flags.
 

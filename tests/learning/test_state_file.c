@@ -4,6 +4,7 @@
 #include "physics.h"
 #include "process_run.h"
 #include "scenario.h"
+#include "zoo.h"
 
 #include <fenv.h>
 #include <signal.h>
@@ -149,6 +150,27 @@ static void version_2_opens_whole(void) {
   CHECK_BELOW(variance_of_peaked(generator, 9), 1.5 * 0.045);
   sarge_destroy(generator);
   CHECK(remove(path) == 0);
+}
+
+/* Each file holds an integrand of the zoo, learnt and frozen by an earlier release, which had that
+ * variance with it over 100,000 calls. */
+static void frozen_states_serve_as_they_did(void) {
+  static const struct {
+    const char *file, *name;
+    double variance;
+  } stored[] = {{TEST_DATA_DIRECTORY "/version2_hadrons.sarge", "pp_w_jet", 0.108},
+                {TEST_DATA_DIRECTORY "/version2_hard_jet.sarge", "pp_hard_jet", 0.246}};
+  for (int32_t i = 0; i < COUNT(stored); i++) {
+    const specimen *z = find_specimen(stored[i].name);
+    sarge_generator *generator = new_generator(0);
+    context("%s", stored[i].file);
+    OK(sarge_load(generator, stored[i].file));
+    sarge_seed(generator, 3, 0);
+    const tally t = run_specimen(generator, z, 30000);
+    CHECK_BELOW(fabs(specimen_pull(z, t)), MOST_SIGMAS);
+    CHECK_BELOW(relative_variance(t), 1.3 * stored[i].variance);
+    sarge_destroy(generator);
+  }
 }
 
 /* Whatever a run has come to, its file loads, and the run goes on as if unbroken. */
@@ -349,6 +371,7 @@ static void fuzz(void) {
 
 TEST_MAIN(CASE(resumes_the_same_events), CASE(version_1_opens_whole),
           CASE(version_1_goes_on_learning), CASE(version_1_stays_frozen),
-          CASE(version_2_opens_whole), CASE(any_state_resumes), CASE(save_keeps_permissions),
-          CASE(checksum_known_answer), CASE(bad_files_change_nothing),
-          CASE(failed_save_keeps_the_old_file), CASE(save_follows_links), CASE(fuzz))
+          CASE(version_2_opens_whole), CASE(frozen_states_serve_as_they_did),
+          CASE(any_state_resumes), CASE(save_keeps_permissions), CASE(checksum_known_answer),
+          CASE(bad_files_change_nothing), CASE(failed_save_keeps_the_old_file),
+          CASE(save_follows_links), CASE(fuzz))

@@ -8,13 +8,15 @@ sarge_c_target(plugin_host)
 target_link_libraries(plugin_host PRIVATE ${CMAKE_DL_LIBS} ${sarge_thread_flag})
 
 foreach(name aarch64 address_sanitizer add_subdirectory clang cpack eight_lanes fetch_content
-        find_package flang macos makefile manual old_processors one_file pkg_config plugin shared
+        find_package flang macos makefile manual old_gcc old_processors one_file pkg_config plugin shared
         static thread_sanitizer windows without_fortran)
   add_test(NAME packaging.${name} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh
            ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties(packaging.${name} PROPERTIES LABELS packaging TIMEOUT 3600)
 endforeach()
 set_tests_properties(packaging.aarch64 packaging.address_sanitizer packaging.clang PROPERTIES COST 1000)
-add_test(NAME on_demand.all_sanitized COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/all_sanitized.sh
-         ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-set_tests_properties(on_demand.all_sanitized PROPERTIES LABELS on_demand TIMEOUT 3600)
+foreach(name all_sanitized old_libraries)
+  add_test(NAME on_demand.${name} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh
+           ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties(on_demand.${name} PROPERTIES LABELS on_demand TIMEOUT 3600)
+endforeach()

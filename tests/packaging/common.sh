@@ -64,3 +64,39 @@ build_library() {
 same_digest() {
   sh "$source/tests/support/same_digest.sh" "$("$build/tests/digest")" "$@"
 }
+
+# The same for the events of an object file or an archive.
+same_digest_with() {
+  cc -O2 -ffp-contract=off -I"$source/include" -I"$source/c" -I"$source/tests/support" \
+    "$source/tests/kernel/digest.c" "$build/tests/libtest_support.a" "$1" -no-pie -lm -o digest
+  same_digest ./digest
+}
+
+# Writes learning.f: the three-jet program with the README's change.
+apply_readme_change() {
+  loop='/DO 10 /,/CALL REPORT/'
+  code_block "$source/README.md" diff 1 | sed -n 's/^[ +]//p' >new
+  sed -e '/CALL REPORT/r new' -e "${loop}d" "$examples/three_jets_before.f" >learning.f
+}
+
+# The command must print the three-jet cross section, and trust it.
+trusted_three_jets() {
+  three_jets sh -c '"$@" | tr -d "\r"' sh "$@" | grep 'ITRUST 0'
+}
+
+# Prints the folder of a compiler from conda-forge, which is installed on first use.
+# Usage: conda_tools NAME PACKAGE...
+conda_tools() {
+  tools=${SARGE_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/sarge-tools}/$1
+  shift
+  [ -e "$tools/complete" ] || {
+    rm -rf "$tools" && micromamba create -q -y -p "$tools" -c conda-forge "$@" >&2 && touch "$tools/complete"
+  }
+  echo "$tools/bin"
+}
+
+# With the C library of RHEL 7.
+old_gcc() {
+  echo "$(conda_tools "gcc$1" "gcc_impl_linux-64=$1" "gfortran_impl_linux-64=$1" \
+    sysroot_linux-64=2.17)/x86_64-conda-linux-gnu"
+}

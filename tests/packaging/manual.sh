@@ -23,10 +23,8 @@ test $blocks -ge 4
 
 # The README's diff is a true change to the three-jet program.
 code_block "$source/README.md" diff 1 >change
-loop='/DO 10 /,/CALL REPORT/'
+apply_readme_change
 sed -n "${loop}p" "$examples/three_jets_before.f" >old
 sed -n 's/^[ -]//p' change | diff - old
-sed -n 's/^[ +]//p' change >new
-sed -e '/CALL REPORT/r new' -e "${loop}d" "$examples/three_jets_before.f" >changed.f
-gfortran changed.f three_jets_physics.f prefix/lib/libsarge.a -o run
-three_jets ./run
+gfortran learning.f three_jets_physics.f prefix/lib/libsarge.a -o run
+trusted_three_jets ./run

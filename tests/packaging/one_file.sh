@@ -7,14 +7,9 @@ gfortran -O2 $program sarge.o -o run
 three_jets ./run
 nm sarge.o | grep sarge_kernel_avx512
 
-digest() {
-  cc -O2 -ffp-contract=off -I"$source/include" -I"$source/c" -I"$source/tests/support" \
-    "$source/tests/kernel/digest.c" "$build/tests/libtest_support.a" sarge.o -lm -o digest
-  same_digest ./digest
-}
-digest
+same_digest_with sarge.o
 clang -O2 -march=native -c sarge.c # which would fuse multiplications and additions
-digest
+same_digest_with sarge.o
 
 if cc -O2 -ffast-math -c sarge.c 2>refusal; then exit 1; fi
 grep 'needs exact arithmetic' refusal

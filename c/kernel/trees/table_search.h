@@ -52,13 +52,21 @@ INLINE int64_t table_passed(const double *quad, double x) {
 #endif
 }
 
+#if WIDTH == 4
+INLINE vreal load_halves(const double *high, const double *low) {
+  return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(low)), _mm_loadu_pd(high), 1);
+}
+#endif
+
 INLINE vbin table_gather(const double *const bin[WIDTH]) {
 #if WIDTH == 4
-  const vreal even = _mm256_loadu2_m128d(bin[2], bin[0]);
-  const vreal odd = _mm256_loadu2_m128d(bin[3], bin[1]);
-  return (vbin){_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd),
-                _mm256_unpacklo_pd(_mm256_loadu2_m128d(bin[2] + 2, bin[0] + 2),
-                                   _mm256_loadu2_m128d(bin[3] + 2, bin[1] + 2))};
+  const vreal even = load_halves(bin[2], bin[0]);
+  const vreal odd = load_halves(bin[3], bin[1]);
+  const vreal edge = _mm256_unpacklo_pd(even, odd);
+  const vreal below = _mm256_unpackhi_pd(even, odd);
+  const vreal density =
+      _mm256_unpacklo_pd(load_halves(bin[2] + 2, bin[0] + 2), load_halves(bin[3] + 2, bin[1] + 2));
+  return (vbin){edge, below, density};
 #else
   return (vbin){{bin[0][0], bin[1][0]}, {bin[0][1], bin[1][1]}, {bin[0][2], bin[1][2]}};
 #endif

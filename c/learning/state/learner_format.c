@@ -151,6 +151,9 @@ static void transfer_model(sarge_codec *c, sarge_model *model) {
   sarge_skip(c, c->version < 3 ? 8 : 0); /* what more effort would have gained */
   sarge_transfer_real(c, &model->findings.below_hint, 0, 1);
   sarge_transfer_count(c, &model->findings.axis, 3);
+  if (c->version < 3) { /* it had no mirrors, so their tables are untrained */
+    model->mirrored[0] = model->mirrored[1] = 0;
+  }
   for (int32_t k = 0; k < 2 && c->version >= 3; k++) {
     sarge_transfer_real(c, &model->mirrored[k], 0, 1);
     model->scattered[k] = transfer_set(c, model->n, model->scattered[k], 0);
