@@ -9,7 +9,8 @@ endif()
 set(sarge_c_warnings -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes
     -Wmissing-prototypes -Wcast-qual -Wvla $<$<BOOL:${SARGE_WERROR}>:-Werror>)
 if(CMAKE_C_COMPILER_VERSION VERSION_LESS 12)
-  list(APPEND sarge_c_warnings -Wno-unknown-pragmas) # not all of these unroll loops on request
+  # Not all of these unroll loops on request, or take {0} for any structure.
+  list(APPEND sarge_c_warnings -Wno-unknown-pragmas -Wno-missing-braces -Wno-missing-field-initializers)
 endif()
 
 function(sarge_c_target target)

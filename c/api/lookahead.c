@@ -6,13 +6,10 @@
 static bool repeats_last_call(const sarge_generator *generator, sarge_pattern_key key,
                               const sarge_job *job) {
   const sarge_lookahead *ahead = &generator->lookahead;
-  const sarge_settings *settings = &generator->settings;
   const bool same = sarge_same_key(ahead->key, key) && ahead->next == generator->stream.next &&
                     ahead->revision == generator->patterns.revision &&
                     memcmp(ahead->stream, generator->stream.key, sizeof ahead->stream) == 0 &&
-                    ahead->effort == settings->effort && ahead->cost == settings->cost &&
-                    ahead->axis == settings->axis && ahead->peaks == settings->named.count &&
-                    sarge_same_cut(&ahead->cut, &settings->cut);
+                    ahead->settings == generator->settings.revision;
   uint64_t differing = 0;
   for (int32_t i = 0; i < job->n; i++) {
     differing |= sarge_bits(ahead->masses[i]) ^ sarge_bits(job->masses[i]);
@@ -22,15 +19,10 @@ static bool repeats_last_call(const sarge_generator *generator, sarge_pattern_ke
 
 static void remember_call(sarge_generator *generator, sarge_pattern_key key, const sarge_job *job) {
   sarge_lookahead *ahead = &generator->lookahead;
-  const sarge_settings *settings = &generator->settings;
   ahead->key = key;
   ahead->revision = generator->patterns.revision;
   memcpy(ahead->stream, generator->stream.key, sizeof ahead->stream);
-  ahead->effort = settings->effort;
-  ahead->cost = settings->cost;
-  ahead->axis = settings->axis;
-  ahead->peaks = settings->named.count;
-  ahead->cut = settings->cut;
+  ahead->settings = generator->settings.revision;
   for (int32_t i = 0; i < job->n; i++) {
     ahead->masses[i] = job->masses[i];
   }

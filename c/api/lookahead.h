@@ -5,15 +5,14 @@
 #define SARGE_LOOKAHEAD_H
 
 #include "base/stream.h"
-#include "learning/pattern.h"
+#include "learning/run/pattern.h"
 
 typedef struct {
   /* All that the last call's event depended on. */
   sarge_pattern_key key;
-  uint64_t revision, stream[SARGE_KEY_WORDS], next;
-  int32_t effort, axis, peaks;
-  sarge_cut cut;
-  double cost, et, masses[SARGE_MAX_SELECTED];
+  uint64_t revision, settings; /* of the patterns, and of the settings */
+  uint64_t stream[SARGE_KEY_WORDS], next;
+  double et, masses[SARGE_MAX_SELECTED];
 
   int32_t repeats;
   int32_t count, used;

@@ -1,8 +1,8 @@
 /* The report: for each pattern its result, what was found, and advice. */
+#include "api/findings.h"
 #include "api/generator.h"
 #include "base/float_state.h"
-#include "learning/estimate.h"
-#include "learning/result/findings.h"
+#include "learning/run/estimate.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "api/generator.h"
 #include "arithmetic/random.h"
 #include "base/float_state.h"
-#include "learning/estimate.h"
+#include "learning/run/estimate.h"
 
 #include <math.h>
 
@@ -35,6 +35,7 @@ sarge_status sarge_result(sarge_generator *generator, double *sigma, double *err
 }
 
 void sarge_clear_results(sarge_generator *generator) {
+  generator->settings.named.earlier = generator->settings.named.count;
   sarge_patterns_clear_results(&generator->patterns, true);
 }
 

@@ -18,13 +18,15 @@ static sarge_status check_cut(sarge_generator *generator, const char *name, doub
 
 sarge_status sarge_set_cut(sarge_generator *generator, double s0) {
   SARGE_TRY(check_cut(generator, "S0", s0));
-  generator->settings.cut = (sarge_cut){s0 > 0 ? SARGE_ABSOLUTE_CUT : SARGE_NO_CUT, sqrt(s0), 0};
+  sarge_change_setting(&generator->settings, SARGE_SETTING_CUT,
+                       &(sarge_cut){s0 > 0 ? SARGE_ABSOLUTE_CUT : SARGE_NO_CUT, sqrt(s0), 0});
   return SARGE_OK;
 }
 
 sarge_status sarge_set_y_cut(sarge_generator *generator, double y) {
   SARGE_TRY(check_cut(generator, "Y", y));
-  generator->settings.cut = (sarge_cut){y > 0 ? SARGE_RELATIVE_CUT : SARGE_NO_CUT, y, 0};
+  sarge_change_setting(&generator->settings, SARGE_SETTING_CUT,
+                       &(sarge_cut){y > 0 ? SARGE_RELATIVE_CUT : SARGE_NO_CUT, y, 0});
   return SARGE_OK;
 }
 
@@ -35,8 +37,9 @@ sarge_status sarge_set_jet_cut(sarge_generator *generator, double pt, double the
                       "the cut THETA = %g must be an angle in radians, from 0 to pi", theta);
   }
   const double half_sine = v_angle(v_splat(theta / (4 * PI))).sin[0];
-  generator->settings.cut =
-      (sarge_cut){pt > 0 ? SARGE_JET_CUT : SARGE_NO_CUT, pt, 2 * half_sine * half_sine};
+  sarge_change_setting(
+      &generator->settings, SARGE_SETTING_CUT,
+      &(sarge_cut){pt > 0 ? SARGE_JET_CUT : SARGE_NO_CUT, pt, 2 * half_sine * half_sine});
   return SARGE_OK;
 }
 
@@ -45,7 +48,7 @@ sarge_status sarge_set_method(sarge_generator *generator, int32_t method) {
     return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "method %d is unknown: 0 is selection, 1 flat, 2 and 3 the paper's", method);
   }
-  generator->settings.method = method;
+  sarge_change_setting(&generator->settings, SARGE_SETTING_METHOD, &method);
   return SARGE_OK;
 }
 
@@ -54,7 +57,7 @@ sarge_status sarge_set_effort(sarge_generator *generator, int32_t candidates) {
     return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT, "the effort %d is outside 0..%d",
                       candidates, MAX_EFFORT);
   }
-  generator->settings.effort = candidates;
+  sarge_change_setting(&generator->settings, SARGE_SETTING_EFFORT, &candidates);
   return SARGE_OK;
 }
 
@@ -63,7 +66,8 @@ sarge_status sarge_set_cost(sarge_generator *generator, double seconds) {
     return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the cost of %g seconds must be finite and not negative", seconds);
   }
-  generator->settings.cost = fmin(sarge_normal_size(seconds), SARGE_LARGEST_COST);
+  const double cost = fmin(sarge_normal_size(seconds), SARGE_LARGEST_COST);
+  sarge_change_setting(&generator->settings, SARGE_SETTING_COST, &cost);
   return SARGE_OK;
 }
 
@@ -76,7 +80,7 @@ sarge_status sarge_set_partons(sarge_generator *generator, int32_t n, const int3
   SARGE_TRY(sarge_check_array(outgoing, "outgoing codes", failure));
   SARGE_TRY(sarge_colour_code_from_pdg(n, incoming, outgoing, &code, failure));
   if (n <= SARGE_MAX_SELECTED) {
-    generator->settings.colours[n] = code;
+    sarge_change_setting(&generator->settings, SARGE_SETTING_PARTONS + n, &code);
   }
   return SARGE_OK;
 }
@@ -86,17 +90,23 @@ sarge_status sarge_set_axis(sarge_generator *generator, int32_t axis) {
     return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the axis %d is unknown: 1, 2 and 3 are x, y and z, and 0 is none", axis);
   }
-  generator->settings.axis = axis;
+  sarge_change_setting(&generator->settings, SARGE_SETTING_AXIS, &axis);
   return SARGE_OK;
 }
 
 void sarge_set_process(sarge_generator *generator, int32_t label) {
-  generator->settings.process.given = true;
-  generator->settings.process.label = label;
+  sarge_change_setting(&generator->settings, SARGE_SETTING_PROCESS, &(sarge_process){true, label});
 }
 
+static void drop_name(sarge_named_peaks *named, int32_t place) {
+  named->earlier -= place < named->earlier;
+  named->superseded -= place < named->superseded;
+  memmove(&named->peak[place], &named->peak[place + 1],
+          sizeof *named->peak * (size_t)(--named->count - place));
+}
+
+/* In a scan, the oldest name of an earlier point makes room. */
 sarge_status sarge_add_peak(sarge_generator *generator, double mass, double width) {
-  sarge_named_peaks *named = &generator->settings.named;
   if (!sarge_is_within(mass, DBL_MAX) || mass < 0x1p-900) {
     return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the peak's mass %g must be finite and positive", mass);
@@ -107,16 +117,29 @@ sarge_status sarge_add_peak(sarge_generator *generator, double mass, double widt
   }
   const sarge_resonance peak = {mass,
                                 width > 0 ? fmax(width, SARGE_LEAST_WIDTH * mass) : 1e-6 * mass};
-  for (int32_t i = 0; i < named->count; i++) {
-    if (named->peak[i].mass == peak.mass && named->peak[i].width == peak.width) {
-      return SARGE_OK;
-    }
+  sarge_named_peaks named = generator->settings.named;
+  int32_t place = 0;
+  while (place < named.count &&
+         (named.peak[place].mass != peak.mass || named.peak[place].width != peak.width)) {
+    place++;
   }
-  if (named->count == SARGE_MAX_PEAKS) {
+  if (place == SARGE_MAX_PEAKS && named.earlier == 0) {
     return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
-                      "there is no room for a peak at %g: %d are named already", mass,
-                      SARGE_MAX_PEAKS);
+                      "there is no room for a peak at %g: %d are named already, and the results "
+                      "have not been cleared since",
+                      mass, SARGE_MAX_PEAKS);
   }
-  named->peak[named->count++] = peak;
+  if (place < named.count && place >= named.earlier) {
+    return SARGE_OK;
+  }
+  if (place == named.count) {
+    named.serial = (named.serial + 1) % INT32_MAX;
+    named.superseded = named.earlier;
+  }
+  if (place < named.count || place == SARGE_MAX_PEAKS) {
+    drop_name(&named, place % SARGE_MAX_PEAKS);
+  }
+  named.peak[named.count++] = peak;
+  sarge_change_setting(&generator->settings, SARGE_SETTING_PEAKS, &named);
   return SARGE_OK;
 }

@@ -5,7 +5,7 @@
 #include "f77/environment.h"
 #include "f77/stop.h"
 #include "f77/warm_start.h"
-#include "learning/estimate.h"
+#include "learning/run/estimate.h"
 #include "platform/platform.h"
 
 #include <stdatomic.h>

@@ -14,17 +14,17 @@ typedef struct {
   sarge_stream_user user;
   uint64_t revision;          /* of the serial part's state, when the thread last caught up */
   uint64_t learning_revision; /* of its own learning, when it last gave feedback */
-  uint32_t own;               /* the parts that a plain thread has set itself */
+  uint32_t own;               /* the items that a plain thread has set itself */
   bool has_drawn;
 } thread_state;
-_Static_assert(SARGE_SHARED_PARTS <= 32, "`own` has a bit for each part");
+_Static_assert(SARGE_SHARED_ITEMS <= 32, "`own` has a bit for each item");
 
 static _Thread_local thread_state *self;
 
 static struct {
   _Atomic uint64_t revision;
-  uint64_t changed[SARGE_SHARED_PARTS]; /* the revision at which each part last changed */
-  sarge_generator *generator;           /* holds the parts, and never draws */
+  uint64_t changed[SARGE_SHARED_ITEMS]; /* the revision at which each item last changed */
+  sarge_generator *generator;           /* holds the items, and never draws */
   const thread_state *thread;
 } serial;
 
@@ -86,32 +86,10 @@ static void forget(sarge_generator *generator) {
 }
 
 /* Returns false if memory is short. */
-static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *from) {
-  switch (part) {
+static bool copy_item(int32_t item, sarge_generator *to, const sarge_generator *from) {
+  switch (item) {
   case SARGE_SHARE_RESET:
     forget(to);
-    break;
-  case SARGE_SHARE_METHOD:
-    to->settings.method = from->settings.method;
-    break;
-  case SARGE_SHARE_CUT:
-    to->settings.cut = from->settings.cut;
-    break;
-  case SARGE_SHARE_EFFORT:
-    to->settings.effort = from->settings.effort;
-    break;
-  case SARGE_SHARE_COST:
-    to->settings.cost = from->settings.cost;
-    break;
-  case SARGE_SHARE_AXIS:
-    to->settings.axis = from->settings.axis;
-    break;
-  case SARGE_SHARE_PEAKS:
-    to->settings.named = from->settings.named;
-    to->patterns.revision++; /* events made in advance know the peaks only by their number */
-    break;
-  case SARGE_SHARE_PROCESS:
-    to->settings.process = from->settings.process;
     break;
   case SARGE_SHARE_CLEARING:
     sarge_clear_results(to);
@@ -133,28 +111,27 @@ static bool copy_part(int32_t part, sarge_generator *to, const sarge_generator *
     }
     break;
   default:
-    to->settings.colours[part - SARGE_SHARE_PARTONS] =
-        from->settings.colours[part - SARGE_SHARE_PARTONS];
+    sarge_copy_setting(&to->settings, item - SARGE_SHARE_SETTING, &from->settings);
   }
   return true;
 }
 
-static bool take_over(int32_t part) {
-  if (part == SARGE_SHARE_RESET) {
+static bool take_over(int32_t item) {
+  if (item == SARGE_SHARE_RESET) {
     self->own = 0;
-  } else if (part == SARGE_SHARE_FORGETTING) {
+  } else if (item == SARGE_SHARE_FORGETTING) {
     self->own &= ~(1U << SARGE_SHARE_LEARNING);
-  } else if (part == SARGE_SHARE_STREAM) {
+  } else if (item == SARGE_SHARE_STREAM) {
     sarge_streams_leave(&self->user);
   }
-  return copy_part(part, self->generator, serial.generator);
+  return copy_item(item, self->generator, serial.generator);
 }
 
 /* Takes over what has changed. The caller holds the lock. */
 static bool catch_up(void) {
   bool done = self != NULL || start_thread();
-  for (int32_t part = 0; part < SARGE_SHARED_PARTS && done; part++) {
-    done = serial.changed[part] <= self->revision || (self->own >> part & 1) || take_over(part);
+  for (int32_t item = 0; item < SARGE_SHARED_ITEMS && done; item++) {
+    done = serial.changed[item] <= self->revision || (self->own >> item & 1) || take_over(item);
   }
   if (done) {
     self->revision = serial.revision;
@@ -197,18 +174,18 @@ static bool is_serial_part(void) {
   return serial.thread == self;
 }
 
-void sarge_thread_share(const char *routine, int32_t part) {
+void sarge_thread_share(const char *routine, int32_t item) {
   if (sarge_in_openmp_region()) {
     return;
   }
-  if (!sarge_is_main_thread() && part != SARGE_SHARE_RESET) {
-    self->own |= 1U << part;
+  if (!sarge_is_main_thread() && item != SARGE_SHARE_RESET) {
+    self->own |= 1U << item;
   }
   bool done = true;
   sarge_lock();
   if (is_serial_part()) {
-    done = copy_part(part, serial.generator, self->generator);
-    self->revision = serial.changed[part] = ++serial.revision;
+    done = copy_item(item, serial.generator, self->generator);
+    self->revision = serial.changed[item] = ++serial.revision;
   }
   sarge_unlock();
   require_memory(routine, done);

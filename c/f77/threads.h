@@ -10,24 +10,17 @@
 #include "api/generator.h"
 #include "f77/streams.h"
 
-/* The parts of the state that are passed on separately, in this order. */
+/* The items of the state that are passed on separately, in this order. */
 enum {
   SARGE_SHARE_RESET,
-  SARGE_SHARE_METHOD,
-  SARGE_SHARE_CUT,
-  SARGE_SHARE_EFFORT,
-  SARGE_SHARE_COST,
-  SARGE_SHARE_AXIS,
-  SARGE_SHARE_PEAKS,
-  SARGE_SHARE_PROCESS,
   SARGE_SHARE_CLEARING, /* of the results */
   SARGE_SHARE_HOST,
   SARGE_SHARE_STREAM,
   SARGE_SHARE_FORGETTING, /* drops what was learnt, as a load does first */
   SARGE_SHARE_LEARNING,
   SARGE_SHARE_FROZEN,
-  SARGE_SHARE_PARTONS, /* plus n */
-  SARGE_SHARED_PARTS = SARGE_SHARE_PARTONS + SARGE_MAX_SELECTED + 1
+  SARGE_SHARE_SETTING, /* plus its number */
+  SARGE_SHARED_ITEMS = SARGE_SHARE_SETTING + SARGE_SETTING_COUNT
 };
 
 /* The calling thread's generator, with the settings up to date. `routine` is for messages. */
@@ -36,8 +29,8 @@ sarge_generator *sarge_thread_generator(const char *routine);
 /* The same, and ready to draw: a thread without a stream gets one here. */
 sarge_generator *sarge_thread_seeded_generator(const char *routine);
 
-/* To be called after a part of the thread's generator was set. */
-void sarge_thread_share(const char *routine, int32_t part);
+/* To be called after an item of the thread's generator was set. */
+void sarge_thread_share(const char *routine, int32_t item);
 
 /* To be called after feedback. */
 void sarge_thread_learnt(const char *routine);

@@ -4,7 +4,7 @@
 #define SARGE_LEARNER_H
 
 #include "learning/fit/fit.h"
-#include "learning/probes/questions.h"
+#include "learning/peaks/questions.h"
 #include "learning/watch.h"
 
 typedef struct {

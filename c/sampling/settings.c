@@ -1,6 +1,35 @@
 #include "sampling/settings.h"
 
 #include <math.h>
+#include <stddef.h>
+
+typedef struct {
+  size_t offset, size;
+} setting_place;
+
+static setting_place place_of_setting(int32_t setting) {
+#define PLACE(name, member) {offsetof(sarge_settings, member), sizeof((sarge_settings){0}.member)},
+  static const setting_place places[] = {SARGE_SETTINGS(PLACE)};
+  const size_t each = sizeof(sarge_colour_code);
+  return setting < SARGE_SETTING_PARTONS
+             ? places[setting]
+             : (setting_place){offsetof(sarge_settings, colours) +
+                                   each * (size_t)(setting - SARGE_SETTING_PARTONS),
+                               each};
+}
+
+void sarge_change_setting(sarge_settings *settings, int32_t setting, const void *value) {
+  const setting_place place = place_of_setting(setting);
+  char *member = (char *)settings + place.offset;
+  if (memcmp(member, value, place.size) != 0) {
+    memcpy(member, value, place.size);
+    settings->revision++;
+  }
+}
+
+void sarge_copy_setting(sarge_settings *to, int32_t setting, const sarge_settings *from) {
+  sarge_change_setting(to, setting, (const char *)from + place_of_setting(setting).offset);
+}
 
 static double smaller(double a, double b) { return a < b ? a : b; }
 

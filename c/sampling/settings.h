@@ -5,8 +5,10 @@
 #include "base/colour.h"
 #include "kernel_input/target.h"
 
+enum { SARGE_NO_CUT, SARGE_ABSOLUTE_CUT, SARGE_RELATIVE_CUT, SARGE_JET_CUT };
+
 typedef struct {
-  enum { SARGE_NO_CUT, SARGE_ABSOLUTE_CUT, SARGE_RELATIVE_CUT, SARGE_JET_CUT } kind;
+  int64_t kind;
   double size;          /* sqrt(s0), y or pT */
   double one_minus_cos; /* of a jet cut's angle */
 } sarge_cut;
@@ -15,10 +17,18 @@ typedef struct {
   double mass, width;
 } sarge_resonance;
 
+/* The oldest first. */
 typedef struct {
   int32_t count;
+  int32_t earlier;    /* those that were named before the results were last cleared */
+  int32_t superseded; /* and those of them before which a later point of a scan has named others */
+  int32_t serial;     /* changes with each new peak */
   sarge_resonance peak[SARGE_MAX_PEAKS];
 } sarge_named_peaks;
+
+typedef struct {
+  int32_t given, label;
+} sarge_process;
 
 /* The library reckons its own costs in nanoseconds of a fast processor. A second of the integrand
  * counts as this many, since most processors are slower. */
@@ -34,21 +44,31 @@ typedef struct {
   sarge_cut cut;
   sarge_colour_code colours[SARGE_MAX_SELECTED + 1]; /* by n */
   sarge_named_peaks named;
-  struct {
-    bool given;
-    int32_t label;
-  } process;
+  sarge_process process;
+  uint64_t revision; /* grows with every change */
 } sarge_settings;
+
+/* The table of settings: a name for each member that is set as a whole, and passed on to other
+ * threads as a whole. They are compared as bytes, so they have no padding. */
+#define SARGE_SETTINGS(X)                                                                          \
+  X(METHOD, method)                                                                                \
+  X(CUT, cut) X(EFFORT, effort) X(COST, cost) X(AXIS, axis) X(PEAKS, named) X(PROCESS, process)
+
+#define SARGE_SETTING_NAME(name, member) SARGE_SETTING_##name,
+enum {
+  SARGE_SETTINGS(SARGE_SETTING_NAME) SARGE_SETTING_PARTONS, /* plus n */
+  SARGE_SETTING_COUNT = SARGE_SETTING_PARTONS + SARGE_MAX_SELECTED + 1
+};
+
+/* `value` has the type of that member. */
+void sarge_change_setting(sarge_settings *settings, int32_t setting, const void *value);
+void sarge_copy_setting(sarge_settings *to, int32_t setting, const sarge_settings *from);
 
 /* s0 / et^2, for et > 0. It is 0 without a cut, and at most 2 however high the cut. */
 double sarge_cut_fraction(const sarge_cut *cut, double et);
 
 /* The jet cut at that energy; zeros for another kind. */
 sarge_jets sarge_jets_at(const sarge_cut *cut, double et);
-
-static inline bool sarge_same_cut(const sarge_cut *a, const sarge_cut *b) {
-  return a->kind == b->kind && a->size == b->size && a->one_minus_cos == b->one_minus_cos;
-}
 
 static inline sarge_colour_code sarge_colours_for(const sarge_settings *settings, int32_t n) {
   return settings->colours[n] != 0 ? settings->colours[n] : sarge_colour_code_unknown(n);

@@ -3,7 +3,7 @@
 #define SARGE_FIT_H
 
 #include "learning/model/target.h"
-#include "learning/probes/leads.h"
+#include "learning/peaks/leads.h"
 
 typedef struct {
   const sarge_sample *sample;

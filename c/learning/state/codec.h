@@ -4,7 +4,7 @@
 #ifndef SARGE_CODEC_H
 #define SARGE_CODEC_H
 
-#include "learning/patterns.h"
+#include "learning/run/patterns.h"
 
 typedef struct {
   uint8_t *out;      /* for writing; with `in` NULL too, only the size is counted */

@@ -196,7 +196,7 @@ void sarge_transfer_conditions(sarge_codec *c, sarge_conditions *conditions) {
   sarge_transfer_real(c, &conditions->mass_sum, 0, DBL_MAX);
   sarge_transfer_real(c, &conditions->cut, 0, DBL_MAX);
   sarge_transfer_count(c, &conditions->axis, 3);
-  sarge_transfer_count(c, &conditions->peaks, SARGE_MAX_PEAKS);
+  sarge_transfer_count(c, &conditions->peaks, INT32_MAX);
 }
 
 static void transfer_watch(sarge_codec *c, sarge_watch *watch) {

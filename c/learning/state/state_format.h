@@ -3,7 +3,7 @@
 #define SARGE_STATE_FORMAT_H
 
 #include "base/stream.h"
-#include "learning/patterns.h"
+#include "learning/run/patterns.h"
 
 /* No valid file is larger. */
 #define SARGE_LARGEST_STATE INT32_MAX

@@ -1,4 +1,4 @@
-#include "learning/patterns.h"
+#include "learning/run/patterns.h"
 
 #include "base/float_state.h"
 #include "platform/platform.h"
@@ -143,7 +143,7 @@ void sarge_patterns_open_part(sarge_patterns *patterns, sarge_pattern *pattern,
   if (part->teaches) {
     const double cut = settings->cut.size < 0x1p1000 ? settings->cut.size : 0x1p1000;
     part->conditions =
-        (sarge_conditions){job->et[0], job->mass_sum, cut, settings->axis, settings->named.count};
+        (sarge_conditions){job->et[0], job->mass_sum, cut, settings->axis, settings->named.serial};
     sarge_describe_event(job, 0, &part->event);
   }
 }

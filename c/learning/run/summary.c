@@ -1,4 +1,4 @@
-#include "learning/result/summary.h"
+#include "learning/run/summary.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "learning/result/tally.h"
+#include "learning/run/tally.h"
 
 /* A contribution this far below the unit adds nothing, and its fourth power would underflow. */
 #define LEAST_OCTAVES (-200)

@@ -1,4 +1,4 @@
-#include "learning/result/findings.h"
+#include "api/findings.h"
 
 #include "arithmetic/elementary.h"
 

@@ -1,4 +1,4 @@
-#include "learning/result/maximum.h"
+#include "learning/run/maximum.h"
 
 #include "base/float_state.h"
 

@@ -1,4 +1,4 @@
-#include "learning/pattern.h"
+#include "learning/run/pattern.h"
 
 #include "arithmetic/elementary.h"
 #include "base/float_state.h"

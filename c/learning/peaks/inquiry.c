@@ -1,9 +1,9 @@
 /* Along a line on which only one set's s changes, the inverse of a peak is a parabola. So three
  * probes give its centre and its width, or at least a better place for the next three. */
-#include "learning/probes/inquiry.h"
+#include "learning/peaks/inquiry.h"
 
 #include "arithmetic/elementary.h"
-#include "learning/probes/moves.h"
+#include "learning/peaks/moves.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
 #ifndef SARGE_SUMMARY_H
 #define SARGE_SUMMARY_H
 
-#include "learning/result/tally.h"
+#include "learning/run/tally.h"
 
 /* Calls are numbered as in the tally. All zeros lets every call count. */
 typedef struct {

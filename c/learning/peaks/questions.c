@@ -1,9 +1,9 @@
-#include "learning/probes/questions.h"
+#include "learning/peaks/questions.h"
 
 #include "arithmetic/elementary.h"
 #include "base/float_state.h"
 #include "base/stream.h"
-#include "learning/probes/moves.h"
+#include "learning/peaks/moves.h"
 
 #include <math.h>
 

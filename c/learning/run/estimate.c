@@ -1,4 +1,4 @@
-#include "learning/estimate.h"
+#include "learning/run/estimate.h"
 
 #include "base/float_state.h"
 

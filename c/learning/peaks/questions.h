@@ -10,7 +10,7 @@
 #define SARGE_QUESTIONS_H
 
 #include "learning/model/target.h"
-#include "learning/probes/inquiry.h"
+#include "learning/peaks/inquiry.h"
 
 #define SARGE_PROBE_OCTAVES 64
 /* Enough to fill a batch of a thousand with its share of probes. */

@@ -1,9 +1,9 @@
-#include "learning/probes/leads.h"
+#include "learning/peaks/leads.h"
 
 #include "arithmetic/elementary.h"
 #include "base/stream.h"
 #include "learning/model/reshaping.h"
-#include "learning/probes/moves.h"
+#include "learning/peaks/moves.h"
 
 #include <math.h>
 

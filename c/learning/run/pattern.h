@@ -4,10 +4,10 @@
 #define SARGE_PATTERN_H
 
 #include "learning/learner.h"
-#include "learning/result/maximum.h"
-#include "learning/result/outliers.h"
-#include "learning/result/summary.h"
-#include "learning/state/old_steps.h"
+#include "learning/model/old_steps.h"
+#include "learning/run/maximum.h"
+#include "learning/run/outliers.h"
+#include "learning/run/summary.h"
 
 typedef struct {
   /* From the lowest: whether there is a cut, the colours, hadrons, the method, n, and whether there

@@ -2,7 +2,7 @@
 #ifndef SARGE_INQUIRY_H
 #define SARGE_INQUIRY_H
 
-#include "learning/probes/leads.h"
+#include "learning/peaks/leads.h"
 
 /* These numbers stand in state files. */
 enum {

@@ -2,7 +2,7 @@
 #ifndef SARGE_ESTIMATE_H
 #define SARGE_ESTIMATE_H
 
-#include "learning/patterns.h"
+#include "learning/run/patterns.h"
 
 /* For a pattern that starts events, with the open one. If it has a process, and with
  * `all_processes`, this is the result of all events that have one. */

@@ -1,4 +1,4 @@
-#include "learning/state/old_steps.h"
+#include "learning/model/old_steps.h"
 
 #include "arithmetic/elementary.h"
 #include "base/kinematics.h"

@@ -3,7 +3,7 @@
 #ifndef SARGE_PATTERNS_H
 #define SARGE_PATTERNS_H
 
-#include "learning/pattern.h"
+#include "learning/run/pattern.h"
 
 #define SARGE_MAX_PATTERNS 256
 /* The calls that one event can be made of. */

@@ -1,6 +1,6 @@
 /* A set is given a new momentum by splitting it into parts that keep their masses, scaling their
  * momenta in its rest frame, and doing the same to each part. */
-#include "learning/probes/moves.h"
+#include "learning/peaks/moves.h"
 
 #include <math.h>
 
