@@ -56,7 +56,8 @@ enum {
   SARGE_STILL_LEARNING = 2, /* structure is still being found */
   SARGE_HEAVY_TAIL = 3,     /* a few events carry the variance */
   SARGE_PARTS_DISAGREE = 4,
-  SARGE_SHARED_FEEDBACK = 5 /* several calls seem to make one event */
+  SARGE_SHARED_FEEDBACK = 5, /* it is unclear which calls the feedback is for */
+  SARGE_UNCHECKED = 6        /* the search for peaks could not be made */
 };
 
 /* The version of the library that is linked, as "major.minor.patch". */

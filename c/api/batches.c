@@ -23,11 +23,13 @@ static sarge_status current_pattern(sarge_generator *generator, const sarge_job 
                                     sarge_pattern **pattern) {
   sarge_patterns *patterns = &generator->patterns;
   const sarge_settings *settings = &generator->settings;
-  if (patterns->last.fed && !sarge_patterns_teach(patterns)) {
+  const sarge_pattern_key key =
+      sarge_key_of(settings, settings->method, job->n, job->fractions != NULL);
+  SARGE_TRY(sarge_settle_batch(generator));
+  if ((patterns->last.fed && !sarge_teach_event(patterns, &patterns->last)) ||
+      !sarge_patterns_find_or_add(patterns, key, pattern)) {
     return sarge_no_memory_to_learn(generator);
   }
-  *pattern = sarge_patterns_find(
-      patterns, sarge_key_of(settings, settings->method, job->n, job->fractions != NULL));
   return sarge_prepare_pattern(generator, *pattern, job);
 }
 
@@ -82,9 +84,12 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
     }
     SARGE_TRY(sarge_draw_events(generator, method, pattern, &job));
     for (int32_t event = 0; event < job.count; event++) {
-      bool is_probe = false;
-      SARGE_TRY(probes ? sarge_offer_probe(generator, pattern->learner, &job, event, &is_probe)
+      float drawn_share = 1;
+      SARGE_TRY(probes ? sarge_offer_probe(generator, pattern->learner, &job, event, &drawn_share)
                        : SARGE_OK);
+      const sarge_job one = sarge_job_part(&job, event, 1);
+      sarge_enter_batch_event(&generator->patterns, pattern, &one, &generator->settings,
+                              drawn_share, first + event == 0);
       SARGE_TRY(sarge_weight_value(wide[event], &weights[first + event], failure));
     }
   }

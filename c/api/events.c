@@ -23,7 +23,8 @@ typedef struct {
 static bool follows_production(const sarge_generator *generator, const sarge_pattern *pattern,
                                double et) {
   const sarge_open_event *last = &generator->patterns.last;
-  if (last->parts != 1 || !last->counts || last->fed || last->by_flat_call) {
+  if (last->parts != 1 || !last->counts || last->fed || last->by_flat_call ||
+      generator->patterns.ledger.late) {
     return false;
   }
   const sarge_pattern *before = last->part[0].pattern;
@@ -37,6 +38,7 @@ static bool follows_production(const sarge_generator *generator, const sarge_pat
 /* An event holds one probe at most, or its feedback would answer neither. */
 static sarge_status open_part(sarge_generator *generator, sarge_pattern_key key, sarge_job *job) {
   sarge_patterns *patterns = &generator->patterns;
+  SARGE_TRY(sarge_settle_batch(generator));
   sarge_pattern *pattern = patterns->latest;
   if ((pattern == NULL || !sarge_same_key(pattern->key, key)) &&
       !sarge_patterns_find_or_add(patterns, key, &pattern)) {
@@ -44,18 +46,18 @@ static sarge_status open_part(sarge_generator *generator, sarge_pattern_key key,
   }
   if (key.part == 0) {
     generator->after_production = follows_production(generator, pattern, job->et[0]);
-    if (!sarge_patterns_close_event(patterns)) {
+    if (!sarge_close_event(patterns)) {
       return sarge_no_memory_to_learn(generator);
     }
   }
   SARGE_TRY(sarge_prepare_pattern(generator, pattern, job));
   SARGE_TRY(sarge_next_event(generator, key, pattern, job));
-  bool is_probe = false;
+  float drawn_share = 1;
   if (sarge_may_probe(pattern) && pattern->last_fed && patterns->last.probe == 0) {
-    SARGE_TRY(sarge_offer_probe(generator, pattern->learner, job, 0, &is_probe));
-    pattern->fed_in_batch = false;
+    SARGE_TRY(sarge_offer_probe(generator, pattern->learner, job, 0, &drawn_share));
+    pattern->fed_in_batch = pattern->fed_in_batch && patterns->ledger.late;
   }
-  sarge_patterns_open_part(patterns, pattern, job, &generator->settings, is_probe);
+  sarge_open_part_of(patterns, pattern, job, &generator->settings, drawn_share);
   return SARGE_OK;
 }
 
@@ -168,6 +170,9 @@ sarge_status sarge_decay(sarge_generator *generator, int32_t part, int32_t n,
       .n = n, .part = part, .decays = true, .et = frame.mass, .masses = masses, .p = p};
   SARGE_TRY(weighted_event(generator, &call, weight));
   sarge_leave_parent_frame(&frame, n, masses, p);
+  if (part == 0) {
+    sarge_know_open_event_by(&generator->patterns, n, p);
+  }
   return SARGE_OK;
 }
 

@@ -1,8 +1,9 @@
 /* The public calls for learning. */
 #include "api/production.h"
+#include "base/float_state.h"
 #include "base/kinematics.h"
 
-#include <math.h>
+#include <stdlib.h>
 
 sarge_status sarge_check_contribution(sarge_generator *generator, double contribution) {
   if (!sarge_is_finite(contribution)) {
@@ -21,7 +22,7 @@ sarge_status sarge_learn(sarge_generator *generator, double contribution) {
     last->part[0].pattern->usage.takes_feedback |=
         ++generator->feedback_taken == SARGE_FEEDBACK_ASTRAY;
   }
-  sarge_patterns_feed(&generator->patterns, contribution);
+  sarge_feed_event(&generator->patterns, &generator->patterns.last, contribution);
   return SARGE_OK;
 }
 
@@ -32,6 +33,7 @@ bool sarge_feedback_is_astray(const sarge_generator *generator) {
 }
 
 void sarge_freeze(sarge_generator *generator) {
+  (void)sarge_settle_batch(generator);
   sarge_patterns_freeze(&generator->patterns);
   sarge_release_scratch(&generator->sampler);
 }
@@ -49,23 +51,38 @@ static sarge_status check_event(int32_t n, const double *p, sarge_failure *failu
   return sarge_check_momenta(n, total_energy(n, p), p, failure);
 }
 
-/* Teaches one event of a batch, as if it had just been made. The job's energy is the collider's, or
- * else that of the event before, which is kept if only rounding tells them apart. */
-static sarge_status teach(sarge_generator *generator, sarge_pattern *pattern, sarge_job job,
-                          double *et, const double *p, double weight, double contribution) {
+sarge_status sarge_book_fed_batch(sarge_generator *generator) {
   sarge_patterns *patterns = &generator->patterns;
-  const double own = total_energy(job.n, p);
-  if (job.fractions == NULL && fabs(own - *et) > 1e-12 * own) {
-    *et = own;
+  const sarge_settings settings = patterns->batch->settings;
+  SARGE_QUIET_FLOATS;
+  if (!sarge_book_batch(patterns)) {
+    return sarge_no_memory_to_learn(generator);
   }
-  double momenta[4 * SARGE_MAX_PARTICLES];
-  sarge_weight wide = {weight >= DBL_MIN && *et >= DBL_MIN ? weight : 0, 0};
-  job.et = et;
-  job.p = memcpy(momenta, p, sizeof(double[4]) * (size_t)job.n);
-  job.weights = &wide;
-  sarge_patterns_open_part(patterns, pattern, &job, &generator->settings, false);
-  sarge_patterns_feed(patterns, contribution);
-  return sarge_patterns_close_event(patterns) ? SARGE_OK : sarge_no_memory_to_learn(generator);
+  sarge_pattern *latest = patterns->latest;
+  if (latest != NULL &&
+      latest->key.bits == sarge_key_of(&settings, settings.method, sarge_key_n(latest->key),
+                                       sarge_key_hadrons(latest->key))
+                              .bits) {
+    sarge_patterns_catch_up(patterns, latest, &generator->sampler, &settings);
+  }
+  return SARGE_OK;
+}
+
+/* It is booked at the next call that is no fill. NULL if memory is short. */
+static sarge_fed_batch *copy_batch(const sarge_job *job, int32_t count, const double *p,
+                                   const double *weights, const double *contributions) {
+  const size_t size = sizeof(double) * (size_t)count;
+  const size_t components = 4 * (size_t)job->n;
+  sarge_fed_batch *batch = malloc(sizeof *batch + size * (components + 3));
+  if (batch != NULL) {
+    *batch = (sarge_fed_batch){.count = count, .n = job->n, .mass_sum = job->mass_sum};
+    memcpy(batch->masses, job->masses, sizeof(double) * (size_t)job->n);
+    batch->entry = (int64_t *)(batch + 1);
+    batch->weights = memcpy(batch->entry + count, weights, size);
+    batch->contributions = memcpy(batch->weights + count, contributions, size);
+    batch->p = memcpy(batch->contributions + count, p, size * components);
+  }
+  return batch;
 }
 
 /* `roots` is NULL except for hadrons. */
@@ -91,29 +108,15 @@ static sarge_status learn_batch(sarge_generator *generator, int32_t count, int32
   if (count == 0) {
     return SARGE_OK;
   }
-  const sarge_pattern_key key =
-      sarge_key_of(&generator->settings, generator->settings.method, n, roots != NULL);
-  sarge_pattern *pattern = NULL;
-  if (!sarge_patterns_close_event(patterns) ||
-      !sarge_patterns_find_or_add(patterns, key, &pattern)) {
+  SARGE_TRY(sarge_settle_batch(generator));
+  if (!sarge_close_event(patterns) ||
+      (patterns->batch = copy_batch(&job, count, p, weights, contributions)) == NULL) {
     return sarge_no_memory_to_learn(generator);
   }
-  double x[2] = {0, 0};
-  const bool has_past =
-      pattern != NULL && pattern->learner != NULL && pattern->learner->sample.size > 0;
-  double et = roots ? *roots : has_past ? sarge_past(&pattern->learner->sample, 0)->et : 0;
-  job.fractions = roots ? &x : NULL;
-  patterns->started = true;
-  if (pattern != NULL) {
-    pattern->fed_in_batch = true;
-  }
-  for (ptrdiff_t event = 0; event < count; event++) {
-    SARGE_TRY(teach(generator, pattern, job, &et, p + event * 4 * n, weights[event],
-                    contributions[event]));
-  }
-  job.et = &et;
-  job.cut = x;
-  return sarge_prepare_pattern(generator, pattern, &job);
+  patterns->batch->roots = roots ? *roots : 0;
+  patterns->batch->settings = generator->settings;
+  patterns->restored = false;
+  return SARGE_OK;
 }
 
 sarge_status sarge_learn_batch(sarge_generator *generator, int32_t count, int32_t n,

@@ -4,6 +4,7 @@
 
 #include "api/lookahead.h"
 #include "api/stopwatch.h"
+#include "learning/run/late_feedback.h"
 #include "learning/state/state_format.h"
 #include "sampling/settings.h"
 #include "sampling/targeting.h"
@@ -30,6 +31,14 @@ static inline sarge_status sarge_no_memory_to_learn(sarge_generator *generator) 
 }
 
 sarge_status sarge_check_contribution(sarge_generator *generator, double contribution);
+
+sarge_status sarge_book_fed_batch(sarge_generator *generator);
+
+/* Books the last batch of feedback. Every call that makes events or reads results comes here first.
+ */
+static inline sarge_status sarge_settle_batch(sarge_generator *generator) {
+  return generator->patterns.batch != NULL ? sarge_book_fed_batch(generator) : SARGE_OK;
+}
 
 /* Whether a program seems to make each event of several calls, of which only the last learns. */
 bool sarge_feedback_is_astray(const sarge_generator *generator);

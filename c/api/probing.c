@@ -17,10 +17,10 @@ static double uniform_for(const sarge_stream *stream, uint64_t place) {
 }
 
 sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,
-                               const sarge_job *job, int32_t number, bool *is_probe) {
+                               const sarge_job *job, int32_t number, float *drawn_share) {
   const double share = sarge_probe_share(&learner->questions);
   const double et = job->et[job->varies ? number : 0];
-  *is_probe = false;
+  *drawn_share = 1;
   if (share == 0 || learner->model->form == SARGE_UNTAUGHT || job->weights[number].mantissa == 0 ||
       !sarge_leaves_motion(et, job->mass_sum) || !sarge_model_reaches(learner->model, et)) {
     return SARGE_OK;
@@ -28,14 +28,16 @@ sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learne
   const sarge_stream *stream = &generator->stream;
   if (uniform_for(stream, stream->next - (uint64_t)(job->count - number)) >= share) {
     job->weights[number].mantissa /= 1 - share;
+    *drawn_share = (float)(1 - share);
     return SARGE_OK;
   }
   SARGE_QUIET_FLOATS;
-  *is_probe = sarge_learner_make_trees(learner);
-  if (*is_probe) {
-    const sarge_probe_source source = {learner->model, learner->trees, &learner->sample,
-                                       &generator->sampler, &generator->settings};
-    sarge_next_probe(&learner->questions, &source, job, number);
+  if (!sarge_learner_make_trees(learner)) {
+    return sarge_no_memory_to_learn(generator);
   }
-  return *is_probe ? SARGE_OK : sarge_no_memory_to_learn(generator);
+  const sarge_probe_source source = {learner->model, learner->trees, &learner->sample,
+                                     &generator->sampler, &generator->settings};
+  sarge_next_probe(&learner->questions, &source, job, number);
+  *drawn_share = 0;
+  return SARGE_OK;
 }

@@ -29,19 +29,6 @@ sarge_status sarge_check_energy_for(sarge_generator *generator, int32_t method,
   return sarge_check_paper_cut(*cut, failure);
 }
 
-/* The part of a job from event `first` on. */
-static sarge_job job_part(const sarge_job *job, int32_t first, int32_t count) {
-  sarge_job part = *job;
-  part.count = count;
-  part.first += (uint64_t)first;
-  part.et += job->varies ? first : 0;
-  part.cut += job->varies ? first : 0;
-  part.p += (ptrdiff_t)4 * job->n * first;
-  part.weights += first;
-  part.fractions = job->fractions ? job->fractions + first : NULL;
-  return part;
-}
-
 static void put_at_rest(const sarge_job *job) {
   for (int32_t event = 0; event < job->count; event++) {
     sarge_put_at_rest(job->n, job->masses, job->p + (ptrdiff_t)4 * job->n * event);
@@ -136,7 +123,7 @@ static sarge_status make_group(sarge_generator *generator, int32_t method, sarge
     hinted_events(generator, method, pattern, job);
   } else {
     for (int32_t event = 0; event < job->count; event++) {
-      const sarge_job one = job_part(job, event, 1);
+      const sarge_job one = sarge_job_part(job, event, 1);
       hinted_collision(generator, method, &one);
     }
   }
@@ -155,7 +142,7 @@ sarge_status sarge_make_events(sarge_generator *generator, int32_t method, sarge
   const int32_t most = job->varies ? 1 : SARGE_GROUP;
   for (int32_t first = 0; first < job->count; first += most) {
     const sarge_job group =
-        job_part(job, first, job->count - first < most ? job->count - first : most);
+        sarge_job_part(job, first, job->count - first < most ? job->count - first : most);
     SARGE_TRY(make_group(generator, method, pattern, &group));
   }
   return SARGE_OK;
@@ -177,7 +164,7 @@ sarge_status sarge_draw_events(sarge_generator *generator, int32_t method, sarge
     return sarge_make_events(generator, method, pattern, job);
   }
   for (int32_t event = 0; event < job->count; event++) {
-    sarge_job one = job_part(job, event, 1);
+    sarge_job one = sarge_job_part(job, event, 1);
     if (method == SARGE_METHOD_FLAT && job->fractions == NULL) {
       SARGE_QUIET_FLOATS;
       SARGE_TRY(sarge_rambo_event(generator->sampler.kernel, stream, &one, &generator->failure));

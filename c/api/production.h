@@ -5,6 +5,19 @@
 
 #include "api/generator.h"
 
+/* The part of a job from event `first` on. */
+static inline sarge_job sarge_job_part(const sarge_job *job, int32_t first, int32_t count) {
+  sarge_job part = *job;
+  part.count = count;
+  part.first += (uint64_t)first;
+  part.et += job->varies ? first : 0;
+  part.cut += job->varies ? first : 0;
+  part.p += (ptrdiff_t)4 * job->n * first;
+  part.weights += first;
+  part.fractions = job->fractions ? job->fractions + first : NULL;
+  return part;
+}
+
 /* Checks an energy for the method, and finds the cut there. */
 sarge_status sarge_check_energy_for(sarge_generator *generator, int32_t method,
                                     const sarge_job *job, double et, double *cut);
@@ -36,9 +49,9 @@ static inline bool sarge_may_probe(const sarge_pattern *pattern) {
 }
 
 /* For a job whose events are the last that were drawn: replaces that of this number by a probe, or
- * else raises its weight to make up for those. */
+ * else raises its weight to make up for those. `drawn_share` is as in sarge_open_part. */
 sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,
-                               const sarge_job *job, int32_t number, bool *is_probe);
+                               const sarge_job *job, int32_t number, float *drawn_share);
 
 /* Whether the job's events at another energy would be the same but for their scale. */
 bool sarge_is_scale_free(const sarge_generator *generator, int32_t method,

@@ -4,6 +4,7 @@
 #include "base/float_state.h"
 #include "learning/run/estimate.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -26,6 +27,11 @@ static void write_title(sarge_text *text, const sarge_pattern *pattern, int32_t 
   const sarge_pattern_key key = pattern->key;
   const sarge_colour_code code = (sarge_colour_code)(key.bits >> 1);
   const int32_t n = sarge_key_n(key);
+  if (pattern->place == SARGE_MAX_PATTERNS) {
+    sarge_write(text, "SARGE report %d: all further processes; %" PRId64 " calls\n", number,
+                pattern->usage.calls);
+    return;
+  }
   sarge_write(text, "SARGE report %d: N = %d%s%s%s", number, n,
               sarge_key_hadrons(key) ? ", hadrons" : "", methods[sarge_key_method(key)],
               key.bits & 1 ? ", with a cut" : "");
@@ -42,18 +48,31 @@ static void write_title(sarge_text *text, const sarge_pattern *pattern, int32_t 
 }
 
 static void write_result(sarge_text *text, const sarge_model *model, const sarge_summary *e) {
-  static const char *const verdicts[] = {
-      "no sign of trouble",        "too few events",
-      "still finding structure",   "a few events carry the variance",
-      "parts of the run disagree", "several calls seem to make one event"};
+  static const char *const verdicts[] = {"no sign of trouble",
+                                         "too few events",
+                                         "still finding structure",
+                                         "a few events carry the variance",
+                                         "parts of the run disagree",
+                                         "several calls seem to make one event",
+                                         "not searched"};
   if (e->count == 0) {
     sarge_write(text, "  result     none: no call has counted since the results were started\n");
     return;
   }
   sarge_write(text, "  result     %.6g +- %.2g per call, from the last %" PRId64 " calls\n",
               e->mean, e->error, e->count);
-  sarge_write(text, "  trust      %d: %s\n  variance   %.3g", e->trust, verdicts[e->trust],
-              e->variance);
+  if (e->plain_mean != e->mean && e->error > 0) {
+    sarge_write(text, "  own sum    all calls give %.6g +- %.2g, which is %.2g errors %s that\n",
+                e->plain_mean, e->plain_error,
+                fabs(e->plain_mean / 2 - e->mean / 2) /
+                    fmax(fmax(e->plain_error / 2, fabs(e->mean) * 0x1p-50), DBL_MIN),
+                e->plain_mean < e->mean ? "below" : "above");
+  }
+  sarge_write(text, "  trust      %d: %s", e->trust, e->why != NULL ? e->why : verdicts[e->trust]);
+  if (e->culprit > 0) {
+    sarge_write(text, ", in report %d", e->culprit);
+  }
+  sarge_write(text, "\n  variance   %.3g", e->variance);
   if (model != NULL && model->form != SARGE_SEARCHING) {
     sarge_write(text, "; flat events would have about %.2g", model->findings.flat_variance);
   }
@@ -150,7 +169,8 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
 
 static void write_processes(sarge_text *text, const sarge_patterns *patterns) {
   for (int32_t i = 0; i < patterns->count; i++) {
-    if (sarge_key_has_process(patterns->pattern[i]->key) && patterns->pattern[i]->ever_fed) {
+    if (sarge_key_has_process(patterns->pattern[i]->key) && patterns->pattern[i]->key.part == 0 &&
+        patterns->pattern[i]->ever_fed) {
       const sarge_summary estimate = sarge_estimate(patterns, patterns->pattern[i], true);
       sarge_write(text, "SARGE report: all processes together\n");
       write_result(text, NULL, &estimate);
@@ -162,11 +182,15 @@ static void write_processes(sarge_text *text, const sarge_patterns *patterns) {
 const char *sarge_report_text(sarge_generator *generator) {
   SARGE_QUIET_FLOATS;
   sarge_text text = {NULL, 0, false};
+  (void)sarge_settle_batch(generator);
   for (int32_t place = 0; place < generator->patterns.count; place++) {
-    write_pattern(&text, generator, place);
+    const sarge_pattern *pattern = generator->patterns.pattern[place];
+    if (pattern->usage.calls > 0 || pattern->ever_fed || pattern->learner != NULL) {
+      write_pattern(&text, generator, place);
+    }
   }
   write_processes(&text, &generator->patterns);
-  if (generator->patterns.count == 0) {
+  if (text.length == 0) {
     sarge_write(&text,
                 "SARGE report: there has been no call for a single event, and no feedback\n");
   }

@@ -24,10 +24,15 @@ sarge_status sarge_result(sarge_generator *generator, double *sigma, double *err
   SARGE_TRY(sarge_check_array(sigma, "result", &generator->failure));
   SARGE_TRY(sarge_check_array(error, "error", &generator->failure));
   SARGE_TRY(sarge_check_array(trust, "trust code", &generator->failure));
+  SARGE_TRY(sarge_settle_batch(generator));
   SARGE_TRY(check_pattern(generator));
   const sarge_summary estimate = patterns->latest != NULL
                                      ? sarge_estimate(patterns, patterns->latest, true)
                                      : (sarge_summary){.trust = SARGE_TOO_FEW_EVENTS};
+  for (int32_t i = 0; i < patterns->count && patterns->latest != NULL; i++) {
+    patterns->pattern[i]->usage.result_taken |=
+        sarge_shares_result(patterns->pattern[i], patterns->latest);
+  }
   *sigma = estimate.mean;
   *error = estimate.error;
   *trust = estimate.trust;
@@ -35,6 +40,7 @@ sarge_status sarge_result(sarge_generator *generator, double *sigma, double *err
 }
 
 void sarge_clear_results(sarge_generator *generator) {
+  (void)sarge_settle_batch(generator);
   generator->settings.named.earlier = generator->settings.named.count;
   sarge_patterns_clear_results(&generator->patterns, true);
 }
@@ -50,13 +56,14 @@ static double uniform_to_keep(sarge_stream *stream) {
 }
 
 sarge_status sarge_keep(sarge_generator *generator, double contribution, double *kept) {
+  SARGE_TRY(sarge_settle_batch(generator));
   const sarge_pattern *pattern = generator->patterns.latest;
   SARGE_TRY(sarge_check_contribution(generator, contribution));
   SARGE_TRY(sarge_check_array(kept, "kept weight", &generator->failure));
   SARGE_QUIET_FLOATS;
   const double maximum = pattern == NULL ? 0
                          : sarge_key_has_process(pattern->key)
-                             ? generator->patterns.processes.maximum.value
+                             ? generator->patterns.process_maximum.value
                              : pattern->account.maximum.value;
   const double size = fabs(contribution);
   *kept = size >= maximum                                        ? contribution

@@ -33,6 +33,7 @@ sarge_status sarge_check_writable(const char *path, sarge_failure *failure) {
 
 sarge_status sarge_write_state(sarge_generator *generator, const char *path, bool replace) {
   SARGE_TRY(sarge_check_path(path, &generator->failure));
+  SARGE_TRY(sarge_settle_batch(generator));
   sarge_state state = {generator->stream.host.uniform == NULL, generator->stream,
                        generator->patterns};
   SARGE_QUIET_FLOATS;

@@ -40,6 +40,7 @@ static void warn_of_own_sum(sarge_text *warnings, const sarge_patterns *patterns
 
 void sarge_say_farewell(sarge_generator *generator) {
   const sarge_patterns *patterns = &generator->patterns;
+  (void)sarge_settle_batch(generator);
   if (patterns->count > 0 && sarge_report_from_environment()) {
     note_last(&last_reports, sarge_report_text(generator));
   }
@@ -49,7 +50,8 @@ void sarge_say_farewell(sarge_generator *generator) {
   SARGE_QUIET_FLOATS;
   sarge_text warnings = {NULL, 0, false};
   for (int32_t i = 0; i < patterns->count; i++) {
-    if (patterns->pattern[i]->key.part == 0 && patterns->pattern[i]->ever_fed) {
+    if (patterns->pattern[i]->key.part == 0 && patterns->pattern[i]->ever_fed &&
+        !patterns->pattern[i]->usage.result_taken) {
       warn_of_own_sum(&warnings, patterns, patterns->pattern[i]);
     }
   }

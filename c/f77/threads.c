@@ -124,7 +124,8 @@ static bool take_over(int32_t item) {
   } else if (item == SARGE_SHARE_STREAM) {
     sarge_streams_leave(&self->user);
   }
-  return copy_item(item, self->generator, serial.generator);
+  return (item >= SARGE_SHARE_SETTING || sarge_settle_batch(self->generator) == SARGE_OK) &&
+         copy_item(item, self->generator, serial.generator);
 }
 
 /* Takes over what has changed. The caller holds the lock. */

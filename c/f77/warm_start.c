@@ -46,7 +46,8 @@ static sarge_status load_warm_start(sarge_generator *generator) {
     state.patterns.revision = patterns->revision + 1;
     state.patterns.frozen = state.patterns.frozen || patterns->frozen;
     *patterns = state.patterns;
-    sarge_patterns_clear_results(patterns, false);
+    patterns->started = false; /* test points before the first feedback are no events */
+    sarge_patterns_forget_events(patterns);
   } else {
     sarge_patterns_clear(&state.patterns);
   }

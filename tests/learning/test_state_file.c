@@ -232,7 +232,7 @@ static void bad_files_change_nothing(void) {
                 {good.size - 1, good.size, false, "truncated"},
                 {good.size + 1, good.size, false, "too long"},
                 {good.size, 0, true, "not a SARGE state file"},
-                {good.size, 8, true, "format version 7"},
+                {good.size, 8, true, "format version 0"},
                 {good.size, 3000, false, "checksum"},
                 {good.size, 16, true, "impossible value"}};
   for (int32_t i = 0; i < COUNT(faults); i++) {

@@ -1,8 +1,14 @@
-/* The result of a pattern's events, with all that its learners have to say about trusting it. */
+/* The result of a pattern's events, or of all processes, with every reason not to trust it. */
 #ifndef SARGE_ESTIMATE_H
 #define SARGE_ESTIMATE_H
 
 #include "learning/run/patterns.h"
+
+/* Whether the first pattern's events belong to the result that is asked for after the second's. */
+static inline bool sarge_shares_result(const sarge_pattern *other, const sarge_pattern *pattern) {
+  return other == pattern || (other->key.part == 0 && sarge_key_has_process(other->key) &&
+                              sarge_key_has_process(pattern->key));
+}
 
 /* For a pattern that starts events, with the open one. If it has a process, and with
  * `all_processes`, this is the result of all events that have one. */

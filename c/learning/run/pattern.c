@@ -55,21 +55,22 @@ static bool is_answer(sarge_learner *learner, const sarge_past_event *event) {
   return taken;
 }
 
-bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_past_event *event,
-                         const sarge_conditions *conditions, bool fed, uint64_t *revision) {
+bool sarge_pattern_teach(sarge_open_part *part, bool fed, uint64_t *revision) {
+  sarge_pattern *pattern = part->pattern;
+  sarge_past_event *event = &part->event;
   if (pattern->learner == NULL && (!fed || !sarge_pattern_equip(pattern))) {
     return !fed;
   }
   sarge_learner *learner = pattern->learner;
   pattern->last_fed = fed;
-  if (learner->questions.count > 0 && is_answer(learner, event)) {
+  if ((learner->questions.count > 0 && is_answer(learner, event)) || part->drawn_share == 0) {
     return true;
   }
   if (!sarge_learner_record(learner, event)) {
     return false;
   }
-  const sarge_news news =
-      sarge_watch_event(&learner->watch, conditions, sarge_normal_size(event->contribution), fed);
+  const sarge_news news = sarge_watch_event(&learner->watch, &part->conditions,
+                                            sarge_normal_size(event->contribution), fed);
   if (news != SARGE_NO_NEWS) {
     sarge_learner_hear(learner, news);
   }

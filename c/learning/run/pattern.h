@@ -7,6 +7,7 @@
 #include "learning/model/old_steps.h"
 #include "learning/run/maximum.h"
 #include "learning/run/outliers.h"
+#include "learning/run/shares.h"
 #include "learning/run/summary.h"
 
 typedef struct {
@@ -61,6 +62,13 @@ static inline bool sarge_can_learn(sarge_pattern_key key) {
          sarge_key_n(key) <= (sarge_key_hadrons(key) ? SARGE_MAX_TREE : SARGE_MAX_SELECTED);
 }
 
+/* That of the pool: the pattern for all processes that have found no place of their own. */
+#define SARGE_POOL_KEY                                                                             \
+  ((sarge_pattern_key){UINT64_C(1) << SARGE_PROCESS_BIT |                                          \
+                           (uint64_t)SARGE_MAX_PARTICLES << SARGE_N_SHIFT |                        \
+                           (uint64_t)SARGE_METHOD_FLAT << SARGE_METHOD_SHIFT | 1,                  \
+                       0, 0})
+
 /* The calls that a result leaves out when learning starts from nothing. */
 int64_t sarge_warm_up_of(sarge_pattern_key key);
 
@@ -68,22 +76,36 @@ int64_t sarge_warm_up_of(sarge_pattern_key key);
 typedef struct {
   int64_t calls;
   bool takes_feedback; /* from another call before it, as a decay does from the production */
+  bool result_taken;   /* the caller has asked for it */
   double inside, fitting, outside; /* CPU seconds */
 } sarge_usage;
 
-/* What feedback adds up to, for one pattern or for all that have a process. */
+/* How late feedback has come. */
+typedef struct {
+  int64_t fed, zeroed, gaps;       /* events with and without it, and the runs of those without */
+  int64_t skipped;                 /* events of batches that had none */
+  int64_t taught_zeros, misjudged; /* those that the learner took for zeros, and wrongly so */
+  bool in_gap;
+} sarge_lateness;
+
+/* What feedback adds up to. */
 typedef struct {
   sarge_tally tally;
   sarge_milestones milestones;
   sarge_maximum maximum;
+  int64_t early; /* single calls before the first feedback, which the tally lacks */
+  sarge_lateness lateness;
+  sarge_stint stint;
 } sarge_account;
 
 typedef struct sarge_pattern {
   sarge_pattern_key key;
+  int32_t place; /* among the generator's patterns */
   bool ever_fed;
   bool last_fed;     /* only then is there a fit or a probe, so a target without feedback stays */
   bool fed_in_batch; /* only then do batches hold probes */
   struct sarge_pattern *whole; /* for a part, the pattern whose event it last joined */
+  int64_t taught_to;           /* the learner has seen the ledger's zeros before this entry */
   sarge_account account;       /* empty for a part */
   sarge_outliers outliers;
   sarge_usage usage;
@@ -99,9 +121,17 @@ void sarge_pattern_destroy(sarge_pattern *pattern);
 /* Gives the pattern a learner, unless it has one. False if memory is short. */
 bool sarge_pattern_equip(sarge_pattern *pattern);
 
+/* One call of an event. */
+typedef struct {
+  sarge_pattern *pattern; /* NULL if there was no place for it */
+  bool teaches;           /* it has yet to go to the pattern's learner */
+  float drawn_share;      /* the chance that the call would be no probe; 0 if it is one */
+  sarge_conditions conditions;
+  sarge_past_event event; /* only if it teaches */
+} sarge_open_part;
+
 /* Gives the learner an event or the answer to a probe. False if memory is short. */
-bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_past_event *event,
-                         const sarge_conditions *conditions, bool fed, uint64_t *revision);
+bool sarge_pattern_teach(sarge_open_part *part, bool fed, uint64_t *revision);
 
 static inline bool sarge_pattern_is_due(const sarge_pattern *pattern,
                                         const sarge_settings *settings) {

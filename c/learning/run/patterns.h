@@ -3,6 +3,7 @@
 #ifndef SARGE_PATTERNS_H
 #define SARGE_PATTERNS_H
 
+#include "learning/run/ledger.h"
 #include "learning/run/pattern.h"
 
 #define SARGE_MAX_PATTERNS 256
@@ -11,21 +12,15 @@
 /* Sums of contributions stop here, short of overflow. */
 #define SARGE_LARGEST_SUM 0x1p1020
 
-/* One call of the open event. */
-typedef struct {
-  sarge_pattern *pattern; /* NULL if there was no place for it */
-  bool teaches;           /* it has yet to go to the pattern's learner */
-  sarge_conditions conditions;
-  sarge_past_event event; /* only if it teaches */
-} sarge_open_part;
-
-typedef struct {
+/* A record of one ends after its last part. */
+typedef struct sarge_open_event {
   int32_t parts;     /* 0 if there is no event */
   int32_t probe;     /* the number, from 1, of the part that is one; or 0 */
   bool by_flat_call; /* so the next such call may close it */
   bool counts;       /* feedback had started when it was made */
   bool fed;
   double contribution;
+  int64_t entry; /* its number in the ledger, plus 1; or 0 */
   sarge_open_part part[SARGE_MAX_PARTS];
 } sarge_open_event;
 
@@ -36,10 +31,13 @@ typedef struct {
   bool frozen;
   uint64_t revision; /* grows whenever a target changes */
   int32_t count;
-  sarge_pattern *pattern[SARGE_MAX_PATTERNS];
-  sarge_pattern *latest;   /* that of the last event to be opened */
-  bool overflowed;         /* that event found no place */
-  sarge_account processes; /* of all events that have a process */
+  sarge_pattern *pattern[SARGE_MAX_PATTERNS + 1]; /* the last place is the pool's */
+  sarge_pattern *latest;                          /* that of the last event to be opened */
+  bool overflowed;                                /* that event found no place */
+  sarge_maximum process_maximum;                  /* of all events that have a process */
+  sarge_call_order order;
+  sarge_ledger ledger;
+  struct sarge_fed_batch *batch; /* feedback that has yet to be booked, or NULL; one block */
   sarge_open_event last;
 } sarge_patterns;
 
@@ -48,15 +46,10 @@ void sarge_patterns_clear(sarge_patterns *patterns);
 /* NULL if there is none. */
 sarge_pattern *sarge_patterns_find(const sarge_patterns *patterns, sarge_pattern_key key);
 
-/* Leaves *pattern NULL if all places are taken. False if memory is short. */
+/* If all places are taken, *pattern is the pool for a process, and else NULL. False if memory is
+ * short. */
 bool sarge_patterns_find_or_add(sarge_patterns *patterns, sarge_pattern_key key,
                                 sarge_pattern **pattern);
-
-/* Gives the open event to its learners, with the feedback so far. False if memory is short. */
-bool sarge_patterns_teach(sarge_patterns *patterns);
-
-/* The same, and adds it to its result. */
-bool sarge_patterns_close_event(sarge_patterns *patterns);
 
 void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_sampler *sampler,
                         const sarge_settings *settings);
@@ -69,15 +62,11 @@ static inline void sarge_patterns_catch_up(sarge_patterns *patterns, sarge_patte
   }
 }
 
-/* Adds the job's first event, which is complete, to the open one as its next part. The first part
- * follows sarge_patterns_close_event. `pattern` may be NULL. */
-void sarge_patterns_open_part(sarge_patterns *patterns, sarge_pattern *pattern,
-                              const sarge_job *job, const sarge_settings *settings, bool is_probe);
-
-void sarge_patterns_feed(sarge_patterns *patterns, double contribution);
-
 /* Every call counts from here on. With `next_point`, the integrand may be another. */
 void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point);
+
+/* The same for a job that has not made the events so far, and will give them no feedback. */
+void sarge_patterns_forget_events(sarge_patterns *patterns);
 
 void sarge_patterns_freeze(sarge_patterns *patterns);
 

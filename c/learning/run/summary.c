@@ -120,7 +120,7 @@ static bool parts_disagree(const sarge_tally *tally, int32_t first, int64_t last
 }
 
 sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *milestones,
-                              bool still_learning, double outlier) {
+                              sarge_doubt doubt, double outlier) {
   if (tally->calls == 0) {
     return (sarge_summary){.trust = SARGE_TOO_FEW_EVENTS};
   }
@@ -133,6 +133,7 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
                      .error = error_of_sums(&counted),
                      .variance = variance / (mean * mean + 0x1p-100 * variance + 0x1p-900),
                      .count = counted.count,
+                     .passing = all.passing,
                      .plain_mean = in_callers_unit(&all, mean_of_sums(&all)),
                      .plain_error = error_of_sums(&all)};
   s.plain_disagrees =
@@ -142,7 +143,10 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
     s.trust = SARGE_TOO_FEW_EVENTS;
   } else if (sarge_shares_feedback(tally)) {
     s.trust = SARGE_SHARED_FEEDBACK;
-  } else if (still_learning || all.count - counted.count < milestones->peak_adopted) {
+  } else if (doubt.trust != SARGE_TRUSTED) {
+    s.trust = doubt.trust;
+    s.why = doubt.why;
+  } else if (all.count - counted.count < milestones->peak_adopted) {
     s.trust = SARGE_STILL_LEARNING;
   } else if (few_carry_variance(&counted) || would_carry_variance(&counted, outlier)) {
     s.trust = SARGE_HEAVY_TAIL;

@@ -20,7 +20,11 @@ typedef struct {
   double mean, error;
   double variance; /* of one event, over the squared mean */
   int64_t count;
+  int64_t passing; /* of all calls, those with a contribution */
   int32_t trust;
+  const char *why; /* more than the trust says, or NULL */
+  int32_t culprit; /* in a sum over processes, the place of the pattern that has raised the flag,
+                      plus 1 */
   double plain_mean, plain_error; /* of all calls, as the caller's own sum gives them */
   bool plain_disagrees;
 } sarge_summary;
@@ -28,8 +32,15 @@ typedef struct {
 /* The number of calls that are left out. */
 int64_t sarge_calls_left_out(const sarge_tally *tally, const sarge_milestones *milestones);
 
-/* `outlier` is the largest size that one of those would have under today's target too. */
+/* A reason not to trust a result. */
+typedef struct {
+  int32_t trust;
+  const char *why;
+} sarge_doubt;
+
+/* `outlier` is the largest size that one of those would have under today's target too. `doubt` is
+ * what the learners and the ledger have to say. */
 sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *milestones,
-                              bool still_learning, double outlier);
+                              sarge_doubt doubt, double outlier);
 
 #endif

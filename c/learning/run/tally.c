@@ -45,12 +45,17 @@ static void start_block(sarge_tally *tally) {
   }
 }
 
-static void note_feedback(sarge_rhythm *rhythm) {
-  for (int64_t rest = rhythm->fed > 0 && rhythm->period != 1 ? rhythm->since : 0; rest != 0;) {
-    const int64_t next = rhythm->period % rest;
-    rhythm->period = rest;
-    rest = next;
+int64_t sarge_common_divisor(int64_t a, int64_t b) {
+  while (b != 0 && a != 1) {
+    const int64_t rest = a % b;
+    a = b;
+    b = rest;
   }
+  return a;
+}
+
+static void note_feedback(sarge_rhythm *rhythm) {
+  rhythm->period = sarge_common_divisor(rhythm->period, rhythm->fed > 0 ? rhythm->since : 0);
   rhythm->adjacent += rhythm->fed > 0 && rhythm->since == 1;
   rhythm->fed++;
   rhythm->since = 0;
@@ -73,18 +78,31 @@ static double in_unit(sarge_sums *sums, double contribution) {
   return shifted(contribution, 1023 - sums->unit);
 }
 
-void sarge_tally_add(sarge_tally *tally, double contribution, bool fed) {
-  if (tally->block[tally->current].count >> tally->doublings >= SARGE_FIRST_BLOCK) {
-    start_block(tally);
-  }
-  sarge_sums *sums = &tally->block[tally->current];
+void sarge_add_contribution(sarge_sums *sums, double contribution) {
   const double x = in_unit(sums, contribution);
-  sums->count++;
   sums->passing += sarge_bits(contribution) << 1 != 0;
   sums->power[0] += x;
   sums->power[1] += x * x;
   sums->power[2] += x * x * x;
   sums->power[3] += (x * x) * (x * x);
+}
+
+int32_t sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution) {
+  int32_t block = tally->current;
+  for (int64_t start = tally->calls; block > 0 && (start -= tally->block[block].count) > call;) {
+    block--;
+  }
+  sarge_add_contribution(&tally->block[block], contribution);
+  tally->rhythm.adjacent++; /* its calls are events of their own, whatever the rhythm had been */
+  return block;
+}
+
+void sarge_tally_add(sarge_tally *tally, double contribution, bool fed) {
+  if (tally->block[tally->current].count >> tally->doublings >= SARGE_FIRST_BLOCK) {
+    start_block(tally);
+  }
+  tally->block[tally->current].count++;
+  sarge_add_contribution(&tally->block[tally->current], contribution);
   tally->calls++;
   tally->rhythm.since++;
   if (fed) {

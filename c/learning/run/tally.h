@@ -36,6 +36,15 @@ typedef struct {
 
 void sarge_tally_add(sarge_tally *tally, double contribution, bool fed);
 
+/* Gives a call that was counted as zero its contribution. Returns its block. */
+int32_t sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution);
+
+/* For a call that is counted elsewhere. */
+void sarge_add_contribution(sarge_sums *sums, double contribution);
+
+/* The greatest. That of 0 and a number is the number. */
+int64_t sarge_common_divisor(int64_t a, int64_t b);
+
 /* Whether the calls with feedback are too regular for cuts: several calls seem to make one event.
  */
 bool sarge_shares_feedback(const sarge_tally *tally);

@@ -49,3 +49,11 @@ void sarge_transfer_float(sarge_codec *c, float *x) {
   bits = (uint32_t)sarge_transfer(c, bits, 4, (127U - 100) << 23, (127U + 100) << 23);
   memcpy(x, &bits, sizeof bits);
 }
+
+void sarge_transfer_share(sarge_codec *c, float *x) {
+  uint32_t bits = 0;
+  memcpy(&bits, x, sizeof bits);
+  bits = (uint32_t)sarge_transfer(c, bits, 4, 0, 127U << 23);
+  sarge_codec_require(c, bits == 0 || bits >= (127U - 10) << 23);
+  memcpy(x, &bits, sizeof bits);
+}

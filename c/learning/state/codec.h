@@ -22,6 +22,8 @@ void sarge_transfer_flag(sarge_codec *c, bool *flag);
 void sarge_transfer_count(sarge_codec *c, int32_t *count, int32_t most);
 void sarge_transfer_calls(sarge_codec *c, int64_t *calls);
 void sarge_transfer_real(sarge_codec *c, double *x, double low, double high);
+/* From 0 to 1. */
+void sarge_transfer_share(sarge_codec *c, float *x);
 /* Passes over fields of an earlier format. */
 void sarge_skip(sarge_codec *c, size_t bytes);
 /* Between 2^-100 and 2^100. */

@@ -31,6 +31,7 @@ sarge_pattern *sarge_pattern_at(sarge_codec *c, sarge_patterns *patterns, int32_
                              sarge_patterns_find(patterns, key) == NULL);
   if (pattern == NULL && !c->invalid) {
     (void)sarge_codec_has_memory(c, sarge_patterns_find_or_add(patterns, key, &pattern));
+    sarge_codec_require(c, pattern != NULL && pattern->place == i);
   }
   return pattern;
 }
@@ -81,6 +82,9 @@ static void transfer_account(sarge_codec *c, sarge_account *account) {
     tally->calls += sums->count;
   }
   sarge_transfer_maximum(c, &account->maximum);
+  if (c->version >= 4) {
+    sarge_transfer_lateness(c, account);
+  }
 }
 
 static void transfer_outliers(sarge_codec *c, int32_t n, sarge_outliers *outliers) {
@@ -117,8 +121,8 @@ static void transfer_pattern(sarge_codec *c, sarge_pattern *pattern) {
   }
 }
 
-static void transfer_open_event(sarge_codec *c, sarge_patterns *patterns) {
-  sarge_open_event *last = &patterns->last;
+void sarge_transfer_open_event(sarge_codec *c, const sarge_patterns *patterns,
+                               sarge_open_event *last) {
   sarge_transfer_count(c, &last->parts, SARGE_MAX_PARTS);
   sarge_transfer_count(c, &last->probe, last->parts);
   sarge_transfer_flag(c, &last->by_flat_call);
@@ -128,6 +132,11 @@ static void transfer_open_event(sarge_codec *c, sarge_patterns *patterns) {
   for (sarge_open_part *part = last->part; part < last->part + last->parts; part++) {
     sarge_transfer_reference(c, patterns, &part->pattern);
     sarge_transfer_flag(c, &part->teaches);
+    if (c->version >= 4) {
+      sarge_transfer_share(c, &part->drawn_share);
+    } else {
+      part->drawn_share = last->probe != part - last->part + 1;
+    }
     const bool learns = part->pattern != NULL && sarge_can_learn(part->pattern->key);
     sarge_codec_require(c, learns || !part->teaches);
     if (learns && part->teaches) {
@@ -142,7 +151,7 @@ void sarge_transfer_patterns(sarge_codec *c, sarge_patterns *patterns) {
   int32_t count = patterns->count;
   sarge_transfer_flag(c, &patterns->started);
   sarge_transfer_flag(c, &patterns->frozen);
-  sarge_transfer_count(c, &count, SARGE_MAX_PATTERNS);
+  sarge_transfer_count(c, &count, SARGE_MAX_PATTERNS + (c->version >= 4));
   for (int32_t i = 0; i < count && !c->invalid; i++) {
     sarge_pattern_key key =
         patterns->pattern[i] ? patterns->pattern[i]->key : (sarge_pattern_key){0};
@@ -159,6 +168,15 @@ void sarge_transfer_patterns(sarge_codec *c, sarge_patterns *patterns) {
   }
   sarge_transfer_reference(c, patterns, &patterns->latest);
   sarge_transfer_flag(c, &patterns->overflowed);
-  transfer_account(c, &patterns->processes);
-  transfer_open_event(c, patterns);
+  if (c->version < 4) { /* their common sums, which now follow from those of each */
+    sarge_account processes = {.early = 0};
+    transfer_account(c, &processes);
+    patterns->process_maximum = processes.maximum;
+  } else {
+    sarge_transfer_maximum(c, &patterns->process_maximum);
+  }
+  sarge_transfer_open_event(c, patterns, &patterns->last);
+  if (c->version >= 4 && !c->invalid) {
+    sarge_transfer_ledger(c, patterns);
+  }
 }

@@ -6,6 +6,13 @@
 
 void sarge_transfer_patterns(sarge_codec *c, sarge_patterns *patterns);
 
+void sarge_transfer_open_event(sarge_codec *c, const sarge_patterns *patterns,
+                               sarge_open_event *last);
+
+/* From format 4 on. */
+void sarge_transfer_lateness(sarge_codec *c, sarge_account *account);
+void sarge_transfer_ledger(sarge_codec *c, sarge_patterns *patterns);
+
 /* Formats 1 and 2. */
 void sarge_read_old_patterns(sarge_codec *c, sarge_patterns *patterns);
 

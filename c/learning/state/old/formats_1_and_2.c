@@ -99,6 +99,7 @@ static void read_open_event(sarge_codec *c, sarge_patterns *patterns) {
   }
   const sarge_pattern_key key = part->pattern->key;
   last->parts = 1;
+  part->drawn_share = 1;
   if (c->version > 1) {
     sarge_transfer_flag(c, &last->by_flat_call);
     sarge_transfer_flag(c, &last->counts);

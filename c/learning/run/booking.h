@@ -1,0 +1,27 @@
+/* An event's way into the books: it is opened, gets feedback, and is then counted and taught. */
+#ifndef SARGE_BOOKING_H
+#define SARGE_BOOKING_H
+
+#include "learning/run/patterns.h"
+
+/* Adds the job's first event, which is complete, to `event` as its next part. `pattern`
+ * may be NULL. */
+void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
+                    const sarge_job *job, const sarge_settings *settings, float drawn_share);
+
+void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double contribution);
+
+/* Gives the event to its learners, with the feedback so far. False if memory is short. */
+bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event);
+
+/* The same, and counts it. `call` is -1, or its number if it was counted as zero before. */
+bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t call);
+
+static inline void sarge_empty_event(sarge_open_event *event) {
+  event->parts = event->probe = 0;
+  event->counts = event->fed = false;
+  event->contribution = 0;
+  event->entry = 0;
+}
+
+#endif
