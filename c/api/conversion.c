@@ -81,6 +81,7 @@ sarge_status sarge_convert_old_steps(sarge_generator *generator, sarge_pattern *
   sarge_learner *learner = pattern->learner;
   sarge_learner_drop_sample(learner);
   learner->watch = (sarge_watch){0};
+  learner->questions.search = sarge_inherited_search(DBL_MAX);
   learner->schedule = (sarge_schedule){.phase = SARGE_STEADY,
                                        .calls = SARGE_LEAST_RECENT,
                                        .next_fit = INT64_C(4) * SARGE_LEAST_RECENT};

@@ -1,11 +1,10 @@
 #include "api/findings.h"
 
 #include "arithmetic/elementary.h"
+#include "learning/peaks/moves.h"
 
 #include <math.h>
 
-/* Peaks with less of the integral are mere guesses. */
-#define LEAST_CARRIED 0.003
 #define MOST_CUTS 12
 
 static void write_particles(sarge_text *text, uint32_t set) {
@@ -18,16 +17,52 @@ bool sarge_has_found(const sarge_model *model, sarge_resonance named) {
   bool found = false;
   for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
     const sarge_resonance r = sarge_resonance_of(model, peak);
-    found = found || (peak->carried > LEAST_CARRIED &&
-                      fabs(r.mass - named.mass) < 2 * (r.width + named.width));
+    const double width = 3 * fmax(r.width, named.width); /* the caller's may be a mere guess */
+    found = found || (peak->carried > SARGE_LEAST_CARRIED &&
+                      sarge_same_resonance((sarge_resonance){r.mass, width},
+                                           (sarge_resonance){named.mass, width}));
   }
   return found;
+}
+
+void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n) {
+  if (search->stage < SARGE_SEEKING || search->kind >= SARGE_DROPS_TINY) {
+    sarge_write(text, "  search     %s\n",
+                search->stage < SARGE_SEEKING && !search->inherited ? "not made yet" : "none");
+  } else if (n > SARGE_MAX_TREE) {
+    sarge_write(text, "  search     none: peaks are sought for up to %d particles\n",
+                SARGE_MAX_TREE);
+  } else if (search->kind == SARGE_NOISY) {
+    sarge_write(text, "  search     only at named masses and those of W, Z, Higgs and top in GeV, "
+                      "since the same\n"
+                      "             momenta give different W: name any other narrow peak\n");
+  } else {
+    sarge_write(text, "  search     at all masses, on %d lines%s%s\n", search->lines_done,
+                search->stage == SARGE_SEEKING ? " so far" : "",
+                search->is_rough ? "; some had kinks or lost digits, which can hide a faint peak"
+                                 : "");
+  }
+}
+
+void sarge_write_witness(sarge_text *text, const sarge_witness *witness, int32_t n) {
+  const sarge_past_event *event = &witness->event;
+  sarge_write(text, "  witness    %.2g times the mean, and perhaps %.2g of the result%s",
+              witness->excess, witness->holds,
+              witness->suspect != 0 ? ": a pole in no set's mass, such as a peak in t" : "");
+  for (uint32_t set = 3, written = 0; set <= sarge_all_of(n); set++) {
+    if (__builtin_popcount(set) == 2 || set == sarge_all_of(n)) {
+      sarge_write(text, written++ % 3 == 0 ? "\n%13smass(" : "%s, mass(", "");
+      write_particles(text, set);
+      sarge_write(text, ") %.7g", event->et * sqrt(sarge_s_over(event, set, event->et)));
+    }
+  }
+  sarge_write(text, "\n");
 }
 
 static void write_peaks(sarge_text *text, const sarge_model *model) {
   const char *label = "peaks";
   for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
-    if (peak->carried > LEAST_CARRIED) {
+    if (peak->carried > SARGE_LEAST_CARRIED) {
       const sarge_resonance r = sarge_resonance_of(model, peak);
       sarge_write(text, "  %-10s particles ", label);
       write_particles(text, peak->set);

@@ -3,11 +3,16 @@
 #define SARGE_FINDINGS_H
 
 #include "base/text.h"
-#include "learning/model/model.h"
+#include "learning/peaks/questions.h"
 
 /* Lines for the peaks, the cuts, the beam axis and the way in which events are made. */
 void sarge_write_findings(sarge_text *text, const sarge_model *model,
                           const sarge_settings *settings);
+
+/* Which search was possible. */
+void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n);
+
+void sarge_write_witness(sarge_text *text, const sarge_witness *witness, int32_t n);
 
 /* Whether a peak that the caller named is among those found. */
 bool sarge_has_found(const sarge_model *model, sarge_resonance named);

@@ -18,8 +18,8 @@ static double uniform_for(const sarge_stream *stream, uint64_t place) {
 
 sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,
                                const sarge_job *job, int32_t number, float *drawn_share) {
-  const double share = sarge_probe_share(&learner->questions);
   const double et = job->et[job->varies ? number : 0];
+  const double share = sarge_probe_share(&learner->questions, job->n, et);
   *drawn_share = 1;
   if (share == 0 || learner->model->form == SARGE_UNTAUGHT || job->weights[number].mantissa == 0 ||
       !sarge_leaves_motion(et, job->mass_sum) || !sarge_model_reaches(learner->model, et)) {

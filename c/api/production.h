@@ -44,7 +44,7 @@ static inline sarge_status sarge_prepare_pattern(sarge_generator *generator, sar
 }
 
 static inline bool sarge_may_probe(const sarge_pattern *pattern) {
-  return pattern != NULL && pattern->learner != NULL && pattern->learner->questions.share > 0 &&
+  return pattern != NULL && pattern->learner != NULL &&
          sarge_has_questions(&pattern->learner->questions);
 }
 

@@ -114,7 +114,7 @@ static void advise_on_hints(sarge_text *text, const sarge_learner *learner,
         "             run along %c.\n",
         "xyz"[model->findings.axis - 1]);
   }
-  for (const sarge_resonance *r = settings->named.peak;
+  for (const sarge_resonance *r = settings->named.peak + settings->named.superseded;
        r < settings->named.peak + settings->named.count; r++) {
     if (!sarge_learner_is_searching(learner) && !sarge_has_found(model, *r)) {
       sarge_write(text, "  advice     The peak that you named at %g was not found here.\n",
@@ -148,11 +148,17 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
   const sarge_usage *usage = &pattern->usage;
   const sarge_model *model = model_of(pattern);
   write_title(text, pattern, place + 1);
+  const sarge_summary estimate = sarge_estimate(
+      &generator->patterns, pattern->whole != NULL ? pattern->whole : pattern, false);
   if (pattern->ever_fed && pattern->key.part == 0) {
-    const sarge_summary estimate = sarge_estimate(&generator->patterns, pattern, false);
     write_result(text, model, &estimate);
   }
   if (model != NULL) {
+    const sarge_witness *witness = sarge_witness_against(pattern, &estimate);
+    if (witness != NULL) {
+      sarge_write_witness(text, witness, model->n);
+    }
+    sarge_write_search(text, &pattern->learner->questions.search, model->n);
     sarge_write_findings(text, model, &generator->settings);
   }
   if (usage->outside > 0) {

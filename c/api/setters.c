@@ -140,6 +140,10 @@ sarge_status sarge_add_peak(sarge_generator *generator, double mass, double widt
     drop_name(&named, place % SARGE_MAX_PEAKS);
   }
   named.peak[named.count++] = peak;
+  named.digest = 0;
+  for (int32_t i = 0; i < named.count; i++) {
+    named.digest += sarge_scramble(sarge_bits(named.peak[i].mass));
+  }
   sarge_change_setting(&generator->settings, SARGE_SETTING_PEAKS, &named);
   return SARGE_OK;
 }

@@ -26,3 +26,8 @@ sarge_status sarge_weight_out_of_range(sarge_weight weight, sarge_failure *failu
                     "is available",
                     sarge_weight_log(weight));
 }
+
+double sarge_weight_ratio(sarge_weight a, sarge_weight b) {
+  const double octaves = (sarge_weight_log(a) - sarge_weight_log(b)) / LN2;
+  return scalar_exp2(octaves < -200 ? -200 : octaves > 200 ? 200 : octaves);
+}

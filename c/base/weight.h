@@ -18,6 +18,14 @@ void sarge_weight_volumes(sarge_weight *volume);
 /* The natural logarithm; minus infinity for zero. */
 double sarge_weight_log(sarge_weight weight);
 
+/* log2 of a weight above zero, rounded down. */
+static inline int32_t sarge_weight_octave(sarge_weight weight) {
+  return (int32_t)(sarge_bits(weight.mantissa) >> 52) - 1023 + (int32_t)weight.exponent;
+}
+
+/* a / b, for weights above zero, within 2^-200 and 2^200. */
+double sarge_weight_ratio(sarge_weight a, sarge_weight b);
+
 sarge_status sarge_weight_out_of_range(sarge_weight weight, sarge_failure *failure);
 
 static inline sarge_status sarge_weight_value(sarge_weight weight, double *value,

@@ -1,6 +1,7 @@
 #include "learning/learner.h"
 
 #include "arithmetic/elementary.h"
+#include "base/float_state.h"
 #include "learning/fit/costs.h"
 #include "learning/model/reshaping.h"
 #include "learning/model/trees.h"
@@ -83,13 +84,17 @@ void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
   if (news == SARGE_NEXT_POINT) {
     sarge_loosen_cuts(model);
     drop_trees(learner);
+    sarge_restart_search(&learner->questions, model->n, true);
     sarge_ask_for_peaks(&learner->questions, model->n, SARGE_SCAN_SHARE);
+    model->findings.displaced = 0;
     learner->watch.jumps = 0;
   } else if (news == SARGE_SURPRISE) { /* it may come from a peak that the last round has missed */
     sarge_ask_for_peaks(&learner->questions, model->n, SARGE_URGENT_SHARE);
   } else if (news == SARGE_CHANGED) {
     sarge_forget_all_but_peaks(model);
     sarge_drop_questions(&learner->questions);
+    sarge_restart_search(&learner->questions, model->n, false);
+    model->findings.displaced = 0;
     learner->sample.size = learner->sample.stride = 0;
   }
 }
@@ -174,8 +179,12 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
     sarge_watch_expect(&learner->watch, outcome.expected_variance,
                        fmin(outcome.mean, 0x1p900) * OUTLIER * root *
                            scalar_power(OUTLIER_GROWTH, s->hurries));
-    sarge_questions_follow_fit(&learner->questions, learner->model, outcome.mean,
-                               outcome.expected_variance, anew || outcome.new_peak);
+    if (sarge_learner_make_trees(learner)) {
+      const sarge_probe_source source = {learner->model, learner->trees, &learner->sample, sampler,
+                                         settings};
+      sarge_questions_follow_fit(&learner->questions, &source, outcome.mean,
+                                 outcome.expected_variance, anew || outcome.new_peak);
+    }
   } else { /* any event that passes is news */
     learner->watch.outlier = DBL_MIN;
   }
@@ -190,6 +199,46 @@ void sarge_learner_adopt(sarge_learner *learner, const sarge_learner *other) {
   learner->schedule = other->schedule;
   learner->schedule.next_fit += SARGE_LEAST_RECENT; /* it has yet to collect a sample */
   sarge_adopt_questions(&learner->questions, &other->questions);
+}
+
+static bool is_answer(sarge_learner *learner, const sarge_past_event *event, double size) {
+  const int32_t leads = learner->questions.leads.count;
+  const bool taken = sarge_take_answer(&learner->questions, learner->model, event, size);
+  if (learner->questions.leads.count > leads) {
+    SARGE_QUIET_FLOATS;
+    sarge_learner_hear(learner, SARGE_SURPRISE);
+  }
+  return taken;
+}
+
+bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, sarge_news *news) {
+  sarge_questions *questions = &learner->questions;
+  sarge_past_event *event = call->event;
+  *news = SARGE_NO_NEWS;
+  if (((questions->count > 0 || questions->search.lines != NULL) &&
+       is_answer(learner, event, call->size)) ||
+      call->drawn_share == 0) {
+    return true;
+  }
+  double size = call->size;
+  if (call->drawn_share <
+      1) { /* the share of probes changes, and is none of the target's business */
+    SARGE_QUIET_FLOATS;
+    event->weight.mantissa = fmax(event->weight.mantissa * (double)call->drawn_share, DBL_MIN);
+    event->contribution *= (double)call->drawn_share;
+    size = sarge_normal_size(size * (double)call->drawn_share);
+  }
+  if (!sarge_learner_record(learner, event)) {
+    return false;
+  }
+  sarge_search_hears(questions, learner->model, &learner->sample, event, call->conditions->names,
+                     learner->schedule.phase != SARGE_NEW);
+  *news = sarge_watch_event(&learner->watch, call->conditions, size, call->fed);
+  if (*news != SARGE_NO_NEWS) {
+    SARGE_QUIET_FLOATS;
+    sarge_learner_hear(learner, *news);
+  }
+  return true;
 }
 
 bool sarge_learner_is_searching(const sarge_learner *learner) {

@@ -28,6 +28,18 @@ bool sarge_learner_make_trees(sarge_learner *learner);
 /* Takes an event that was drawn. False if memory is short. */
 bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event);
 
+typedef struct {
+  sarge_past_event *event; /* it may be changed */
+  const sarge_conditions *conditions;
+  double size;       /* what learning makes of its contribution */
+  float drawn_share; /* the chance that the call would be no probe; 0 if it is one */
+  bool fed;
+} sarge_taught_call;
+
+/* Takes any call: records a drawn event and watches it, or takes the answer to a probe. False if
+ * memory is short. */
+bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, sarge_news *news);
+
 /* Passes news from outside a fit to the schedule, and widens the target if that may be stale. */
 void sarge_learner_hear(sarge_learner *learner, sarge_news news);
 

@@ -9,7 +9,8 @@
 /* What the caller has said about an event. */
 typedef struct {
   double et, mass_sum, cut;
-  int32_t axis, peaks;
+  int32_t axis, peaks; /* the serial number of the named ones */
+  uint32_t names;      /* and their digest */
 } sarge_conditions;
 
 #define SARGE_STEADY_CALLS 1500

@@ -5,6 +5,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Two peaks are the same within this share of their full widths together, and this ratio of them.
+ */
+#define SAME_PLACE 0.35
+#define SAME_WIDTH 3
+
 double sarge_model_threshold(const sarge_model *model, uint32_t set) {
   double sum = 0;
   for (int32_t i = 0; i < model->n; i++) {
@@ -40,7 +45,12 @@ sarge_model *sarge_model_create(int32_t n, bool hadrons) {
   return model;
 }
 
+bool sarge_same_resonance(sarge_resonance a, sarge_resonance b) {
+  return fabs(a.mass - b.mass) < SAME_PLACE * (a.width + b.width) &&
+         a.width < SAME_WIDTH * b.width && b.width < SAME_WIDTH * a.width;
+}
+
 bool sarge_same_peak(const sarge_peak *a, const sarge_peak *b) {
-  return a->set == b->set && fabs(a->centre - b->centre) < 0.7 * (a->width + b->width) &&
-         a->width < 3 * b->width && b->width < 3 * a->width;
+  return a->set == b->set && sarge_same_resonance((sarge_resonance){a->centre, 2 * a->width},
+                                                  (sarge_resonance){b->centre, 2 * b->width});
 }

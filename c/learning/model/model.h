@@ -59,6 +59,7 @@ static inline int32_t sarge_blend_groups(const sarge_blend *blend) {
 typedef struct {
   double flat_variance;
   double below_hint; /* the share of the integral that fails the caller's cut */
+  double displaced;  /* the most that a peak may have carried for which there was no room */
   int32_t axis;      /* the one that the integrand shows, or 0 */
 } sarge_findings;
 
@@ -119,6 +120,10 @@ sarge_model *sarge_model_create(int32_t n, bool hadrons);
 /* In the caller's unit. */
 sarge_resonance sarge_resonance_of(const sarge_model *model, const sarge_peak *peak);
 
+/* The one test for "the same peak": they overlap, and neither is far wider. */
+bool sarge_same_resonance(sarge_resonance a, sarge_resonance b);
+
+/* The same test, and the same set. */
 bool sarge_same_peak(const sarge_peak *a, const sarge_peak *b);
 
 #endif

@@ -86,6 +86,10 @@ static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, do
       weakest = old;
     }
   }
+  if (weakest != NULL &&
+      (weakest->set != set || fabs(weakest->centre - centre) > 3 * (weakest->width + width))) {
+    model->findings.displaced = fmax(model->findings.displaced, weakest->carried);
+  }
   return weakest;
 }
 

@@ -21,8 +21,6 @@
 #define SAME_OCTAVES 1e-3
 /* An exchanged event matters unless its integrand has fallen by this many octaves. */
 #define NEGLIGIBLE_OCTAVES 7
-/* The target lacks a place at which an event would contribute 2^this times the mean. */
-#define EXCESS_OCTAVES 3.3
 /* The outer probes stand this many widths from the centre. At first they also span the error that a
  * program's value of a known mass may have, which is 0.2%. */
 #define FLANK 3
@@ -42,6 +40,17 @@
 #define BOLD_SHRINKING 100
 #define STILL 0.02
 #define WIDEST_SPREAD 0.45
+/* Standing on a peak. It is followed if it may hold this share of the integral, and stands this
+ * many octaves above all of so many answers from this many widths away. */
+#define LEAST_HELD 1e-4
+#define STANDING_RISE 2
+#define FLANK_ANSWERS 4
+#define FAR_FLANK 10
+#define STANDING_STEPS 2
+#define FLANKING_STEPS 6
+/* Where a peak stands too low for its stated width, it gets the width that holds this share. */
+#define GUESSED_SHARE 0.01
+#define NO_OCTAVES (-1e5)
 
 sarge_inquiry sarge_inquire_about_pair(uint32_t pair, bool may_be_alike) {
   return (sarge_inquiry){
@@ -58,10 +67,44 @@ sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak) {
                          .looks_left = flank <= MASS_ERROR ? SARGE_NARROW_LOOKS - 1 : 0};
 }
 
+sarge_inquiry sarge_inquire_about_owner(const sarge_lead *lead) {
+  return (sarge_inquiry){.stage = SARGE_CHECKING,
+                         .set = lead->set,
+                         .mass = lead->peak.mass,
+                         .centre = 1,
+                         .spread = fmin(FLANK * lead->peak.width / lead->peak.mass, WIDEST_SPREAD)};
+}
+
+sarge_inquiry sarge_inquire_on_peak(uint32_t set, sarge_resonance peak) {
+  return (sarge_inquiry){.stage = SARGE_STANDING,
+                         .set = set,
+                         .mass = peak.mass,
+                         .centre = 1,
+                         .spread =
+                             fmin(fmax(peak.width / peak.mass, SARGE_LEAST_WIDTH), WIDEST_SPREAD),
+                         .highest = {NO_OCTAVES, NO_OCTAVES}};
+}
+
+/* From the centre of a peak, over its s. */
+static double offset_of_probe(const sarge_inquiry *inquiry, int32_t number) {
+  static const double side[SARGE_PROBES_PER_STEP] = {0, -1, 1};
+  if (inquiry->stage == SARGE_FLANKING) {
+    const double sign = (number + inquiry->steps) % 2 ? 1 : -1;
+    return sign * fmin(fmax(FAR_FLANK * inquiry->spread, MASS_ERROR), WIDEST_SPREAD) /
+           (1 + inquiry->misses * inquiry->misses);
+  }
+  /* The first look at a narrow peak is far wider than the peak, so it is less far off centre. */
+  const double off = OFF_CENTRE * (inquiry->stage == SARGE_LOOKING ? OFF_CENTRE : 1);
+  return (side[number] / (inquiry->stage == SARGE_STANDING ? FLANK : 1) + off) * inquiry->spread;
+}
+
 bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_model *model,
                       const sarge_job *job, double et, sarge_past_event *probe) {
-  static const double side[SARGE_PROBES_PER_STEP] = {0, -1, 1};
   *probe = inquiry->event;
+  if (inquiry->stage >= SARGE_REPEATING) {
+    return (inquiry->stage == SARGE_REPEATING || et == probe->et) &&
+           sarge_move_event(model, et, job->masses, 0, 0, probe);
+  }
   if (inquiry->stage == SARGE_COMPARING) {
     const uint32_t pair = inquiry->set;
     const bool equal = fabs(job->masses[sarge_first_of(pair)]) ==
@@ -72,9 +115,7 @@ bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_model 
     }
     return done;
   }
-  /* The first look at a narrow peak is far wider than the peak, so it is less far off centre. */
-  const double off = OFF_CENTRE * (inquiry->stage == SARGE_LOOKING ? OFF_CENTRE : 1);
-  const double s = inquiry->centre + (side[number] + off) * inquiry->spread;
+  const double s = inquiry->centre + offset_of_probe(inquiry, number);
   if (s <= 0 || inquiry->mass * sqrt(s) >= et ||
       !sarge_move_event(model, et, job->masses, inquiry->set, inquiry->mass * sqrt(s), probe)) {
     return false;
@@ -97,7 +138,11 @@ static int32_t misses_left(const sarge_inquiry *inquiry) {
 
 bool sarge_try_another_event(sarge_inquiry *inquiry) {
   inquiry->misses++;
-  return misses_left(inquiry) > 0 && next_step(inquiry, inquiry->stage, false);
+  if (inquiry->stage == SARGE_FLANKING) { /* a side is out of reach, so it comes closer */
+    return misses_left(inquiry) > 0 && next_step(inquiry, SARGE_FLANKING, true);
+  }
+  return inquiry->stage != SARGE_RECALLING && misses_left(inquiry) > 0 &&
+         next_step(inquiry, inquiry->stage, false);
 }
 
 bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy) {
@@ -112,7 +157,8 @@ bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy) {
 static bool conclude_exchange(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
   const sarge_probe *probe = inquiry->probe;
   const double fall = probe[1].state == SARGE_ANSWERED ? probe[0].octaves - probe[1].octaves : 1e3;
-  if (fall < NEGLIGIBLE_OCTAVES && probe[1].excess > fmax(probe[0].excess, 0) + EXCESS_OCTAVES) {
+  if (fall < NEGLIGIBLE_OCTAVES &&
+      probe[1].excess > fmax(probe[0].excess, 0) + SARGE_EXCESS_OCTAVES) {
     lead->set = inquiry->set;
   }
   inquiry->convincing = inquiry->convincing && fabs(fall) < SAME_OCTAVES;
@@ -207,7 +253,7 @@ static bool check_peak(sarge_inquiry *inquiry, sarge_lead *lead) {
   if (rise > NARROWER_RISE && ++inquiry->steps < MOST_STEPS) {
     return close_in(inquiry);
   }
-  if (rise < LEAST_RISE || probe[0].excess < EXCESS_OCTAVES) {
+  if (rise < LEAST_RISE || probe[0].excess < SARGE_EXCESS_OCTAVES) {
     inquiry->misses += MOST_MISSES / 3 - 1;
     return sarge_try_another_event(inquiry) || look_again(inquiry);
   }
@@ -217,8 +263,48 @@ static bool check_peak(sarge_inquiry *inquiry, sarge_lead *lead) {
   return false;
 }
 
+/* A peak of unit area stands about 1 / width above the mean. */
+static bool conclude_standing(sarge_inquiry *inquiry) {
+  const sarge_probe *top = NULL;
+  for (const sarge_probe *p = inquiry->probe; p < inquiry->probe + SARGE_PROBES_PER_STEP; p++) {
+    top = p->state == SARGE_ANSWERED && (top == NULL || p->excess > top->excess) ? p : top;
+  }
+  if (top == NULL || top->excess < SARGE_EXCESS_OCTAVES) {
+    return ++inquiry->steps < STANDING_STEPS && next_step(inquiry, SARGE_STANDING, false);
+  }
+  inquiry->highest[0] = top->octaves;
+  inquiry->highest[1] = NO_OCTAVES;
+  inquiry->excess = top->excess;
+  inquiry->looks_left = FLANK_ANSWERS;
+  inquiry->steps = inquiry->misses = 0;
+  return next_step(inquiry, SARGE_FLANKING, true);
+}
+
+static bool conclude_flanking(sarge_inquiry *inquiry, sarge_lead *lead) {
+  for (const sarge_probe *p = inquiry->probe; p < inquiry->probe + SARGE_PROBES_PER_STEP; p++) {
+    inquiry->looks_left -= p->state == SARGE_ANSWERED && inquiry->looks_left > 0;
+    inquiry->highest[1] =
+        fmax(inquiry->highest[1], p->state == SARGE_ANSWERED ? p->octaves : NO_OCTAVES);
+  }
+  if (inquiry->highest[0] < inquiry->highest[1] + STANDING_RISE) {
+    return false;
+  }
+  if (inquiry->looks_left > 0 && ++inquiry->steps < FLANKING_STEPS) {
+    return next_step(inquiry, SARGE_FLANKING, true);
+  }
+  const double over_excess = scalar_exp2(-fmin(inquiry->excess, 100));
+  const double width =
+      inquiry->spread > LEAST_HELD * over_excess ? inquiry->spread : GUESSED_SHARE * over_excess;
+  *lead = (sarge_lead){inquiry->set, {inquiry->mass, inquiry->mass * width}};
+  return false;
+}
+
 bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
   const sarge_probe *probe = inquiry->probe;
+  if (inquiry->stage >= SARGE_STANDING) {
+    return inquiry->stage == SARGE_STANDING ? conclude_standing(inquiry)
+                                            : conclude_flanking(inquiry, lead);
+  }
   if (probe[0].state == SARGE_REJECTED ||
       (inquiry->stage != SARGE_COMPARING &&
        (probe[1].state == SARGE_REJECTED || probe[2].state == SARGE_REJECTED))) {

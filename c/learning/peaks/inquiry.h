@@ -3,6 +3,7 @@
 #define SARGE_INQUIRY_H
 
 #include "learning/peaks/leads.h"
+#include "learning/peaks/probe.h"
 
 /* These numbers stand in state files. */
 enum {
@@ -10,6 +11,10 @@ enum {
   SARGE_LOOKING,   /* a set's s at a known mass, and on either side */
   SARGE_NARROWING, /* the same, closing in on a peak */
   SARGE_CHECKING,  /* the same for another event */
+  SARGE_STANDING,  /* a set's s within the width of a peak that is named or dormant */
+  SARGE_FLANKING,  /* the same event far outside that width */
+  SARGE_REPEATING, /* a past event twice */
+  SARGE_RECALLING, /* a witness again */
   SARGE_STAGES
 };
 
@@ -17,16 +22,6 @@ enum {
 /* The background may hide a peak in one event. A wide one shows in outliers sooner or later, but a
  * narrow one does not, so it is sought in this many. */
 #define SARGE_NARROW_LOOKS 5
-
-typedef struct {
-  double s;       /* over the square of the inquiry's mass */
-  double mark;    /* the mantissa of its weight, by which its feedback is known */
-  double octaves; /* log2 of its weight; once answered, of the integrand */
-  double excess;  /* log2 of what it would contribute as an ordinary event, over the mean */
-  int32_t state;  /* rejected if the answer is 0 */
-} sarge_probe;
-
-enum { SARGE_UNASKED, SARGE_ASKED, SARGE_ANSWERED, SARGE_REJECTED };
 
 typedef struct {
   int32_t stage;
@@ -37,6 +32,10 @@ typedef struct {
   int32_t looks_left;    /* for a narrow peak, should this one find nothing */
   bool has_event;        /* whether `event` is chosen */
   bool convincing;       /* all exchanges have changed nothing, or a peak has once stood far out */
+  bool of_search;        /* the search waits for it */
+  double least_et;       /* it waits for a call with this energy */
+  double highest[2];     /* when standing and flanking: the octaves of the integrand at each */
+  double excess;         /* and at the first. Of a witness: what it had. */
   sarge_probe probe[SARGE_PROBES_PER_STEP];
   sarge_past_event event; /* the one that the probes are made of */
 } sarge_inquiry;
@@ -45,8 +44,16 @@ sarge_inquiry sarge_inquire_about_pair(uint32_t pair, bool may_be_alike);
 
 sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak);
 
+/* Whether a pole that was seen at this mass of the set is there in other events too. */
+sarge_inquiry sarge_inquire_about_owner(const sarge_lead *lead);
+
+/* It needs no search and no parabola, so noise and the peak's shape do not matter. */
+sarge_inquiry sarge_inquire_on_peak(uint32_t set, sarge_resonance peak);
+
 static inline int32_t sarge_probes_of(const sarge_inquiry *inquiry) {
-  return inquiry->stage == SARGE_COMPARING ? 2 : SARGE_PROBES_PER_STEP;
+  return inquiry->stage == SARGE_COMPARING || inquiry->stage == SARGE_REPEATING
+             ? 2
+             : SARGE_PROBES_PER_STEP;
 }
 
 /* Makes the probe of that number for the job's masses and this energy. False if it cannot be. */

@@ -32,6 +32,9 @@ void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
 /* A peak with less of the integral may have tables, and yet lack the rules that lead to it. */
 #define SARGE_FAINT_PEAK 0.05
 
+/* Over its mass. Drawn events show no narrower peak by themselves. */
+#define SARGE_NARROW_PEAK 1e-3
+
 /* Whether the lead's peak is missing from the model, or is only a faint one there. */
 bool sarge_lacks_peak(const sarge_model *model, const sarge_lead *lead);
 

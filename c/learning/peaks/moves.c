@@ -2,6 +2,8 @@
  * momenta in its rest frame, and doing the same to each part. */
 #include "learning/peaks/moves.h"
 
+#include "arithmetic/elementary.h"
+
 #include <math.h>
 
 /* An event lies on a peak within this many widths. */
@@ -20,6 +22,7 @@ typedef struct {
   double mass[SARGE_MAX_SELECTED];
   uint32_t set; /* the one that gets a new mass, and that mass */
   double wanted;
+  const sarge_two_sets *stretch; /* NULL, or all the masses that are wanted */
 } moving_event;
 
 typedef struct {
@@ -127,9 +130,13 @@ static bool split(const moving_event *e, uint32_t set, double room, partition *p
   parts->count = 0;
   if (e->set != 0 && e->set != set && (e->set & ~set) == 0) {
     add_part(parts, e->set, e->wanted, &left, &room);
-    keep_whole(e, left, parts, &left, &room);
+    if (e->stretch != NULL) {
+      add_part(parts, left, e->stretch->rest, &left, &room);
+    } else {
+      keep_whole(e, left, parts, &left, &room);
+    }
   }
-  for (int32_t size = model->n - 1; size > 1; size--) {
+  for (int32_t size = model->n - 1; size > 1 && e->stretch == NULL; size--) {
     for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
       if (__builtin_popcount(peak->set) == size && peak->set != set && (peak->set & ~left) == 0 &&
           lies_on(e, peak)) {
@@ -182,6 +189,20 @@ static bool restore_total(moving_event *e, const double *to) {
                         : scale_to(model->n, e->mass, 1, e->p);
 }
 
+static bool finish_move(moving_event *e, const double *to, double total, double et,
+                        const double *masses, sarge_past_event *event) {
+  if (!move_set(e, sarge_all_of(e->model->n), to, total) || !restore_total(e, to)) {
+    return false;
+  }
+  event->et = et;
+  for (int32_t i = 0; i < e->model->n; i++) {
+    for (int32_t k = 0; k < 4; k++) {
+      event->particle[i][k] = k < 3 ? e->p[i][k] * et : fabs(masses[i]);
+    }
+  }
+  return true;
+}
+
 bool sarge_move_event(const sarge_model *model, double et, const double *masses, uint32_t set,
                       double mass, sarge_past_event *event) {
   const uint32_t all = sarge_all_of(model->n);
@@ -202,16 +223,31 @@ bool sarge_move_event(const sarge_model *model, double et, const double *masses,
     to[model->axis - 1] = sum[model->axis - 1] * total / old;
     to[3] = sqrt(space_product(to, to) + total * total);
   }
-  if (same || !move_set(&e, all, to, total) || !restore_total(&e, to)) {
-    return same;
-  }
-  event->et = et;
+  return same || finish_move(&e, to, total, et, masses, event);
+}
+
+bool sarge_stretch_event(const sarge_model *model, sarge_two_sets masses, sarge_past_event *event) {
+  moving_event e = {.model = model, .set = masses.set, .wanted = masses.mass, .stretch = &masses};
+  double own[SARGE_MAX_SELECTED];
   for (int32_t i = 0; i < model->n; i++) {
-    for (int32_t k = 0; k < 4; k++) {
-      event->particle[i][k] = k < 3 ? e.p[i][k] * et : fabs(masses[i]);
-    }
+    on_shell(event->particle[i], event->et, e.p[i]);
+    own[i] = event->particle[i][3];
+    e.mass[i] = own[i] / event->et;
   }
-  return true;
+  four_vector to = {0, 0, 0, 1};
+  if (masses.total <= 0x1p-60 || masses.total > 1) {
+    return false;
+  }
+  if (model->hadrons) {
+    four_vector sum;
+    const double old = fmin(total_of(&e, sarge_all_of(model->n), sum), 1 - 0x1p-40);
+    const double share =
+        scalar_log2((sum[3] + fabs(sum[model->axis - 1])) / old) / -scalar_log2(old);
+    const double boost = scalar_exp2(-fmin(share, 1) * scalar_log2(masses.total));
+    to[model->axis - 1] = copysign(0.5 * masses.total * (boost - 1 / boost), sum[model->axis - 1]);
+    to[3] = 0.5 * masses.total * (boost + 1 / boost);
+  }
+  return finish_move(&e, to, masses.total, event->et, own, event);
 }
 
 void sarge_exchange(uint32_t pair, sarge_past_event *event) {

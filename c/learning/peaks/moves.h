@@ -10,6 +10,16 @@
 bool sarge_move_event(const sarge_model *model, double et, const double *masses, uint32_t set,
                       double mass, sarge_past_event *event);
 
+/* Masses over the event's energy: of a set, of the other particles, and of both. */
+typedef struct {
+  uint32_t set;
+  double mass, rest, total;
+} sarge_two_sets;
+
+/* Gives the event those, and keeps no peak. A hadron collision keeps its rapidity in proportion to
+ * the largest that it could have. False if there is no room. */
+bool sarge_stretch_event(const sarge_model *model, sarge_two_sets masses, sarge_past_event *event);
+
 /* Lets the two particles of a set change places. */
 void sarge_exchange(uint32_t pair, sarge_past_event *event);
 

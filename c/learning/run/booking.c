@@ -15,10 +15,15 @@ void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pat
   part->teaches = event->counts && pattern != NULL && !patterns->frozen &&
                   sarge_can_learn(pattern->key) && job->weights->mantissa > 0 &&
                   sarge_leaves_motion(job->et[0], job->mass_sum);
+  if (patterns->frozen && pattern != NULL && pattern->learner != NULL && job->et[0] > 0) {
+    pattern->account.strays += !sarge_search_covers(&pattern->learner->questions.search, job->et[0],
+                                                    (uint32_t)settings->named.digest);
+  }
   if (part->teaches) {
     const double cut = settings->cut.size < 0x1p1000 ? settings->cut.size : 0x1p1000;
-    part->conditions =
-        (sarge_conditions){job->et[0], job->mass_sum, cut, settings->axis, settings->named.serial};
+    part->conditions = (sarge_conditions){
+        job->et[0],     job->mass_sum,          cut,
+        settings->axis, settings->named.serial, (uint32_t)settings->named.digest};
     sarge_describe_event(job, 0, &part->event);
   }
 }

@@ -12,11 +12,69 @@
 /* Up to this many times the calls between two events that pass, those before the first feedback
  * have failed the cuts. More of them were test points. */
 #define EARLY_GAPS 12
+/* Where ET varies, this share of the calls may lie outside the range that learning has seen. */
+#define MOST_STRAYS 0.01
 
-static sarge_doubt doubt_on_learner(const sarge_patterns *patterns, const sarge_pattern *pattern) {
-  const bool searching =
-      pattern->learner != NULL && !patterns->frozen && sarge_learner_is_searching(pattern->learner);
-  return (sarge_doubt){searching ? SARGE_STILL_LEARNING : SARGE_TRUSTED, NULL};
+/* `calls` are those of the result. */
+static sarge_doubt doubt_on_learner(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                                    int64_t calls) {
+  static const char *const obstacles[SARGE_KINDS] = {
+      [SARGE_DROPS_TINY] =
+          "probes get no feedback, as if tiny weights were dropped, so no peak can be sought",
+      [SARGE_LACKS_WEIGHT] = "W does not contain WT: feed back their product",
+      [SARGE_OUT_OF_SCALE] = "the weights are too far from 1 for probes, so no peak can be sought: "
+                             "choose another unit"};
+  const sarge_learner *learner = pattern->learner;
+  if (!sarge_can_learn(pattern->key) || pattern->old_steps != NULL || !pattern->ever_fed) {
+    return (sarge_doubt){SARGE_TRUSTED, NULL};
+  }
+  if (learner != NULL && obstacles[learner->questions.search.kind] != NULL) {
+    return (sarge_doubt){SARGE_UNCHECKED, obstacles[learner->questions.search.kind]};
+  }
+  if (!patterns->frozen) {
+    return (sarge_doubt){learner != NULL && sarge_learner_is_searching(learner)
+                             ? SARGE_STILL_LEARNING
+                             : SARGE_TRUSTED,
+                         NULL};
+  }
+  if (learner == NULL || sarge_search_is_pending(&learner->questions)) {
+    return (sarge_doubt){SARGE_STILL_LEARNING,
+                         "it was frozen before the search for peaks was through"};
+  }
+  if ((double)pattern->account.strays > MOST_STRAYS * (double)calls) {
+    return (sarge_doubt){SARGE_UNCHECKED, "it was frozen for another ET, or for other named peaks"};
+  }
+  return (sarge_doubt){SARGE_TRUSTED, NULL};
+}
+
+static double relative_error(const sarge_summary *s) {
+  return s->error < fabs(s->mean) ? s->error / fabs(s->mean) : 1;
+}
+
+const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const sarge_summary *s) {
+  return pattern->learner != NULL ? sarge_worst_witness(&pattern->learner->questions.witnesses,
+                                                        relative_error(s), (double)s->count)
+                                  : NULL;
+}
+
+/* What the learner has seen, and its target lacks, matters if it may be more than the error. */
+static void weigh_witnesses(const sarge_pattern *pattern, sarge_summary *s) {
+  const sarge_learner *learner = pattern->learner;
+  if (learner == NULL || s->trust != SARGE_TRUSTED) {
+    return;
+  }
+  if (fmax(learner->questions.witnesses.lost, learner->model->findings.displaced) >
+      relative_error(s)) {
+    s->trust = SARGE_UNCHECKED;
+    s->why = "there are more peaks than the target has room for";
+  } else if (sarge_witness_against(pattern, s) != NULL) {
+    s->trust = SARGE_HEAVY_TAIL;
+    s->why = "a call stood far above the target, and no peak explains it";
+  }
+}
+
+static bool is_part_of(const sarge_pattern *part, const sarge_pattern *pattern) {
+  return part == pattern || (part->key.part > 0 && part->whole == pattern);
 }
 
 /* The warm-ups of parts add up, since each learns through the noise of the others. */
@@ -29,12 +87,13 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns,
     sarge_tally_add(&tally, last->contribution, last->fed);
   }
   sarge_doubt doubt = {SARGE_SHARED_FEEDBACK, sarge_doubt_on_feedback(patterns, pattern)};
-  doubt = doubt.why != NULL ? doubt : doubt_on_learner(patterns, pattern);
+  doubt.trust = doubt.why != NULL ? doubt.trust : SARGE_TRUSTED;
+  milestones.warm_up = 0;
   for (int32_t i = 0; i < patterns->count; i++) {
     const sarge_pattern *part = patterns->pattern[i];
-    if (part->key.part > 0 && part->whole == pattern) {
+    if (is_part_of(part, pattern)) {
       milestones.warm_up += part->account.milestones.warm_up;
-      doubt = doubt.trust != SARGE_TRUSTED ? doubt : doubt_on_learner(patterns, part);
+      doubt = doubt.trust != SARGE_TRUSTED ? doubt : doubt_on_learner(patterns, part, tally.calls);
     }
   }
   if (pattern->place == SARGE_MAX_PATTERNS && doubt.trust == SARGE_TRUSTED) {
@@ -44,8 +103,14 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns,
   }
   const int64_t left_out =
       sarge_calls_left_out(&pattern->account.tally, &pattern->account.milestones);
-  return sarge_summarise(&tally, &milestones, doubt,
-                         sarge_largest_outlier(&pattern->outliers, left_out));
+  sarge_summary s = sarge_summarise(&tally, &milestones, doubt,
+                                    sarge_largest_outlier(&pattern->outliers, left_out));
+  for (int32_t i = 0; i < patterns->count; i++) {
+    if (is_part_of(patterns->pattern[i], pattern)) {
+      weigh_witnesses(patterns->pattern[i], &s);
+    }
+  }
+  return s;
 }
 
 static double calls_of_process(const sarge_patterns *patterns, const sarge_pattern *pattern,

@@ -1,8 +1,8 @@
 #include "learning/run/pattern.h"
 
-#include "arithmetic/elementary.h"
 #include "base/float_state.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -10,6 +10,8 @@
  * MOST_DOUBLINGS, and the fractions of hadrons count as one. */
 #define WARM_UP 8192
 #define MOST_DOUBLINGS 3
+/* An outlier of this many times the mean outlives its result. */
+#define LEAST_WITNESS 30
 
 int64_t sarge_warm_up_of(sarge_pattern_key key) {
   if (!sarge_can_learn(key)) {
@@ -45,34 +47,18 @@ bool sarge_pattern_equip(sarge_pattern *pattern) {
   return pattern->learner != NULL;
 }
 
-static bool is_answer(sarge_learner *learner, const sarge_past_event *event) {
-  const int32_t leads = learner->questions.leads.count;
-  const bool taken = sarge_take_answer(&learner->questions, learner->model, event);
-  if (learner->questions.leads.count > leads) {
-    SARGE_QUIET_FLOATS;
-    sarge_learner_hear(learner, SARGE_SURPRISE);
-  }
-  return taken;
-}
-
 bool sarge_pattern_teach(sarge_open_part *part, bool fed, uint64_t *revision) {
   sarge_pattern *pattern = part->pattern;
   sarge_past_event *event = &part->event;
   if (pattern->learner == NULL && (!fed || !sarge_pattern_equip(pattern))) {
     return !fed;
   }
-  sarge_learner *learner = pattern->learner;
+  const sarge_taught_call call = {event, &part->conditions, sarge_normal_size(event->contribution),
+                                  part->drawn_share, fed};
+  sarge_news news = SARGE_NO_NEWS;
   pattern->last_fed = fed;
-  if ((learner->questions.count > 0 && is_answer(learner, event)) || part->drawn_share == 0) {
-    return true;
-  }
-  if (!sarge_learner_record(learner, event)) {
+  if (!sarge_learner_teach(pattern->learner, &call, &news)) {
     return false;
-  }
-  const sarge_news news = sarge_watch_event(&learner->watch, &part->conditions,
-                                            sarge_normal_size(event->contribution), fed);
-  if (news != SARGE_NO_NEWS) {
-    sarge_learner_hear(learner, news);
   }
   if (news == SARGE_CHANGED) {
     sarge_maximum_forget(&pattern->account.maximum);
@@ -89,11 +75,29 @@ void sarge_pattern_review_outliers(sarge_pattern *pattern, sarge_sampler *sample
     if (o->size > 0 && sarge_model_reaches(learner->model, o->event.et)) {
       const sarge_weight today =
           sarge_typical_weight(learner->model, learner->trees, sampler, settings, &o->event);
-      const double octaves = (sarge_weight_log(today) - sarge_weight_log(o->event.weight)) / LN2;
-      o->size = fabs(o->event.contribution) * scalar_exp2(fmax(fmin(octaves, 0), -200));
+      o->size = fabs(o->event.contribution) * fmin(sarge_weight_ratio(today, o->event.weight), 1);
     }
   }
   sarge_find_least_outlier(outliers);
+}
+
+void sarge_pattern_keep_outliers(sarge_pattern *pattern) {
+  const sarge_tally *tally = &pattern->account.tally;
+  const double mean =
+      fabs(sarge_summarise(tally, &pattern->account.milestones, (sarge_doubt){0, NULL}, 0).mean);
+  sarge_learner *learner = pattern->learner;
+  const double scale = learner != NULL ? fmax(mean, learner->questions.mean) : 0;
+  for (const sarge_outlier *o = pattern->outliers.entry;
+       o < pattern->outliers.entry + SARGE_OUTLIERS && scale > 0; o++) {
+    const double own = fabs(o->event.contribution);
+    if (o->size / LEAST_WITNESS > scale && own * 0x1p-200 < scale) {
+      sarge_witness w = {.excess = o->size / scale,
+                         .holds = fmin(o->size / scale / (double)tally->calls, 1),
+                         .event = o->event};
+      w.event.weight.mantissa = fmax(w.event.weight.mantissa * (o->size / own), DBL_MIN);
+      (void)sarge_add_witness(&learner->questions.witnesses, learner->model, &w);
+    }
+  }
 }
 
 bool sarge_pattern_adopt(sarge_pattern *pattern, const sarge_pattern *other) {

@@ -94,6 +94,8 @@ typedef struct {
   sarge_milestones milestones;
   sarge_maximum maximum;
   int64_t early; /* single calls before the first feedback, which the tally lacks */
+  int64_t
+      strays; /* calls of a frozen pattern at an energy, or with names, that were not searched */
   sarge_lateness lateness;
   sarge_stint stint;
 } sarge_account;
@@ -142,6 +144,9 @@ static inline bool sarge_pattern_is_due(const sarge_pattern *pattern,
 /* Finds what the outliers would contribute under the learner's new target. */
 void sarge_pattern_review_outliers(sarge_pattern *pattern, sarge_sampler *sampler,
                                    const sarge_settings *settings);
+
+/* Before the result is cleared: makes witnesses of its outliers. */
+void sarge_pattern_keep_outliers(sarge_pattern *pattern);
 
 /* Takes over what another has fitted, without its sample or its result. False if memory is short.
  */

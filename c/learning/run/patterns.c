@@ -101,6 +101,7 @@ void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point) {
   patterns->order = (sarge_call_order){0};
   for (int32_t i = 0; i < patterns->count; i++) {
     sarge_pattern *pattern = patterns->pattern[i];
+    sarge_pattern_keep_outliers(pattern);
     clear_pattern(pattern, true);
     if (next_point && pattern->learner != NULL && !patterns->frozen) {
       sarge_learner_hear(pattern->learner, SARGE_NEXT_POINT);

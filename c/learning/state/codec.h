@@ -43,6 +43,8 @@ static inline bool sarge_codec_has_memory(sarge_codec *c, bool enough) {
 /* Makes the pattern's learner if it reads one, and leaves it there even if it turns out bad. */
 void sarge_transfer_learner(sarge_codec *c, sarge_pattern *pattern);
 void sarge_transfer_questions(sarge_codec *c, int32_t n, sarge_questions *questions);
+void sarge_transfer_search(sarge_codec *c, int32_t n, sarge_questions *questions);
+void sarge_transfer_probe(sarge_codec *c, sarge_probe *probe);
 void sarge_transfer_conditions(sarge_codec *c, sarge_conditions *conditions);
 void sarge_transfer_event(sarge_codec *c, int32_t n, sarge_past_event *event);
 

@@ -197,6 +197,9 @@ void sarge_transfer_conditions(sarge_codec *c, sarge_conditions *conditions) {
   sarge_transfer_real(c, &conditions->cut, 0, DBL_MAX);
   sarge_transfer_count(c, &conditions->axis, 3);
   sarge_transfer_count(c, &conditions->peaks, INT32_MAX);
+  if (c->version >= 4) {
+    conditions->names = (uint32_t)sarge_transfer(c, conditions->names, 4, 0, UINT32_MAX);
+  }
 }
 
 static void transfer_watch(sarge_codec *c, sarge_watch *watch) {
@@ -249,6 +252,12 @@ void sarge_transfer_learner(sarge_codec *c, sarge_pattern *pattern) {
     sarge_transfer_real(c, &learner->cost, 0, SARGE_LARGEST_COST);
     transfer_watch(c, &learner->watch);
     sarge_transfer_questions(c, learner->model->n, &learner->questions);
+  }
+  if (c->version >= 4) {
+    sarge_transfer_real(c, &learner->model->findings.displaced, 0, 1);
+    sarge_transfer_search(c, learner->model->n, &learner->questions);
+  } else {
+    learner->questions.search = sarge_inherited_search(learner->model->unit);
   }
   transfer_sample(c, &learner->sample);
 }

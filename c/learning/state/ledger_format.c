@@ -6,9 +6,9 @@
 
 void sarge_transfer_lateness(sarge_codec *c, sarge_account *account) {
   sarge_lateness *l = &account->lateness;
-  int64_t *const counts[] = {
-      &account->early, &account->stint.length, &l->fed,      &l->zeroed, &l->gaps,
-      &l->skipped,     &l->taught_zeros,       &l->misjudged};
+  int64_t *const counts[] = {&account->early, &account->strays, &account->stint.length,
+                             &l->fed,         &l->zeroed,       &l->gaps,
+                             &l->skipped,     &l->taught_zeros, &l->misjudged};
   for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
     sarge_transfer_calls(c, counts[i]);
   }

@@ -12,27 +12,49 @@ static void transfer_lead(sarge_codec *c, int32_t n, sarge_lead *lead) {
                              : __builtin_popcount(lead->set) == 2);
 }
 
+/* Format 3 had log2 of the weight of a probe that is out, which is now asked again. */
+void sarge_transfer_probe(sarge_codec *c, sarge_probe *probe) {
+  sarge_transfer_real(c, &probe->s, 0, 1e3);
+  sarge_transfer_real(c, &probe->mark, 0, 2);
+  sarge_transfer_real(c, &probe->octaves, -1e5, 1e5);
+  sarge_transfer_real(c, &probe->excess, -1e5, 1e5);
+  sarge_transfer_count(c, &probe->state, SARGE_REJECTED);
+  if (c->version < 4) {
+    probe->state = probe->state == SARGE_ASKED ? SARGE_UNASKED : probe->state;
+    return;
+  }
+  double exponent = probe->exponent;
+  sarge_transfer_flag(c, &probe->is_late);
+  sarge_transfer_real(c, &exponent, -1e4, 1e4);
+  sarge_transfer_real(c, &probe->ratio, -DBL_MAX, DBL_MAX);
+  probe->exponent = (int32_t)exponent;
+  sarge_codec_require(c, probe->state != SARGE_ASKED || probe->mark >= 1);
+}
+
 static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) {
-  sarge_transfer_count(c, &inquiry->stage,
-                       n <= SARGE_MAX_TREE ? SARGE_STAGES - 1 : SARGE_COMPARING);
-  const bool compares = inquiry->stage == SARGE_COMPARING;
-  inquiry->set = (uint32_t)sarge_transfer(c, inquiry->set, 2, 3, sarge_all_of(n));
-  sarge_codec_require(c, compares ? __builtin_popcount(inquiry->set) == 2
-                                  : !sarge_is_single(inquiry->set));
-  sarge_transfer_real(c, &inquiry->mass, compares ? 0 : 0x1p-1000, 0x1p1000);
+  sarge_transfer_count(c, &inquiry->stage, c->version < 4 ? SARGE_CHECKING : SARGE_STAGES - 1);
+  const bool has_set = inquiry->stage < SARGE_REPEATING;
+  const bool has_peak = has_set && inquiry->stage != SARGE_COMPARING;
+  inquiry->set = (uint32_t)sarge_transfer(c, inquiry->set, 2, 0, sarge_all_of(n));
+  sarge_codec_require(c, has_peak ? !sarge_is_single(inquiry->set) && n <= SARGE_MAX_TREE
+                                  : !has_set || __builtin_popcount(inquiry->set) == 2);
+  sarge_transfer_real(c, &inquiry->mass, has_peak ? 0x1p-1000 : 0, has_set ? 0x1p1000 : 1);
   sarge_transfer_real(c, &inquiry->centre, -100, 100);
-  sarge_transfer_real(c, &inquiry->spread, compares ? 0 : SARGE_LEAST_WIDTH, 1);
+  sarge_transfer_real(c, &inquiry->spread, has_peak ? SARGE_LEAST_WIDTH : 0, 1);
   sarge_transfer_count(c, &inquiry->steps, 100);
   sarge_transfer_count(c, &inquiry->misses, 100);
   sarge_transfer_count(c, &inquiry->looks_left, SARGE_NARROW_LOOKS - 1);
   sarge_transfer_flag(c, &inquiry->has_event);
   sarge_transfer_flag(c, &inquiry->convincing);
   for (sarge_probe *p = inquiry->probe; p < inquiry->probe + SARGE_PROBES_PER_STEP; p++) {
-    sarge_transfer_real(c, &p->s, 0, 1e3);
-    sarge_transfer_real(c, &p->mark, 0, 2);
-    sarge_transfer_real(c, &p->octaves, -1e5, 1e5);
-    sarge_transfer_real(c, &p->excess, -1e5, 1e5);
-    sarge_transfer_count(c, &p->state, SARGE_REJECTED);
+    sarge_transfer_probe(c, p);
+  }
+  if (c->version >= 4) {
+    sarge_transfer_flag(c, &inquiry->of_search);
+    sarge_transfer_real(c, &inquiry->least_et, 0, DBL_MAX);
+    sarge_transfer_real(c, &inquiry->highest[0], -1e5, 1e5);
+    sarge_transfer_real(c, &inquiry->highest[1], -1e5, 1e5);
+    sarge_transfer_real(c, &inquiry->excess, 0, 1e5);
   }
   if (inquiry->has_event) {
     sarge_transfer_event(c, n, &inquiry->event);
@@ -41,12 +63,12 @@ static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) 
 
 void sarge_transfer_questions(sarge_codec *c, int32_t n, sarge_questions *questions) {
   sarge_leads *leads = &questions->leads;
-  sarge_transfer_flag(c, &questions->urgent);
-  sarge_transfer_real(c, &questions->share, 0, SARGE_URGENT_SHARE);
+  sarge_transfer_flag(c, &questions->round.urgent);
+  sarge_transfer_real(c, &questions->round.share, 0, SARGE_URGENT_SHARE);
   sarge_transfer_real(c, &questions->mean, 0, DBL_MAX);
-  sarge_transfer_flag(c, &questions->has_asked);
-  sarge_transfer_count(c, &questions->next, 1 << 16);
-  sarge_transfer_count(c, &questions->left, 1 << 16);
+  sarge_transfer_flag(c, &questions->round.has_asked);
+  sarge_transfer_count(c, &questions->round.next, 1 << 16);
+  sarge_transfer_count(c, &questions->round.left, 1 << 16);
   sarge_transfer_word(c, &questions->draws);
   for (int32_t i = 0; i < n; i++) {
     leads->alike[i] = (uint32_t)sarge_transfer(c, leads->alike[i], 2, 0, sarge_all_of(n));
@@ -55,9 +77,12 @@ void sarge_transfer_questions(sarge_codec *c, int32_t n, sarge_questions *questi
   for (int32_t i = 0; i < leads->count; i++) {
     transfer_lead(c, n, &leads->lead[i]);
   }
-  sarge_transfer_count(c, &questions->followed, SARGE_MAX_FOLLOWED);
-  for (int32_t i = 0; i < questions->followed; i++) {
-    transfer_lead(c, n, &questions->past_lead[i]);
+  sarge_transfer_count(c, &questions->known.count, SARGE_MAX_KNOWN);
+  for (int32_t i = 0; i < questions->known.count; i++) {
+    transfer_lead(c, n, &questions->known.peak[i]);
+    if (c->version >= 4) {
+      sarge_transfer_count(c, &questions->known.followed[i], 100);
+    }
   }
   sarge_transfer_count(c, &questions->count, SARGE_MAX_INQUIRIES);
   for (int32_t i = 0; i < questions->count; i++) {

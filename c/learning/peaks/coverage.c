@@ -1,0 +1,105 @@
+/* Which lines are laid. Any line passes ranges of the masses of all sets, and finds their peaks
+ * too. So a set gets further lines of its own only while some of its marks have been passed too
+ * seldom. */
+#include "learning/peaks/questions.h"
+
+#include "base/stream.h"
+
+#include <math.h>
+
+/* One line finds about nine in ten of the faintest peaks. */
+#define WANTED_PASSES 3
+/* Every other line spreads its points over this many octaves of the mass. Hadrons need more. */
+#define STRETCH_OCTAVES 7
+#define HADRON_OCTAVES 10
+/* A pole that seems to hold less of the integral is passed over. */
+#define LEAST_HELD 1e-5
+
+static int32_t least_own_lines(int32_t n) { return n <= 4 ? 2 : 1; }
+
+/* The sets of many particles have many lines of others across them. */
+static int32_t most_own_lines(int32_t n) { return n <= 4 ? 8 : n <= 6 ? 4 : 2; }
+
+bool sarge_has_lines_left(const sarge_lines *lines, int32_t n) {
+  return lines->next < (most_own_lines(n) * (n - 1)) << n;
+}
+
+static uint32_t lacking_marks(const sarge_lines *lines, int32_t n, uint32_t set) {
+  uint32_t marks = 0;
+  for (int32_t k = 0; k < SARGE_MARKS; k++) {
+    marks |=
+        (uint32_t)(lines->own[set] < least_own_lines(n) || lines->passed[set][k] < WANTED_PASSES)
+        << k;
+  }
+  return marks;
+}
+
+/* Small sets come first in each pass, since most peaks are theirs. */
+void sarge_open_line(sarge_questions *questions, const sarge_probe_source *source) {
+  const sarge_model *model = source->model;
+  sarge_lines *lines = questions->search.lines;
+  const int32_t n = model->n;
+  while (sarge_has_lines_left(lines, n)) {
+    const uint32_t set = (uint32_t)lines->next & sarge_all_of(n);
+    const int32_t size = 2 + (lines->next++ >> n) % (n - 1);
+    const uint32_t wanted = __builtin_popcount(set) == size && size < n + model->hadrons
+                                ? lacking_marks(lines, n, set)
+                                : 0;
+    const int32_t number = lines->own[set];
+    const sarge_past_event *base =
+        wanted != 0 ? sarge_draw_past_event(questions, source, (number + 1) % 4 >= 2) : NULL;
+    if (base != NULL) {
+      sarge_line *line = &lines->line[lines->count];
+      line->path.set = set;
+      line->path.octaves = number % 2 ? STRETCH_OCTAVES : model->hadrons ? HADRON_OCTAVES : 0;
+      sarge_copy_event(n, base, &line->path.base);
+      sarge_start_line(line, sarge_scrambled_uniform(questions->draws++), wanted);
+      lines->own[set]++;
+      if (line->count > 0) {
+        lines->count++;
+        return;
+      }
+    }
+  }
+}
+
+static void note_sighting(sarge_questions *questions, const sarge_model *model,
+                          const sarge_line *line, const sarge_sighting *seen) {
+  sarge_witness w = {.excess = seen->excess,
+                     .holds = seen->holds,
+                     .suspect = line->path.set,
+                     .unasked = 1 << model->n};
+  if (seen->holds > LEAST_HELD && sarge_event_on_path(model, &line->path, seen->u, &w.event) &&
+      sarge_event_on_path(model, &line->path, seen->u + seen->width, &w.flank)) {
+    w.event.weight = w.flank.weight = seen->weight;
+    const sarge_lead lead = sarge_add_witness(&questions->witnesses, model, &w);
+    if (lead.set != 0) {
+      sarge_follow_up(questions, model, &lead);
+    }
+  }
+}
+
+void sarge_conclude_line(sarge_questions *questions, const sarge_model *model, sarge_line *line) {
+  sarge_search *search = &questions->search;
+  sarge_lines *lines = search->lines;
+  const sarge_line_outcome outcome = sarge_advance_line(line, model, search->noise);
+  if (!outcome.is_done) {
+    return;
+  }
+  for (int32_t i = 0; i < outcome.count; i++) {
+    note_sighting(questions, model, line, &outcome.sighting[i]);
+  }
+  uint32_t marks[SARGE_SETS];
+  sarge_marks_passed(line, model, marks);
+  for (uint32_t set = 1; set <= sarge_all_of(model->n); set++) {
+    for (uint32_t rest = marks[set]; rest != 0; rest &= rest - 1) {
+      uint8_t *passed = &lines->passed[set][sarge_first_of(rest)];
+      *passed = (uint8_t)(*passed + (*passed < WANTED_PASSES));
+    }
+  }
+  search->is_rough = search->is_rough || outcome.is_rough;
+  search->lines_done++;
+  if (line != &lines->line[--lines->count]) {
+    *line = lines->line[lines->count];
+  }
+}

@@ -1,0 +1,33 @@
+/* One probe, and its answer.
+ *
+ * With a probability that is fixed beforehand, a call returns a probe with 2^-64 of the weight that
+ * an event would have there. Every other call has its weight raised to make up for that. So any sum
+ * stays unbiased, and the probe's feedback over its weight is the integrand at that point. Feedback
+ * is matched by its weight, so it may come late and in any order. */
+#ifndef SARGE_PROBE_H
+#define SARGE_PROBE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define SARGE_PROBE_OCTAVES 64
+/* The target lacks a place at which an event would contribute 2^this times the mean. */
+#define SARGE_EXCESS_OCTAVES 3.3
+
+/* These numbers stand in state files. */
+enum { SARGE_UNASKED, SARGE_ASKED, SARGE_ANSWERED, SARGE_REJECTED };
+
+typedef struct {
+  double s;       /* over the square of its inquiry's mass; on a line, its u */
+  double mark;    /* the mantissa of its weight, by which its feedback is known */
+  double octaves; /* log2 of the integrand */
+  double excess;  /* log2 of what it would contribute as an ordinary event, over the mean */
+  int32_t state;  /* rejected if the answer is 0 */
+  bool is_late;   /* a fit has been made since it was asked */
+  /* With all their digits, which a logarithm would lose: the weight is mark 2^exponent, and the
+   * integrand is ratio 2^-exponent. */
+  int32_t exponent;
+  double ratio;
+} sarge_probe;
+
+#endif
