@@ -39,8 +39,9 @@ void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n)
   } else {
     sarge_write(text, "  search     at all masses, on %d lines%s%s\n", search->lines_done,
                 search->stage == SARGE_SEEKING ? " so far" : "",
-                search->is_rough ? "; some had kinks or lost digits, which can hide a faint peak"
-                                 : "");
+                sarge_lines_may_miss(search)
+                    ? "; many had kinks or lost digits, which can hide a faint peak"
+                    : "");
   }
 }
 

@@ -146,6 +146,7 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_sample sample = learner->sample;
   const bool drifts = energy_drifts(&sample);
   const bool anew = s->phase == SARGE_NEW;
+  learner->questions.search.waits_for_fit = false;
   const double costliness = fmax(settings->cost / SARGE_COSTLY, 1);
   const double affordable = s->phase == SARGE_FLAT ? 0
                                                    : (double)s->calls / CALLS_PER_LOOK *
@@ -183,7 +184,7 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
       const sarge_probe_source source = {learner->model, learner->trees, &learner->sample, sampler,
                                          settings};
       sarge_questions_follow_fit(&learner->questions, &source, outcome.mean,
-                                 outcome.expected_variance, anew || outcome.new_peak);
+                                 outcome.expected_variance, outcome.new_peak);
     }
   } else { /* any event that passes is news */
     learner->watch.outlier = DBL_MIN;

@@ -11,6 +11,9 @@
 #define LOOSE_FLOOR 0.05
 #define LOOSE_FALL 0.6F
 #define LOOSE_NETWORK 0.3 /* its least value, since it knows cuts too */
+/* In a full table, a peak gives way if it carries less, or is a guess within this many widths. */
+#define MOST_DISPLACED 0.02
+#define GUESS_WIDTHS 10
 
 /* Uniform up to `top`, but for a share that is uniform in the logarithm. */
 static void start_histogram(sarge_histogram *histogram, const double *grid, double top,
@@ -62,6 +65,12 @@ void sarge_start_trees(sarge_model *model, bool scaleless) {
   }
 }
 
+/* While no event has hit a narrow peak, its tails are taken for wider ones nearby. */
+static bool is_guess_at(const sarge_peak *old, uint32_t set, double centre, double width) {
+  return old->set == set && old->width > width &&
+         fabs(old->centre - centre) < GUESS_WIDTHS * old->width;
+}
+
 /* The peak in whose place a new one goes: the same one, or if there is no room, the one that
  * has shown the least. Else a new place, or NULL. */
 static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, double width) {
@@ -82,12 +91,13 @@ static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, do
   sarge_peak *weakest = NULL;
   for (sarge_peak *old = model->peak; old < end; old++) {
     const bool frees_room = old->set == set || in_set < SARGE_MAX_FOUND_IN_SET;
-    if (frees_room && old->age > 0 && old->carried < (weakest ? weakest->carried : 0.02)) {
+    const bool may_go =
+        is_guess_at(old, set, centre, width) || (old->age > 0 && old->carried < MOST_DISPLACED);
+    if (frees_room && may_go && (weakest == NULL || old->carried < weakest->carried)) {
       weakest = old;
     }
   }
-  if (weakest != NULL &&
-      (weakest->set != set || fabs(weakest->centre - centre) > 3 * (weakest->width + width))) {
+  if (weakest != NULL && !is_guess_at(weakest, set, centre, width)) {
     model->findings.displaced = fmax(model->findings.displaced, weakest->carried);
   }
   return weakest;

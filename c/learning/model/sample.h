@@ -67,6 +67,10 @@ static inline void sarge_copy_event(int32_t n, const sarge_past_event *from, sar
   }
 }
 
+static inline uint64_t sarge_fingerprint_of(const sarge_past_event *event) {
+  return sarge_bits(event->particle[0][0]) | 1;
+}
+
 /* Age 0 is the newest event. */
 static inline sarge_past_event *sarge_past(const sarge_sample *sample, int32_t age) {
   const int32_t place = sample->next - 1 - age;

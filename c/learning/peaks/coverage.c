@@ -7,31 +7,37 @@
 
 #include <math.h>
 
-/* One line finds about nine in ten of the faintest peaks. */
-#define WANTED_PASSES 3
+/* A mark is covered by two lines whose fits were exact, which count twice, or by four others. */
+#define WANTED_PASSES 4
 /* Every other line spreads its points over this many octaves of the mass. Hadrons need more. */
 #define STRETCH_OCTAVES 7
 #define HADRON_OCTAVES 10
-/* A pole that seems to hold less of the integral is passed over. */
-#define LEAST_HELD 1e-5
+/* A peak in t may lie where a light set follows a beam, which no other line comes near. So each set
+ * that lacks one particle gets a line at this small angle to either beam, which takes its subsets
+ * there too. The line goes on if it passes the cuts at one of these marks. */
+#define FORWARD_ANGLE 1e-3
+#define FORWARD_MARKS 0x8220U
 
-static int32_t least_own_lines(int32_t n) { return n <= 4 ? 2 : 1; }
+static int32_t least_own_lines(int32_t n) { return n == 3 ? 2 : n <= 5; }
 
 /* The sets of many particles have many lines of others across them. */
-static int32_t most_own_lines(int32_t n) { return n <= 4 ? 8 : n <= 6 ? 4 : 2; }
+static int32_t most_own_lines(int32_t n) { return n <= 4 ? 6 : n <= 6 ? 4 : 2; }
 
 bool sarge_has_lines_left(const sarge_lines *lines, int32_t n) {
-  return lines->next < (most_own_lines(n) * (n - 1)) << n;
+  return lines->next < ((most_own_lines(n) + 2) * (n - 1)) << n;
 }
 
-static uint32_t lacking_marks(const sarge_lines *lines, int32_t n, uint32_t set) {
+static uint32_t wanted_marks(const sarge_lines *lines, const sarge_model *model, uint32_t set,
+                             bool forward) {
+  const int32_t n = model->n;
+  const int32_t size = __builtin_popcount(set);
+  const int32_t passes = n > 6 ? 1 : WANTED_PASSES;
   uint32_t marks = 0;
   for (int32_t k = 0; k < SARGE_MARKS; k++) {
-    marks |=
-        (uint32_t)(lines->own[set] < least_own_lines(n) || lines->passed[set][k] < WANTED_PASSES)
-        << k;
+    marks |= (uint32_t)(lines->own[set] < least_own_lines(n) || lines->passed[set][k] < passes)
+             << k;
   }
-  return marks;
+  return !forward ? marks : !model->hadrons && size == n - 1 ? FORWARD_MARKS : 0;
 }
 
 /* Small sets come first in each pass, since most peaks are theirs. */
@@ -41,24 +47,30 @@ void sarge_open_line(sarge_questions *questions, const sarge_probe_source *sourc
   const int32_t n = model->n;
   while (sarge_has_lines_left(lines, n)) {
     const uint32_t set = (uint32_t)lines->next & sarge_all_of(n);
-    const int32_t size = 2 + (lines->next++ >> n) % (n - 1);
+    const int32_t size = 2 + (lines->next >> n) % (n - 1);
+    const int32_t beam = (lines->next++ >> n) / (n - 1) - most_own_lines(n);
     const uint32_t wanted = __builtin_popcount(set) == size && size < n + model->hadrons
-                                ? lacking_marks(lines, n, set)
+                                ? wanted_marks(lines, model, set, beam >= 0)
                                 : 0;
-    const int32_t number = lines->own[set];
+    const int32_t number = beam >= 0 ? 0 : lines->own[set];
     const sarge_past_event *base =
-        wanted != 0 ? sarge_draw_past_event(questions, source, (number + 1) % 4 >= 2) : NULL;
-    if (base != NULL) {
-      sarge_line *line = &lines->line[lines->count];
-      line->path.set = set;
-      line->path.octaves = number % 2 ? STRETCH_OCTAVES : model->hadrons ? HADRON_OCTAVES : 0;
-      sarge_copy_event(n, base, &line->path.base);
-      sarge_start_line(line, sarge_scrambled_uniform(questions->draws++), wanted);
-      lines->own[set]++;
-      if (line->count > 0) {
-        lines->count++;
-        return;
-      }
+        wanted != 0 ? sarge_draw_past_event(questions, source, (number + 1) % 4 >= 2, 0) : NULL;
+    if (base == NULL) {
+      continue;
+    }
+    sarge_line *line = &lines->line[lines->count];
+    line->base = sarge_fingerprint_of(base);
+    line->path.set = set;
+    line->octaves = number % 2 ? STRETCH_OCTAVES : model->hadrons ? HADRON_OCTAVES : 0;
+    sarge_copy_event(n, base, &line->path.base);
+    if (beam >= 0) {
+      sarge_aim_path(model, beam == 0 ? 1 : -1, FORWARD_ANGLE, &line->path);
+    }
+    sarge_start_line(line, sarge_scrambled_uniform(questions->draws++), wanted);
+    lines->own[set]++;
+    if (line->count > 0) {
+      lines->count++;
+      return;
     }
   }
 }
@@ -68,9 +80,10 @@ static void note_sighting(sarge_questions *questions, const sarge_model *model,
   sarge_witness w = {.excess = seen->excess,
                      .holds = seen->holds,
                      .suspect = line->path.set,
-                     .unasked = 1 << model->n};
-  if (seen->holds > LEAST_HELD && sarge_event_on_path(model, &line->path, seen->u, &w.event) &&
-      sarge_event_on_path(model, &line->path, seen->u + seen->width, &w.flank)) {
+                     .unasked = 1 << model->n,
+                     .base = line->base};
+  if (sarge_event_on_path(model, &line->path, seen->way, &w.event) &&
+      sarge_event_on_path(model, &line->path, seen->way + seen->width, &w.flank)) {
     w.event.weight = w.flank.weight = seen->weight;
     const sarge_lead lead = sarge_add_witness(&questions->witnesses, model, &w);
     if (lead.set != 0) {
@@ -82,7 +95,8 @@ static void note_sighting(sarge_questions *questions, const sarge_model *model,
 void sarge_conclude_line(sarge_questions *questions, const sarge_model *model, sarge_line *line) {
   sarge_search *search = &questions->search;
   sarge_lines *lines = search->lines;
-  const sarge_line_outcome outcome = sarge_advance_line(line, model, search->noise);
+  const sarge_line_outcome outcome =
+      sarge_advance_line(line, model, &questions->leads, search->noise);
   if (!outcome.is_done) {
     return;
   }
@@ -94,10 +108,10 @@ void sarge_conclude_line(sarge_questions *questions, const sarge_model *model, s
   for (uint32_t set = 1; set <= sarge_all_of(model->n); set++) {
     for (uint32_t rest = marks[set]; rest != 0; rest &= rest - 1) {
       uint8_t *passed = &lines->passed[set][sarge_first_of(rest)];
-      *passed = (uint8_t)(*passed + (*passed < WANTED_PASSES));
+      *passed = (uint8_t)(*passed + (*passed < WANTED_PASSES) * (1 + outcome.is_exact));
     }
   }
-  search->is_rough = search->is_rough || outcome.is_rough;
+  search->rough_lines += outcome.is_rough;
   search->lines_done++;
   if (line != &lines->line[--lines->count]) {
     *line = lines->line[lines->count];

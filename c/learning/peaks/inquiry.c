@@ -299,13 +299,21 @@ static bool conclude_flanking(sarge_inquiry *inquiry, sarge_lead *lead) {
   return false;
 }
 
+bool sarge_ends_with_first_answer(const sarge_inquiry *inquiry) {
+  const sarge_probe *first = inquiry->probe;
+  return (inquiry->stage < SARGE_STANDING && first->state == SARGE_REJECTED) ||
+         (inquiry->stage == SARGE_CHECKING && inquiry->of_search &&
+          first->state == SARGE_ANSWERED && first->excess < SARGE_EXCESS_OCTAVES);
+}
+
 bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
   const sarge_probe *probe = inquiry->probe;
   if (inquiry->stage >= SARGE_STANDING) {
     return inquiry->stage == SARGE_STANDING ? conclude_standing(inquiry)
                                             : conclude_flanking(inquiry, lead);
   }
-  if (probe[0].state == SARGE_REJECTED ||
+  inquiry->misses += probe[0].state == SARGE_ANSWERED && sarge_ends_with_first_answer(inquiry);
+  if (sarge_ends_with_first_answer(inquiry) ||
       (inquiry->stage != SARGE_COMPARING &&
        (probe[1].state == SARGE_REJECTED || probe[2].state == SARGE_REJECTED))) {
     return sarge_try_another_event(inquiry);

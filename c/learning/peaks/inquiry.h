@@ -33,6 +33,7 @@ typedef struct {
   bool has_event;        /* whether `event` is chosen */
   bool convincing;       /* all exchanges have changed nothing, or a peak has once stood far out */
   bool of_search;        /* the search waits for it */
+  uint64_t avoided;      /* the fingerprint of an event that would prove nothing, or 0 */
   double least_et;       /* it waits for a call with this energy */
   double highest[2];     /* when standing and flanking: the octaves of the integrand at each */
   double excess;         /* and at the first. Of a witness: what it had. */
@@ -66,6 +67,9 @@ bool sarge_try_another_event(sarge_inquiry *inquiry);
 /* If it has missed and has many tries left, half of them go to a copy. Tries that are made side by
  * side need fewer batches. Returns whether there is a copy. */
 bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy);
+
+/* Whether the other probes of this step could tell nothing. */
+bool sarge_ends_with_first_answer(const sarge_inquiry *inquiry);
 
 /* Draws the conclusion from a step whose probes are all answered. Returns whether the inquiry goes
  * on. It notes likeness in `leads`, and sets `lead` if the target lacks something. */

@@ -9,6 +9,9 @@
 
 /* Events are moved to this much of a Breit-Wigner. Its far tails may be out of reach. */
 #define CORE 0.94
+/* A line tells a width to within this factor, and none below this share of the mass. */
+#define WIDER_ON_LINE 10
+#define UNRESOLVED 1e-8
 
 bool sarge_has_alike_particles(const sarge_leads *leads) {
   uint32_t any = 0;
@@ -57,6 +60,34 @@ bool sarge_lacks_peak(const sarge_model *model, const sarge_lead *lead) {
     found = found || (sarge_same_peak(own, &peak) && own->carried >= SARGE_FAINT_PEAK);
   }
   return !found;
+}
+
+sarge_lead sarge_peak_between(const sarge_past_event *centre, const sarge_past_event *flank,
+                              uint32_t set) {
+  const double s = sarge_s_over(centre, set, centre->et);
+  const double width = fabs(sarge_s_over(flank, set, centre->et) - s) / s;
+  const double mass = centre->et * sqrt(s);
+  return (sarge_lead){set, {mass, mass * fmin(fmax(width, SARGE_LEAST_WIDTH), 1)}};
+}
+
+bool sarge_is_accounted_for(const sarge_leads *leads, const sarge_model *model,
+                            const sarge_past_event *centre, const sarge_past_event *flank) {
+  for (int32_t i = 0; i < model->peaks + (leads != NULL ? leads->count : 0); i++) {
+    const sarge_lead own =
+        i < model->peaks
+            ? (sarge_lead){model->peak[i].set, sarge_resonance_of(model, &model->peak[i])}
+            : leads->lead[i - model->peaks];
+    sarge_resonance seen = sarge_peak_between(centre, flank, own.set).peak;
+    sarge_resonance known = own.peak;
+    /* A line can make a peak look wider than it is, but hardly narrower. */
+    known.width = fmax(
+        known.width, fmax(fmin(seen.width, WIDER_ON_LINE * known.width), UNRESOLVED * known.mass));
+    seen.width = fmax(seen.width, UNRESOLVED * seen.mass);
+    if (sarge_same_resonance(seen, known)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 void sarge_plant_leads(const sarge_leads *leads, sarge_model *model) {

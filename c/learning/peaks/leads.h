@@ -38,6 +38,14 @@ void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
 /* Whether the lead's peak is missing from the model, or is only a faint one there. */
 bool sarge_lacks_peak(const sarge_model *model, const sarge_lead *lead);
 
+/* Whether a pole is a peak of the model, or one that waits for a fit. `leads` may be NULL. */
+bool sarge_is_accounted_for(const sarge_leads *leads, const sarge_model *model,
+                            const sarge_past_event *centre, const sarge_past_event *flank);
+
+/* The peak in the set's mass that has its centre at one event, and the other one width away. */
+sarge_lead sarge_peak_between(const sarge_past_event *centre, const sarge_past_event *flank,
+                              uint32_t set);
+
 void sarge_plant_leads(const sarge_leads *leads, sarge_model *model);
 
 /* Moves an event to where a lead points, with `number` as a seed. False if it cannot go there. */

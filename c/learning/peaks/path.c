@@ -5,14 +5,6 @@
 
 #include <math.h>
 
-/* The sine squared takes away the roots that momenta have at both ends. */
-double sarge_way_at(const sarge_path *path, double u) {
-  const double sine = v_angle(v_splat(u / 4)).sin[0];
-  return path->octaves == 0
-             ? sine * sine
-             : (scalar_exp2(path->octaves * sine * sine) - 1) / (scalar_exp2(path->octaves) - 1);
-}
-
 static double threshold_of(const sarge_past_event *event, uint32_t set) {
   double sum = 0;
   for (; set != 0; set &= set - 1) {
@@ -28,7 +20,7 @@ static double mass_of_set(const sarge_past_event *event, uint32_t set) {
 
 /* At a fixed energy, the rest keeps its share of the room that is left. In a hadron collision it
  * keeps its mass, and the collision grows with the set. */
-bool sarge_event_on_path(const sarge_model *model, const sarge_path *path, double u,
+bool sarge_event_on_path(const sarge_model *model, const sarge_path *path, double way,
                          sarge_past_event *event) {
   const sarge_past_event *base = &path->base;
   const uint32_t all = sarge_all_of(model->n);
@@ -38,7 +30,7 @@ bool sarge_event_on_path(const sarge_model *model, const sarge_path *path, doubl
   const double least_rest = threshold_of(base, rest);
   const double old_rest = mass_of_set(base, rest);
   const double beside = !model->hadrons ? least_rest : rest != 0 ? mass_of_set(base, all) - own : 0;
-  const double mass = least + (1 - beside - least) * sarge_way_at(path, u);
+  const double mass = least + (1 - beside - least) * way;
   const double room = fmax(1 - own - least_rest, 0x1p-60);
   const sarge_two_sets masses = {.set = path->set,
                                  .mass = mass,
@@ -49,6 +41,33 @@ bool sarge_event_on_path(const sarge_model *model, const sarge_path *path, doubl
                                  .total = model->hadrons ? mass + beside : 1};
   sarge_copy_event(model->n, base, event);
   return sarge_stretch_event(model, masses, event);
+}
+
+/* By two reflections: one takes the set's direction to the wanted one, and the other keeps that. */
+void sarge_aim_path(const sarge_model *model, double sign, double angle, sarge_path *path) {
+  sarge_past_event *event = &path->base;
+  const int32_t kept = sarge_callers_component(model->axis, 1);
+  double from[3] = {0, 0, 0};
+  double normal[3] = {0, 0, 0};
+  for (int32_t i = 0; i < 3 * model->n; i++) {
+    from[i % 3] += (path->set >> (i / 3) & 1) ? event->particle[i / 3][i % 3] / event->et : 0;
+  }
+  const double size = sqrt(from[0] * from[0] + from[1] * from[1] + from[2] * from[2] + 0x1p-200);
+  normal[sarge_callers_component(model->axis, 0)] = angle;
+  normal[model->axis - 1] = sign * sqrt(1 - angle * angle);
+  double norm = 0x1p-200;
+  for (int32_t k = 0; k < 3; k++) {
+    normal[k] -= from[k] / size;
+    norm += normal[k] * normal[k];
+  }
+  for (int32_t i = 0; i < model->n; i++) {
+    double *p = event->particle[i];
+    const double along = 2 * (p[0] * normal[0] + p[1] * normal[1] + p[2] * normal[2]) / norm;
+    for (int32_t k = 0; k < 3; k++) {
+      p[k] -= along * normal[k];
+    }
+    p[kept] = -p[kept];
+  }
 }
 
 void sarge_ways_of(int32_t n, const sarge_past_event *event, double way[SARGE_SETS]) {

@@ -1,6 +1,6 @@
-/* A path through phase space, on which one set's mass runs from its threshold to its limit as u
- * runs from 0 to 1. Directions stay, in the set's frame and in the collision's. All momenta are
- * analytic in u, so a matrix element is too. */
+/* A path through phase space, on which one set's mass goes all the way from its threshold to its
+ * limit. Directions stay, in the set's frame and in the collision's. Between the ends, all momenta
+ * are analytic in that mass, so a matrix element is too. */
 #ifndef SARGE_PATH_H
 #define SARGE_PATH_H
 
@@ -9,18 +9,17 @@
 
 typedef struct {
   uint32_t set;
-  double octaves; /* of the set's mass that get about equal room; 0 for even steps in it */
   sarge_past_event base;
 } sarge_path;
 
-/* The share of the way from the threshold to the limit, at u. */
-double sarge_way_at(const sarge_path *path, double u);
-
-/* False if there is no such event. */
-bool sarge_event_on_path(const sarge_model *model, const sarge_path *path, double u,
+/* `way` runs from 0 to 1. False if there is no such event. */
+bool sarge_event_on_path(const sarge_model *model, const sarge_path *path, double way,
                          sarge_past_event *event);
 
-/* That share for every set of an event. */
+/* Turns the base event, so that the set flies at a small angle to the beam with this sign. */
+void sarge_aim_path(const sarge_model *model, double sign, double angle, sarge_path *path);
+
+/* The way that every set of an event has gone. */
 void sarge_ways_of(int32_t n, const sarge_past_event *event, double way[SARGE_SETS]);
 
 #endif

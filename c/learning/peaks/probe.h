@@ -18,11 +18,12 @@
 enum { SARGE_UNASKED, SARGE_ASKED, SARGE_ANSWERED, SARGE_REJECTED };
 
 typedef struct {
-  double s;       /* over the square of its inquiry's mass; on a line, its u */
+  double s;       /* over the square of its inquiry's mass; on a line, its way */
   double mark;    /* the mantissa of its weight, by which its feedback is known */
   double octaves; /* log2 of the integrand */
   double excess;  /* log2 of what it would contribute as an ordinary event, over the mean */
   int32_t state;  /* rejected if the answer is 0 */
+  bool closes_in; /* on a pole of its line */
   bool is_late;   /* a fit has been made since it was asked */
   /* With all their digits, which a logarithm would lose: the weight is mark 2^exponent, and the
    * integrand is ratio 2^-exponent. */

@@ -32,7 +32,8 @@ bool sarge_can_probe(const sarge_model *model, double mean) {
 }
 
 const sarge_past_event *sarge_draw_past_event(sarge_questions *questions,
-                                              const sarge_probe_source *source, bool remote) {
+                                              const sarge_probe_source *source, bool remote,
+                                              uint64_t avoided) {
   const sarge_sample *sample = source->sample;
   const double of_this_integrand =
       fmax((double)questions->search.drawn / fmax(sample->stride, 1), 1);
@@ -41,7 +42,8 @@ const sarge_past_event *sarge_draw_past_event(sarge_questions *questions,
   for (int32_t tries = 0; newest > 0 && tries < (remote && best != NULL ? REMOTE_TRIES : NEWEST);
        tries++) {
     const sarge_past_event *event = sarge_past(sample, (int32_t)(draw_uniform(questions) * newest));
-    if (event->contribution == 0 || !sarge_model_reaches(source->model, event->et)) {
+    if (event->contribution == 0 || sarge_fingerprint_of(event) == avoided ||
+        !sarge_model_reaches(source->model, event->et)) {
       continue;
     }
     if (!remote && fabs(event->contribution) > draw_uniform(questions) * questions->mean) {
@@ -67,7 +69,8 @@ static bool choose_event(sarge_questions *questions, const sarge_probe_source *s
   const bool remote = inquiry->of_search && inquiry->stage != SARGE_REPEATING &&
                       (inquiry->steps + inquiry->misses / 2) % 2;
   for (int32_t tries = 1; !inquiry->has_event; tries++) {
-    const sarge_past_event *event = sarge_draw_past_event(questions, source, remote);
+    const sarge_past_event *event =
+        sarge_draw_past_event(questions, source, remote, inquiry->avoided);
     if (event == NULL) {
       return false;
     }
@@ -108,21 +111,32 @@ static int32_t waiting_line(const sarge_lines *lines) {
   return i;
 }
 
-static bool can_open_line(const sarge_lines *lines, int32_t n) {
-  return lines != NULL && lines->count < SARGE_MAX_LINES && sarge_has_lines_left(lines, n);
+static bool can_open_line(const sarge_questions *questions, int32_t n) {
+  const sarge_lines *lines = questions->search.lines;
+  return lines != NULL && !questions->search.waits_for_fit && lines->count < SARGE_MAX_LINES &&
+         sarge_has_lines_left(lines, n);
 }
 
+/* In the order in which find_probe goes through the questions. */
 double sarge_probe_share(const sarge_questions *questions, int32_t n, double et) {
   const sarge_search *search = &questions->search;
   const bool has_room = questions->count < SARGE_MAX_INQUIRIES;
-  const bool asks =
-      (has_room && (questions->round.left > 0 || sarge_search_has_question(questions, n))) ||
-      can_open_line(search->lines, n) || waiting_inquiry(questions, et) >= 0 ||
-      waiting_line(search->lines) >= 0;
-  return !asks                            ? 0
-         : search->stage == SARGE_SEEKING ? fmax(search->share, questions->round.share)
-         : search->stage == SARGE_TESTING ? fmin(search->share, SARGE_URGENT_SHARE)
-                                          : questions->round.share;
+  const double of_search =
+      search->stage == SARGE_TESTING ? fmin(search->share, SARGE_URGENT_SHARE) : search->share;
+  const double of_round =
+      fmax(questions->round.share,
+           sarge_search_is_on(search) ? fmin(search->share, SARGE_URGENT_SHARE) : 0);
+  const int32_t waiting = waiting_inquiry(questions, et);
+  if (waiting >= 0) {
+    return questions->inquiry[waiting].of_search || waiting_line(search->lines) >= 0 ? of_search
+                                                                                     : of_round;
+  }
+  if (waiting_line(search->lines) >= 0 || (has_room && sarge_search_has_question(questions, n))) {
+    return of_search;
+  }
+  return has_room && questions->round.left > 0 ? of_round
+         : can_open_line(questions, n)         ? of_search
+                                               : 0;
 }
 
 /* Where ET varies, a peak that only the higher energies reach waits for those. */
@@ -204,7 +218,7 @@ static sarge_probe *find_probe(sarge_questions *questions, const sarge_probe_sou
     } else if (line >= 0) {
       probe = probe_of_line(questions, source->model, job, et, &lines->line[line], event);
     } else if (!open_inquiry(questions, source)) {
-      if (!can_open_line(lines, job->n)) {
+      if (!can_open_line(questions, job->n)) {
         break;
       }
       sarge_open_line(questions, source);
@@ -245,8 +259,7 @@ static void answer_inquiry(sarge_questions *questions, const sarge_model *model,
     complete = complete && inquiry->probe[k].state >= SARGE_ANSWERED;
   }
   sarge_lead lead = {0, {0, 0}};
-  const bool is_due =
-      complete || (inquiry->stage < SARGE_STANDING && inquiry->probe[0].state == SARGE_REJECTED);
+  const bool is_due = complete || sarge_ends_with_first_answer(inquiry);
   if (is_due && !(inquiry->stage >= SARGE_REPEATING
                       ? sarge_conclude_repeat(questions, model, inquiry)
                       : sarge_conclude_step(inquiry, &questions->leads, &lead))) {
@@ -330,7 +343,7 @@ static void give_up_on_energies(sarge_questions *questions, const sarge_sample *
 }
 
 void sarge_questions_follow_fit(sarge_questions *questions, const sarge_probe_source *source,
-                                double mean, double variance, bool news) {
+                                double mean, double variance, bool found_peak) {
   const sarge_model *model = source->model;
   sarge_round *round = &questions->round;
   sarge_lines *lines = questions->search.lines;
@@ -349,10 +362,11 @@ void sarge_questions_follow_fit(sarge_questions *questions, const sarge_probe_so
   sarge_review_witnesses(&questions->witnesses, model, source->trees, source->sampler,
                          source->settings);
   sarge_note_peaks_of(&questions->known, model);
+  questions->search.waits_for_fit = found_peak && questions->leads.count == 0;
   questions->leads.count = 0;
   questions->mean = mean;
   const double calm = variance > 1e-9 ? fmin(CALM_SHARE, SHARE_OF_VARIANCE * variance) : 0;
-  const bool urgent = news || !round->has_asked;
+  const bool urgent = found_peak || !round->has_asked;
   sarge_start_round(questions, model->n, urgent, urgent ? SARGE_URGENT_SHARE : calm);
   round->share = round->urgent ? round->share : calm;
   sarge_advance_search(questions, model);

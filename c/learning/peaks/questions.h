@@ -81,9 +81,10 @@ void sarge_next_probe(sarge_questions *questions, const sarge_probe_source *sour
 bool sarge_take_answer(sarge_questions *questions, const sarge_model *model,
                        const sarge_past_event *event, double size);
 
-/* After a fit, which has taken up the leads. It starts a round: an urgent one after `news`. */
+/* After a fit, which has taken up the leads. It starts a round: an urgent one if it is the first,
+ * or if the fit has found a peak. */
 void sarge_questions_follow_fit(sarge_questions *questions, const sarge_probe_source *source,
-                                double mean, double variance, bool news);
+                                double mean, double variance, bool found_peak);
 
 /* Asks no more. What was found stays, and so does the stage of the search. */
 void sarge_drop_questions(sarge_questions *questions);
@@ -94,7 +95,8 @@ void sarge_adopt_questions(sarge_questions *questions, const sarge_questions *ot
 /* A recent event with a contribution, or NULL. A remote one lies where the target is low, so that
  * no other peak hides a faint one. */
 const sarge_past_event *sarge_draw_past_event(sarge_questions *questions,
-                                              const sarge_probe_source *source, bool remote);
+                                              const sarge_probe_source *source, bool remote,
+                                              uint64_t avoided);
 
 /* Whether probes have room below the weights and the contributions. */
 bool sarge_can_probe(const sarge_model *model, double mean);

@@ -143,15 +143,13 @@ static int32_t find_weights(const other_values *o, sarge_rational *r) {
 }
 
 sarge_rational sarge_fit_rational(int32_t count, const double *place, const double *value,
-                                  double tolerance) {
+                                  const double *size, double tolerance) {
   other_values o;
   o.count = count;
   for (int32_t i = 0; i < count; i++) {
-    const double before = i > 0 && (value[i - 1] < 0) != (value[i] < 0) ? value[i - 1] : 0;
-    const double after = i + 1 < count && (value[i + 1] < 0) != (value[i] < 0) ? value[i + 1] : 0;
     o.place[i] = place[i];
     o.value[i] = value[i];
-    o.over_size[i] = 1 / (fabs(value[i]) + fmax(fabs(before), fabs(after))); /* near a zero too */
+    o.over_size[i] = 1 / size[i];
   }
   sarge_rational r = {.supports = 0};
   sarge_rational best = {.error = 0x1p900};

@@ -21,9 +21,10 @@ typedef struct {
 } sarge_pole;
 
 /* The places rise, and lie between 0 and 1. The values are at most 1 in size, and at least 2^-200.
- * It stops at the relative error `tolerance`, or else gives the step with the least. */
+ * Each error is taken over its `size`. It stops at the error `tolerance`, or else gives the step
+ * with the least. */
 sarge_rational sarge_fit_rational(int32_t count, const double *place, const double *value,
-                                  double tolerance);
+                                  const double *size, double tolerance);
 
 /* There is one fewer than it has supports. Returns their number. */
 int32_t sarge_find_poles(const sarge_rational *r, sarge_pole *pole);

@@ -24,7 +24,7 @@ static sarge_resonance known_peak(const sarge_search *search, const sarge_probe_
   const sarge_model *model = source->model;
   const sarge_named_peaks *named = &source->settings->named;
   const int32_t found = k - LIKELY - SARGE_MAX_PEAKS;
-  if (k < LIKELY && (search->kind == SARGE_NOISY || search->is_rough)) {
+  if (k < LIKELY && sarge_lines_may_miss(search)) {
     return likely[k];
   }
   if (k - LIKELY >= named->superseded && k - LIKELY < named->count) {
@@ -49,6 +49,10 @@ static bool is_worth_asking(const sarge_search *search, const sarge_probe_source
   const sarge_model *model = source->model;
   const sarge_resonance peak = known_peak(search, source, k);
   bool worth = sarge_is_in_reach(model, set, peak.mass);
+  if (k >= LIKELY && !sarge_lines_may_miss(search)) { /* they find a peak in any other set */
+    const int32_t found = k - LIKELY - SARGE_MAX_PEAKS;
+    return worth && found >= 0 && model->peak[found].set == set && peak.width <= NARROW * peak.mass;
+  }
   for (int32_t earlier = 0; earlier < k && worth; earlier++) {
     worth = !sarge_same_resonance(peak, known_peak(search, source, earlier));
   }

@@ -198,8 +198,9 @@ static bool open_owner(const sarge_model *model, sarge_witness *witness, sarge_i
   if (sarge_is_single(set)) {
     return false;
   }
-  const sarge_lead lead = sarge_peak_of_witness(witness, set);
+  const sarge_lead lead = sarge_peak_between(&witness->event, &witness->flank, set);
   *inquiry = sarge_inquire_about_owner(&lead);
+  inquiry->avoided = witness->base;
   return sarge_is_in_reach(model, set, lead.peak.mass) &&
          lead.peak.width < WIDEST_OWNED * lead.peak.mass;
 }
@@ -299,8 +300,9 @@ void sarge_advance_search(sarge_questions *questions, const sarge_model *model) 
   } else if (search->stage == SARGE_SEEKING && search->kind == SARGE_FUNCTION) {
     search->lines = calloc(1, sizeof *search->lines);
     search->stage = search->lines != NULL ? SARGE_SEEKING : SARGE_GATHERING; /* it tries again */
-  } else if (was_testing ? search->kind == SARGE_NOISY : had_lines && search->is_rough) {
-    sarge_ask_for_peaks(questions, n, fmin(search->share, SARGE_URGENT_SHARE));
+  } else if ((was_testing || had_lines) && sarge_lines_may_miss(search)) {
+    sarge_ask_for_peaks(questions, n,
+                        had_lines ? search->share : fmin(search->share, SARGE_URGENT_SHARE));
   }
 }
 

@@ -36,9 +36,9 @@ typedef struct {
 /* All zeros is one that gathers its first events. */
 typedef struct {
   int32_t stage, kind;
-  bool inherited; /* from a file of a release without a search, whose results stay trusted */
-  bool is_rough;  /* a line was, so the known masses are looked at too */
-  double share;   /* of the calls; 0 for that of a first search */
+  bool inherited;     /* from a file of a release without a search, whose results stay trusted */
+  bool waits_for_fit; /* the last has found a peak, so the next will spare the lines much work */
+  double share;       /* of the calls; 0 for that of a first search */
   /* Since it began: drawn events, those with a contribution, probes, and the range of ET. */
   int64_t drawn, passing, probes;
   double least_et, most_et;
@@ -48,7 +48,7 @@ typedef struct {
   int32_t repeats, equal, zeros, unweighted; /* pairs that were opened, and their verdicts */
   double noise;                              /* the largest relative difference in an equal one */
   int32_t next_name;                         /* counts through the copies, the peaks and the sets */
-  int32_t lines_done;
+  int32_t lines_done, rough_lines;
   sarge_lines *lines; /* NULL unless some are to come */
 } sarge_search;
 
@@ -56,6 +56,12 @@ typedef struct {
  * search counts in the result, so it takes no more of the calls than an urgent round. */
 static inline sarge_search sarge_inherited_search(double et) {
   return (sarge_search){.inherited = true, .share = 0.3, .most_et = et};
+}
+
+/* Where they may, rounds look at the masses of W, Z, Higgs and top, and at those of other sets. */
+static inline bool sarge_lines_may_miss(const sarge_search *search) {
+  return search->kind == SARGE_NOISY ||
+         (search->stage == SARGE_THROUGH && 4 * search->rough_lines > search->lines_done);
 }
 
 /* A change of ET by less than this share brings no other peak within reach. */

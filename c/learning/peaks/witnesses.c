@@ -11,32 +11,24 @@
 /* Two poles that are narrower than this do not agree in a mass by chance. */
 #define NO_CHANCE_WIDTH 1e-5
 
-sarge_lead sarge_peak_of_witness(const sarge_witness *witness, uint32_t set) {
-  const double et = witness->event.et;
-  const double s = sarge_s_over(&witness->event, set, et);
-  const double width = fabs(sarge_s_over(&witness->flank, set, et) - s) / s;
-  return (sarge_lead){set, {et * sqrt(s), et * sqrt(s) * fmin(fmax(width, SARGE_LEAST_WIDTH), 1)}};
+static bool stands_out(const sarge_witness *witness) {
+  return scalar_log2(witness->excess) > SARGE_EXCESS_OCTAVES;
 }
 
 static bool lies_on_peak(const sarge_witness *witness, const sarge_lead *lead) {
   return witness->suspect != 0 && lead->peak.mass > 0 &&
-         sarge_same_resonance(sarge_peak_of_witness(witness, lead->set).peak, lead->peak);
-}
-
-static bool lies_on_peak_of(const sarge_witness *witness, const sarge_model *model) {
-  bool lies = false;
-  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks && !lies; peak++) {
-    lies = lies_on_peak(witness, &(sarge_lead){peak->set, sarge_resonance_of(model, peak)});
-  }
-  return lies;
+         sarge_same_resonance(sarge_peak_between(&witness->event, &witness->flank, lead->set).peak,
+                              lead->peak);
 }
 
 /* A peak belongs to the set whose mass is the same on two lines. Returns that, or 0. */
 static uint32_t common_set(const sarge_model *model, const sarge_witness *a,
                            const sarge_witness *b) {
-  for (uint32_t set = 3; set < sarge_all_of(model->n) + model->hadrons && a->suspect != 0; set++) {
+  for (uint32_t set = 3;
+       set < sarge_all_of(model->n) + model->hadrons && a->suspect != 0 && a->base != b->base;
+       set++) {
     if (!sarge_is_single(set)) {
-      const sarge_lead lead = sarge_peak_of_witness(a, set);
+      const sarge_lead lead = sarge_peak_between(&a->event, &a->flank, set);
       if (lead.peak.width < SARGE_NARROW_PEAK * lead.peak.mass && lies_on_peak(b, &lead)) {
         return set;
       }
@@ -49,16 +41,15 @@ sarge_lead sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *mode
                              const sarge_witness *witness) {
   const sarge_lead none = {0, {0, 0}};
   sarge_witness *least = NULL;
-  if (lies_on_peak_of(witness, model)) {
-    return none;
-  }
   for (sarge_witness *w = witnesses->entry; w < witnesses->entry + witnesses->count; w++) {
     const uint32_t set = common_set(model, witness, w);
     if (set != 0) {
-      const sarge_lead lead = sarge_peak_of_witness(witness, set);
-      const bool is_sure = w->unasked == 0 || lead.peak.width < NO_CHANCE_WIDTH * lead.peak.mass;
-      w->holds = fmax(w->holds, witness->holds);
-      w->unasked = w->suspect != set && w->unasked > 0 ? 1 << model->n : w->unasked;
+      const sarge_lead lead = sarge_peak_between(&witness->event, &witness->flank, set);
+      const bool is_sure = (stands_out(w) || stands_out(witness)) &&
+                           (w->unasked == 0 || lead.peak.width < NO_CHANCE_WIDTH * lead.peak.mass);
+      const int32_t unasked = w->suspect != set && w->unasked > 0 ? 1 << model->n : w->unasked;
+      *w = witness->holds > w->holds ? *witness : *w;
+      w->unasked = unasked;
       w->suspect = set;
       return is_sure ? lead : none;
     }
@@ -91,7 +82,8 @@ void sarge_review_witnesses(sarge_witnesses *witnesses, const sarge_model *model
       w->excess = fmin(fmax(w->excess * sarge_weight_ratio(today, w->event.weight), 1), 0x1p200);
       w->event.weight = today;
     }
-    if (scalar_log2(w->excess) < SARGE_EXCESS_OCTAVES || lies_on_peak_of(w, model)) {
+    if (w->suspect != 0 ? sarge_is_accounted_for(NULL, model, &w->event, &w->flank)
+                        : !stands_out(w)) {
       *w = witnesses->entry[--witnesses->count];
       i--;
     }
@@ -102,7 +94,7 @@ const sarge_witness *sarge_worst_witness(const sarge_witnesses *witnesses, doubl
                                          double calls) {
   const sarge_witness *worst = NULL;
   for (const sarge_witness *w = witnesses->entry; w < witnesses->entry + witnesses->count; w++) {
-    if (w->holds > (worst != NULL ? worst->holds : error) &&
+    if (stands_out(w) && w->holds > (worst != NULL ? worst->holds : error) &&
         calls * w->holds < ENOUGH_HITS * w->excess) {
       worst = w;
     }

@@ -15,6 +15,7 @@ typedef struct {
    * how many are yet to be asked. The set is 0 for any other. */
   uint32_t suspect;
   int32_t unasked;
+  uint64_t base;          /* the fingerprint of the event that its line went through */
   sarge_past_event event; /* with the weight 1 / T */
   sarge_past_event flank; /* of a pole: the event one width away */
 } sarge_witness;
@@ -25,10 +26,7 @@ typedef struct {
   sarge_witness entry[SARGE_MAX_WITNESSES];
 } sarge_witnesses;
 
-/* The peak that a pole would be in that set's mass. */
-sarge_lead sarge_peak_of_witness(const sarge_witness *witness, uint32_t set);
-
-/* Unless it is a peak of the model, or one that another witness has seen. If the two show whose
+/* Unless another witness has seen the same peak. If the two show whose
  * that is, it is returned; else the set is 0. */
 sarge_lead sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *model,
                              const sarge_witness *witness);

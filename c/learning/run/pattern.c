@@ -10,6 +10,8 @@
  * MOST_DOUBLINGS, and the fractions of hadrons count as one. */
 #define WARM_UP 8192
 #define MOST_DOUBLINGS 3
+#define WARM_UP_STEP 1024
+#define LONGEST_WARM_UP (1 << 18)
 /* An outlier of this many times the mean outlives its result. */
 #define LEAST_WITNESS 30
 
@@ -47,6 +49,18 @@ bool sarge_pattern_equip(sarge_pattern *pattern) {
   return pattern->learner != NULL;
 }
 
+/* Calls among which many are probes have a large variance, so the warm-up lasts through the first
+ * search. */
+static void extend_warm_up(sarge_pattern *pattern) {
+  int64_t *warm_up = &pattern->account.milestones.warm_up;
+  const int64_t left = *warm_up - pattern->account.tally.calls;
+  if (left > 0 && pattern->learner->questions.search.stage != SARGE_GATHERING &&
+      left < WARM_UP_STEP && *warm_up < LONGEST_WARM_UP &&
+      sarge_has_open_questions(&pattern->learner->questions)) {
+    *warm_up += WARM_UP_STEP;
+  }
+}
+
 bool sarge_pattern_teach(sarge_open_part *part, bool fed, uint64_t *revision) {
   sarge_pattern *pattern = part->pattern;
   sarge_past_event *event = &part->event;
@@ -60,6 +74,7 @@ bool sarge_pattern_teach(sarge_open_part *part, bool fed, uint64_t *revision) {
   if (!sarge_learner_teach(pattern->learner, &call, &news)) {
     return false;
   }
+  extend_warm_up(pattern);
   if (news == SARGE_CHANGED) {
     sarge_maximum_forget(&pattern->account.maximum);
     ++*revision;

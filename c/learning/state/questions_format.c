@@ -24,6 +24,7 @@ void sarge_transfer_probe(sarge_codec *c, sarge_probe *probe) {
     return;
   }
   double exponent = probe->exponent;
+  sarge_transfer_flag(c, &probe->closes_in);
   sarge_transfer_flag(c, &probe->is_late);
   sarge_transfer_real(c, &exponent, -1e4, 1e4);
   sarge_transfer_real(c, &probe->ratio, -DBL_MAX, DBL_MAX);
@@ -51,6 +52,7 @@ static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) 
   }
   if (c->version >= 4) {
     sarge_transfer_flag(c, &inquiry->of_search);
+    sarge_transfer_word(c, &inquiry->avoided);
     sarge_transfer_real(c, &inquiry->least_et, 0, DBL_MAX);
     sarge_transfer_real(c, &inquiry->highest[0], -1e5, 1e5);
     sarge_transfer_real(c, &inquiry->highest[1], -1e5, 1e5);
@@ -64,7 +66,7 @@ static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) 
 void sarge_transfer_questions(sarge_codec *c, int32_t n, sarge_questions *questions) {
   sarge_leads *leads = &questions->leads;
   sarge_transfer_flag(c, &questions->round.urgent);
-  sarge_transfer_real(c, &questions->round.share, 0, SARGE_URGENT_SHARE);
+  sarge_transfer_real(c, &questions->round.share, 0, SARGE_LARGEST_SHARE);
   sarge_transfer_real(c, &questions->mean, 0, DBL_MAX);
   sarge_transfer_flag(c, &questions->round.has_asked);
   sarge_transfer_count(c, &questions->round.next, 1 << 16);

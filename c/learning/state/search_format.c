@@ -6,17 +6,19 @@
 
 static void transfer_line(sarge_codec *c, int32_t n, sarge_line *line) {
   line->path.set = (uint32_t)sarge_transfer(c, line->path.set, 1, 3, sarge_all_of(n));
-  sarge_transfer_real(c, &line->path.octaves, 0, 30);
+  sarge_transfer_real(c, &line->octaves, 0, 30);
   sarge_codec_require(c, !sarge_is_single(line->path.set) &&
-                             (line->path.octaves == 0 || line->path.octaves >= 1));
+                             (line->octaves == 0 || line->octaves >= 1));
   sarge_transfer_event(c, n, &line->path.base);
+  sarge_transfer_word(c, &line->base);
   sarge_transfer_real(c, &line->shift, 0, 1);
   sarge_transfer_count(c, &line->round, 100);
   sarge_transfer_count(c, &line->count, SARGE_MOST_VALUES);
   line->unasked = line->unanswered = 0;
   for (sarge_probe *p = line->probe; p < line->probe + line->count; p++) {
     sarge_transfer_probe(c, p);
-    sarge_codec_require(c, p->s <= 1 && (p->state != SARGE_ANSWERED || p->mark >= 1));
+    sarge_codec_require(c, p->s >= 1e-5 && p->s <= 1 - 1e-5 &&
+                               (p->state != SARGE_ANSWERED || p->mark >= 1));
     line->unasked += p->state == SARGE_UNASKED;
     line->unanswered += p->state <= SARGE_ASKED;
   }
@@ -48,6 +50,7 @@ static void transfer_witnesses(sarge_codec *c, int32_t n, sarge_witnesses *witne
     sarge_transfer_count(c, &w->unasked, w->suspect != 0 ? 1 << n : 0);
     sarge_transfer_event(c, n, &w->event);
     if (w->suspect != 0) {
+      sarge_transfer_word(c, &w->base);
       sarge_transfer_event(c, n, &w->flank);
     }
   }
@@ -56,12 +59,13 @@ static void transfer_witnesses(sarge_codec *c, int32_t n, sarge_witnesses *witne
 void sarge_transfer_search(sarge_codec *c, int32_t n, sarge_questions *questions) {
   sarge_search *search = &questions->search;
   int32_t *const counts[] = {&search->repeats,    &search->equal,     &search->zeros,
-                             &search->unweighted, &search->next_name, &search->lines_done};
+                             &search->unweighted, &search->next_name, &search->lines_done,
+                             &search->rough_lines};
   bool has_lines = search->lines != NULL;
   sarge_transfer_count(c, &search->stage, SARGE_SEARCH_STAGES - 1);
   sarge_transfer_count(c, &search->kind, SARGE_KINDS - 1);
   sarge_transfer_flag(c, &search->inherited);
-  sarge_transfer_flag(c, &search->is_rough);
+  sarge_transfer_flag(c, &search->waits_for_fit);
   sarge_transfer_real(c, &search->share, 0, SARGE_LARGEST_SHARE);
   sarge_transfer_calls(c, &search->drawn);
   sarge_transfer_calls(c, &search->passing);
