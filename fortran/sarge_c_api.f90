@@ -281,5 +281,36 @@ module sarge_c_api
       type(c_ptr), value :: g
       character(kind=c_char), intent(in) :: path(*)
     end function
+    integer(c_int32_t) function c_keep_maximum(g, maximum) bind(c, name='sarge_keep_maximum')
+      import
+      type(c_ptr), value :: g
+      real(c_double), intent(out) :: maximum
+    end function
+    integer(c_int32_t) function c_fill(g, histogram, bin, contribution) bind(c, name='sarge_fill')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: histogram, bin
+      real(c_double), value :: contribution
+    end function
+    integer(c_int32_t) function c_fill_batch(g, count, histogram, bins, contributions) &
+      bind(c, name='sarge_fill_batch')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: count, histogram
+      integer(c_int32_t), intent(in) :: bins(*)
+      real(c_double), intent(in) :: contributions(*)
+    end function
+    integer(c_int32_t) function c_bin(g, histogram, bin, sigma, error, trust) bind(c, name='sarge_bin')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: histogram, bin
+      real(c_double), intent(out) :: sigma, error
+      integer(c_int32_t), intent(out) :: trust
+    end function
+    integer(c_int32_t) function c_write_bins(g, path) bind(c, name='sarge_write_bins')
+      import
+      type(c_ptr), value :: g
+      character(kind=c_char), intent(in) :: path(*)
+    end function
   end interface
 end module

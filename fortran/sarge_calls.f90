@@ -5,7 +5,7 @@ module sarge_calls
   implicit none
   private :: c_double, c_float, c_int32_t, one_event, one_integer, one_real, one_file, no_arguments
 
-  integer(c_int32_t), parameter :: sarge_max_particles = 100
+  integer(c_int32_t), parameter :: sarge_max_particles = 100, sarge_max_bins = 1000000
   integer(c_int32_t), parameter :: sarge_method_select = 0, sarge_method_flat = 1, &
     sarge_method_polytope = 2, sarge_method_basic = 3
   !> The values of LW
@@ -13,7 +13,7 @@ module sarge_calls
   !> The values of ITRUST
   integer(c_int32_t), parameter :: sarge_trusted = 0, sarge_too_few_events = 1, &
     sarge_still_learning = 2, sarge_heavy_tail = 3, sarge_parts_disagree = 4, &
-    sarge_shared_feedback = 5
+    sarge_shared_feedback = 5, sarge_unchecked = 6
   !> The verdicts of SARGECHECK
   integer(c_int32_t), parameter :: sarge_call_sarge = 0, sarge_call_sargeln = 1, &
     sarge_convert = 2, sarge_disagree = 3
@@ -43,7 +43,7 @@ module sarge_calls
   procedure(one_event) :: sarge, sargeln, sargeflat
   procedure(one_integer) :: sargemethod, sargeeffort, sargeaxis, sargeprocess
   procedure(one_real) :: sargecut, sargeycut, sargelearn, sargecost
-  procedure(one_file) :: sargesave, sargeload
+  procedure(one_file) :: sargesave, sargeload, sargewritebins
   procedure(no_arguments) :: sargefreeze, sargereset, sargeclear, sargereport
 
   interface
@@ -88,6 +88,26 @@ module sarge_calls
       import
       real(c_double), intent(in) :: w
       real(c_double), intent(out) :: wout
+    end subroutine
+    subroutine sargemaximum(wmax)
+      import
+      real(c_double), intent(out) :: wmax
+    end subroutine
+    subroutine sargefill(ihist, ibin, w)
+      import
+      integer(c_int32_t), intent(in) :: ihist, ibin
+      real(c_double), intent(in) :: w
+    end subroutine
+    subroutine sargefillbatch(nev, ihist, ibin, w)
+      import
+      integer(c_int32_t), intent(in) :: nev, ihist, ibin(nev) !< follows sargelearnbatch
+      real(c_double), intent(in) :: w(nev)
+    end subroutine
+    subroutine sargebin(ihist, ibin, sigma, error, itrust)
+      import
+      integer(c_int32_t), intent(in) :: ihist, ibin
+      real(c_double), intent(out) :: sigma, error
+      integer(c_int32_t), intent(out) :: itrust
     end subroutine
     subroutine sargepeak(xmass, width)
       import

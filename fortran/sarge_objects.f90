@@ -22,7 +22,8 @@ module sarge_objects
     procedure :: set_cost, set_axis, add_peak, set_process, decay
     procedure :: event, event_log, event_flat, event_unweighted, batch, batch_energies
     procedure :: hadron_event, hadron_batch, learn_hadron_batch
-    procedure :: result, clear_results, keep, report_text
+    procedure :: result, clear_results, keep, keep_maximum, report_text
+    procedure :: fill, fill_batch, bin => bin_result, write_bins
     procedure :: learn, learn_batch, freeze, save => save_state, load => load_state
     procedure :: flat_map, flat_density, antenna_map, antenna_density
     procedure :: chain_map, chain_density, symmetrised_density
@@ -285,6 +286,44 @@ contains
     real(c_double), intent(out) :: kept
     integer(c_int32_t), intent(out) :: status
     if (ready(self, status)) status = c_keep(self%handle, contribution, kept)
+  end subroutine
+
+  subroutine keep_maximum(self, maximum, status)
+    class(sarge_generator), intent(inout) :: self
+    real(c_double), intent(out) :: maximum
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_keep_maximum(self%handle, maximum)
+  end subroutine
+
+  subroutine fill(self, histogram, bin, contribution, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: histogram, bin
+    real(c_double), intent(in) :: contribution
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_fill(self%handle, histogram, bin, contribution)
+  end subroutine
+
+  subroutine fill_batch(self, count, histogram, bins, contributions, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: count, histogram, bins(count)
+    real(c_double), intent(in) :: contributions(count)
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_fill_batch(self%handle, count, histogram, bins, contributions)
+  end subroutine
+
+  subroutine bin_result(self, histogram, bin, sigma, error, trust, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: histogram, bin
+    real(c_double), intent(out) :: sigma, error
+    integer(c_int32_t), intent(out) :: trust, status
+    if (ready(self, status)) status = c_bin(self%handle, histogram, bin, sigma, error, trust)
+  end subroutine
+
+  subroutine write_bins(self, path, status)
+    class(sarge_generator), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_write_bins(self%handle, trim(path) // c_null_char)
   end subroutine
 
   subroutine clear_results(self, status)

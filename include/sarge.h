@@ -27,9 +27,10 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define SARGE_VERSION "1.2.0"
+#define SARGE_VERSION "1.3.0"
 #define SARGE_MAX_PARTICLES 100
 #define SARGE_MAX_PEAKS 16
+#define SARGE_MAX_BINS 1000000
 
 typedef struct sarge_generator sarge_generator;
 
@@ -98,8 +99,9 @@ sarge_status sarge_set_partons(sarge_generator *generator, int32_t n, const int3
 /* The beams run along x, y or z, for 1 to 3. With 0, the default, hints and hadron beams take z,
  * and learning looks for the axis. */
 sarge_status sarge_set_axis(sarge_generator *generator, int32_t axis);
-/* Some set of particles may have a resonance here. Up to SARGE_MAX_PEAKS can be named; naming one
- * again changes nothing. A width of 0 stands for a very narrow one. */
+/* Some set of particles may have a resonance here. Up to SARGE_MAX_PEAKS can be named between two
+ * calls of sarge_clear_results, and earlier ones then make room. Naming one again changes nothing.
+ * A width of 0 stands for a very narrow one. */
 sarge_status sarge_add_peak(sarge_generator *generator, double mass, double width);
 /* Labels the calls that follow, so that subprocesses with the same n learn separately. Any number
  * will do, and it may change with every event. All labelled events have one result and maximum. */
@@ -162,8 +164,9 @@ sarge_status sarge_hadron_batch(sarge_generator *generator, int32_t count, int32
 /* Gives weight * integrand for the last single event. Several calls add up. After the first call,
  * a single event that gets none counts as zero. */
 sarge_status sarge_learn(sarge_generator *generator, double contribution);
-/* Gives it for each event of a batch that was made with the current settings. Pass the momenta and
- * the weights as they were returned. */
+/* Gives it for events that have these masses, from batches or from single calls, with any energy
+ * and process, in any order. Pass the momenta and the weights as they were returned. Events that
+ * fail the cuts may be left out. An event of several parts is known by its first. */
 sarge_status sarge_learn_batch(sarge_generator *generator, int32_t count, int32_t n,
                                const double *masses, const double *p, const double *weights,
                                const double *contributions);
@@ -190,8 +193,29 @@ void sarge_clear_results(sarge_generator *generator);
  * sign; its mean is the contribution. About 0.1% of the result lies above the maximum, which is
  * fixed once frozen. This gives no feedback, and changes no event. */
 sarge_status sarge_keep(sarge_generator *generator, double contribution, double *kept);
+/* The maximum that sarge_keep uses now. Jobs that start from one state file keep that file's. */
+sarge_status sarge_keep_maximum(sarge_generator *generator, double *maximum);
 /* Lines for a reader, on all patterns. The generator owns them, until it is asked again. */
 const char *sarge_report_text(sarge_generator *generator);
+
+/* ---- Histograms ----
+ * Histograms and bins are any integers, and appear as they are filled, up to SARGE_MAX_BINS in all.
+ * Learning then aims at the least sum of the squared relative errors of the total and of all bins.
+ */
+
+/* The last single event gives this to that bin. Several calls add up. It is feedback, and may come
+ * before sarge_learn, after it, or without it. */
+sarge_status sarge_fill(sarge_generator *generator, int32_t histogram, int32_t bin,
+                        double contribution);
+/* The same for each event of the last sarge_learn_batch, which this must follow before any call for
+ * events or results. A contribution of 0 fills nothing. */
+sarge_status sarge_fill_batch(sarge_generator *generator, int32_t count, int32_t histogram,
+                              const int32_t *bins, const double *contributions);
+/* As sarge_result, for one bin. One that was never filled gives 0 and SARGE_TOO_FEW_EVENTS. */
+sarge_status sarge_bin(sarge_generator *generator, int32_t histogram, int32_t bin, double *sigma,
+                       double *error, int32_t *trust);
+/* Writes all bins as text: histogram, bin, sigma, error, trust, and the number of their report. */
+sarge_status sarge_write_bins(sarge_generator *generator, const char *path);
 
 /* ---- Maps from the unit hypercube, for integrators of your own ----
  * These ignore the generator's settings and random numbers. Each u lies in [0, 1]. Densities are

@@ -27,7 +27,7 @@ static sarge_status train_on_group(sarge_generator *generator, sarge_pattern *pa
     event.contribution =
         scalar_exp2(fmin(fmax(logarithm - *octaves, -200), 200)) *
         sarge_old_target(pattern->old_steps, &generator->sampler, &generator->settings, job, p);
-    if (!sarge_learner_record(pattern->learner, &event)) {
+    if (!sarge_learner_record(pattern->learner, &event, NULL)) {
       return sarge_no_memory_to_learn(generator);
     }
   }

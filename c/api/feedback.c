@@ -54,9 +54,13 @@ static sarge_status check_event(int32_t n, const double *p, sarge_failure *failu
 sarge_status sarge_book_fed_batch(sarge_generator *generator) {
   sarge_patterns *patterns = &generator->patterns;
   const sarge_settings settings = patterns->batch->settings;
+  const bool had_overflowed = patterns->cells.overflowed;
   SARGE_QUIET_FLOATS;
   if (!sarge_book_batch(patterns)) {
     return sarge_no_memory_to_learn(generator);
+  }
+  if (patterns->cells.overflowed && !had_overflowed) {
+    return sarge_no_room_for_bin(generator);
   }
   sarge_pattern *latest = patterns->latest;
   if (latest != NULL &&
@@ -77,6 +81,7 @@ static sarge_fed_batch *copy_batch(const sarge_job *job, int32_t count, const do
   if (batch != NULL) {
     *batch = (sarge_fed_batch){.count = count, .n = job->n, .mass_sum = job->mass_sum};
     memcpy(batch->masses, job->masses, sizeof(double) * (size_t)job->n);
+    batch->end_of_columns = &batch->columns;
     batch->entry = (int64_t *)(batch + 1);
     batch->weights = memcpy(batch->entry + count, weights, size);
     batch->contributions = memcpy(batch->weights + count, contributions, size);

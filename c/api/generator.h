@@ -4,6 +4,7 @@
 
 #include "api/lookahead.h"
 #include "api/stopwatch.h"
+#include "base/text.h"
 #include "learning/run/late_feedback.h"
 #include "learning/state/state_format.h"
 #include "sampling/settings.h"
@@ -39,6 +40,18 @@ sarge_status sarge_book_fed_batch(sarge_generator *generator);
 static inline sarge_status sarge_settle_batch(sarge_generator *generator) {
   return generator->patterns.batch != NULL ? sarge_book_fed_batch(generator) : SARGE_OK;
 }
+
+sarge_status sarge_no_room_for_bin(sarge_generator *generator);
+
+/* Settles the last batch, and makes sure that the last event has a pattern. */
+sarge_status sarge_prepare_result(sarge_generator *generator);
+
+/* A line for each histogram. */
+void sarge_write_histograms(sarge_text *text, const sarge_patterns *patterns);
+
+/* Writes a file in one step. */
+sarge_status sarge_replace_file(const char *path, const void *bytes, size_t size,
+                                sarge_failure *failure);
 
 /* Whether a program seems to make each event of several calls, of which only the last learns. */
 bool sarge_feedback_is_astray(const sarge_generator *generator);

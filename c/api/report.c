@@ -149,7 +149,7 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
   const sarge_model *model = model_of(pattern);
   write_title(text, pattern, place + 1);
   const sarge_summary estimate = sarge_estimate(
-      &generator->patterns, pattern->whole != NULL ? pattern->whole : pattern, false);
+      &generator->patterns, pattern->whole != NULL ? pattern->whole : pattern, false, NULL);
   if (pattern->ever_fed && pattern->key.part == 0) {
     write_result(text, model, &estimate);
   }
@@ -177,7 +177,7 @@ static void write_processes(sarge_text *text, const sarge_patterns *patterns) {
   for (int32_t i = 0; i < patterns->count; i++) {
     if (sarge_key_has_process(patterns->pattern[i]->key) && patterns->pattern[i]->key.part == 0 &&
         patterns->pattern[i]->ever_fed) {
-      const sarge_summary estimate = sarge_estimate(patterns, patterns->pattern[i], true);
+      const sarge_summary estimate = sarge_estimate(patterns, patterns->pattern[i], true, NULL);
       sarge_write(text, "SARGE report: all processes together\n");
       write_result(text, NULL, &estimate);
       return;
@@ -196,6 +196,7 @@ const char *sarge_report_text(sarge_generator *generator) {
     }
   }
   write_processes(&text, &generator->patterns);
+  sarge_write_histograms(&text, &generator->patterns);
   if (text.length == 0) {
     sarge_write(&text,
                 "SARGE report: there has been no call for a single event, and no feedback\n");

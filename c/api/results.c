@@ -9,7 +9,8 @@
 /* Events take the strands below this one. */
 #define FIRST_STRAND_TO_KEEP 64
 
-static sarge_status check_pattern(sarge_generator *generator) {
+sarge_status sarge_prepare_result(sarge_generator *generator) {
+  SARGE_TRY(sarge_settle_batch(generator));
   if (generator->patterns.overflowed) {
     return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
                       "the last event has no result, as there are more than %d patterns of calls",
@@ -24,10 +25,9 @@ sarge_status sarge_result(sarge_generator *generator, double *sigma, double *err
   SARGE_TRY(sarge_check_array(sigma, "result", &generator->failure));
   SARGE_TRY(sarge_check_array(error, "error", &generator->failure));
   SARGE_TRY(sarge_check_array(trust, "trust code", &generator->failure));
-  SARGE_TRY(sarge_settle_batch(generator));
-  SARGE_TRY(check_pattern(generator));
+  SARGE_TRY(sarge_prepare_result(generator));
   const sarge_summary estimate = patterns->latest != NULL
-                                     ? sarge_estimate(patterns, patterns->latest, true)
+                                     ? sarge_estimate(patterns, patterns->latest, true, NULL)
                                      : (sarge_summary){.trust = SARGE_TOO_FEW_EVENTS};
   for (int32_t i = 0; i < patterns->count && patterns->latest != NULL; i++) {
     patterns->pattern[i]->usage.result_taken |=
@@ -55,16 +55,23 @@ static double uniform_to_keep(sarge_stream *stream) {
   return random_uniform(&random)[0];
 }
 
-sarge_status sarge_keep(sarge_generator *generator, double contribution, double *kept) {
+sarge_status sarge_keep_maximum(sarge_generator *generator, double *maximum) {
+  const sarge_patterns *patterns = &generator->patterns;
+  SARGE_TRY(sarge_check_array(maximum, "maximum", &generator->failure));
   SARGE_TRY(sarge_settle_batch(generator));
-  const sarge_pattern *pattern = generator->patterns.latest;
+  const sarge_pattern *pattern = patterns->latest;
+  *maximum = pattern == NULL                       ? 0
+             : sarge_key_has_process(pattern->key) ? patterns->process_maximum.value
+                                                   : pattern->account.maximum.value;
+  return SARGE_OK;
+}
+
+sarge_status sarge_keep(sarge_generator *generator, double contribution, double *kept) {
+  double maximum = 0;
   SARGE_TRY(sarge_check_contribution(generator, contribution));
   SARGE_TRY(sarge_check_array(kept, "kept weight", &generator->failure));
+  SARGE_TRY(sarge_keep_maximum(generator, &maximum));
   SARGE_QUIET_FLOATS;
-  const double maximum = pattern == NULL ? 0
-                         : sarge_key_has_process(pattern->key)
-                             ? generator->patterns.process_maximum.value
-                             : pattern->account.maximum.value;
   const double size = fabs(contribution);
   *kept = size >= maximum                                        ? contribution
           : size > uniform_to_keep(&generator->stream) * maximum ? copysign(maximum, contribution)

@@ -31,6 +31,12 @@ sarge_status sarge_check_writable(const char *path, sarge_failure *failure) {
   return error == 0 ? SARGE_OK : system_failure(failure, "write", path, error);
 }
 
+sarge_status sarge_replace_file(const char *path, const void *bytes, size_t size,
+                                sarge_failure *failure) {
+  const int32_t error = sarge_write_file(path, bytes, size, SARGE_REPLACE);
+  return error == 0 ? SARGE_OK : system_failure(failure, "write", path, error);
+}
+
 sarge_status sarge_write_state(sarge_generator *generator, const char *path, bool replace) {
   SARGE_TRY(sarge_check_path(path, &generator->failure));
   SARGE_TRY(sarge_settle_batch(generator));

@@ -45,6 +45,16 @@ typedef double sarge_integrand(const int32_t *n, const double *p);
     (sigma, error, trust))                                                                         \
   X(sargeclear, SARGECLEAR, (void), ())                                                            \
   X(sargekeep, SARGEKEEP, (const double *w, double *kept), (w, kept))                              \
+  X(sargemaximum, SARGEMAXIMUM, (double *maximum), (maximum))                                      \
+  X(sargefill, SARGEFILL, (const int32_t *histogram, const int32_t *bin, const double *w),         \
+    (histogram, bin, w))                                                                           \
+  X(sargefillbatch, SARGEFILLBATCH,                                                                \
+    (const int32_t *nev, const int32_t *histogram, const int32_t *bin, const double *w),           \
+    (nev, histogram, bin, w))                                                                      \
+  X(sargebin, SARGEBIN,                                                                            \
+    (const int32_t *histogram, const int32_t *bin, double *sigma, double *error, int32_t *trust),  \
+    (histogram, bin, sigma, error, trust))                                                         \
+  X(sargewritebins, SARGEWRITEBINS, (const char *file, uint32_t length), (file, length))           \
   X(sargereport, SARGEREPORT, (void), ())                                                          \
   X(sargelearn, SARGELEARN, (const double *w), (w))                                                \
   X(sargelearnbatch, SARGELEARNBATCH,                                                              \

@@ -24,7 +24,7 @@ static void note_last(sarge_text *text, const char *lines) {
 static void warn_of_own_sum(sarge_text *warnings, const sarge_patterns *patterns,
                             const sarge_pattern *pattern) {
   static atomic_flag warned = ATOMIC_FLAG_INIT;
-  const sarge_summary s = sarge_estimate(patterns, pattern, true);
+  const sarge_summary s = sarge_estimate(patterns, pattern, true, NULL);
   if ((s.plain_disagrees || s.trust == SARGE_STILL_LEARNING) &&
       !atomic_flag_test_and_set(&warned)) {
     sarge_write(warnings,

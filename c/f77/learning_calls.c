@@ -31,6 +31,18 @@ void sargelearnbatch_(const int32_t *nev, const int32_t *n, const double *xm, co
   sarge_thread_learnt("SARGELEARNBATCH");
 }
 
+void sargefill_(const int32_t *histogram, const int32_t *bin, const double *w) {
+  sarge_generator *generator = sarge_thread_generator("SARGEFILL");
+  sarge_require("SARGEFILL", generator, sarge_fill(generator, *histogram, *bin, *w));
+  sarge_thread_learnt("SARGEFILL");
+}
+
+void sargefillbatch_(const int32_t *nev, const int32_t *histogram, const int32_t *bin,
+                     const double *w) {
+  sarge_generator *generator = sarge_thread_generator("SARGEFILLBATCH");
+  sarge_require("SARGEFILLBATCH", generator, sarge_fill_batch(generator, *nev, *histogram, bin, w));
+}
+
 static void share_learning(const char *routine) {
   sarge_thread_share(routine, SARGE_SHARE_LEARNING);
   sarge_thread_share(routine, SARGE_SHARE_FROZEN);
@@ -61,6 +73,13 @@ void sargesave_(const char *file, uint32_t length) {
   trim(file, length, &name);
   sarge_thread_checkpoint("SARGESAVE");
   sarge_require("SARGESAVE", generator, sarge_save(generator, name.text));
+}
+
+void sargewritebins_(const char *file, uint32_t length) {
+  sarge_generator *generator = sarge_thread_generator("SARGEWRITEBINS");
+  file_name name;
+  trim(file, length, &name);
+  sarge_require("SARGEWRITEBINS", generator, sarge_write_bins(generator, name.text));
 }
 
 void sargeload_(const char *file, uint32_t length) {

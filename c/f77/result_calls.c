@@ -20,6 +20,17 @@ void sargekeep_(const double *w, double *kept) {
   sarge_require("SARGEKEEP", generator, sarge_keep(generator, *w, kept));
 }
 
+void sargemaximum_(double *maximum) {
+  sarge_generator *generator = sarge_thread_seeded_generator("SARGEMAXIMUM");
+  sarge_require("SARGEMAXIMUM", generator, sarge_keep_maximum(generator, maximum));
+}
+
+void sargebin_(const int32_t *histogram, const int32_t *bin, double *sigma, double *error,
+               int32_t *trust) {
+  sarge_generator *generator = sarge_thread_generator("SARGEBIN");
+  sarge_require("SARGEBIN", generator, sarge_bin(generator, *histogram, *bin, sigma, error, trust));
+}
+
 void sargereport_(void) {
   const char *text = sarge_report_text(sarge_thread_generator("SARGEREPORT"));
   sarge_flush_fortran();

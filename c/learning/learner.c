@@ -50,6 +50,7 @@ bool sarge_learner_make_trees(sarge_learner *learner) {
 
 void sarge_learner_drop_sample(sarge_learner *learner) {
   free(learner->sample.data);
+  free(learner->sample.fills);
   learner->sample = (sarge_sample){.n = learner->sample.n};
   sarge_drop_questions(&learner->questions);
 }
@@ -63,7 +64,8 @@ void sarge_learner_destroy(sarge_learner *learner) {
   }
 }
 
-bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event) {
+bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event,
+                          const sarge_fills *fills) {
   sarge_sample *sample = &learner->sample;
   learner->schedule.calls++;
   if (sample->stride > 1 && learner->schedule.calls % sample->stride != 0) {
@@ -72,9 +74,16 @@ bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event)
   if (sample->data == NULL && !sarge_sample_reserve(sample, sarge_sample_capacity(sample->n, 1))) {
     return false;
   }
+  if (fills != NULL && sample->fills == NULL && !sarge_sample_keep_fills(sample)) {
+    return false;
+  }
   sample->next = sample->next < sample->capacity ? sample->next + 1 : 1;
   sample->size += sample->size < sample->capacity;
   sarge_copy_event(sample->n, event, sarge_past(sample, 0));
+  if (sample->fills != NULL) {
+    *sarge_past_fills(sample, 0) =
+        fills != NULL ? *fills : (sarge_fills){.total = fabs(event->contribution)};
+  }
   return true;
 }
 
@@ -90,6 +99,8 @@ void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
     learner->watch.jumps = 0;
   } else if (news == SARGE_SURPRISE) { /* it may come from a peak that the last round has missed */
     sarge_ask_for_peaks(&learner->questions, model->n, SARGE_URGENT_SHARE);
+  } else if (news == SARGE_NEW_AIM) {
+    learner->watch.blocks = 0;
   } else if (news == SARGE_CHANGED) {
     sarge_forget_all_but_peaks(model);
     sarge_drop_questions(&learner->questions);
@@ -212,6 +223,16 @@ static bool is_answer(sarge_learner *learner, const sarge_past_event *event, dou
   return taken;
 }
 
+static void thin_fills(sarge_fills *fills, double share) {
+  if (fills != NULL) {
+    fills->total *= share;
+    fills->rest *= share;
+    for (int32_t i = 0; i < fills->count; i++) {
+      fills->size[i] *= share;
+    }
+  }
+}
+
 bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, sarge_news *news) {
   sarge_questions *questions = &learner->questions;
   sarge_past_event *event = call->event;
@@ -222,14 +243,16 @@ bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, 
     return true;
   }
   double size = call->size;
+  event->contribution = call->fills != NULL ? size : event->contribution;
   if (call->drawn_share <
       1) { /* the share of probes changes, and is none of the target's business */
     SARGE_QUIET_FLOATS;
     event->weight.mantissa = fmax(event->weight.mantissa * (double)call->drawn_share, DBL_MIN);
     event->contribution *= (double)call->drawn_share;
     size = sarge_normal_size(size * (double)call->drawn_share);
+    thin_fills(call->fills, (double)call->drawn_share);
   }
-  if (!sarge_learner_record(learner, event)) {
+  if (!sarge_learner_record(learner, event, call->fills)) {
     return false;
   }
   sarge_search_hears(questions, learner->model, &learner->sample, event, call->conditions->names,

@@ -25,8 +25,9 @@ void sarge_learner_destroy(sarge_learner *learner);
 /* Makes the model's trees, if it needs them and they are missing. False if memory is short. */
 bool sarge_learner_make_trees(sarge_learner *learner);
 
-/* Takes an event that was drawn. False if memory is short. */
-bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event);
+/* Takes an event that was drawn. `fills` may be NULL. False if memory is short. */
+bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event,
+                          const sarge_fills *fills);
 
 typedef struct {
   sarge_past_event *event; /* it may be changed */
@@ -34,6 +35,7 @@ typedef struct {
   double size;       /* what learning makes of its contribution */
   float drawn_share; /* the chance that the call would be no probe; 0 if it is one */
   bool fed;
+  sarge_fills *fills; /* NULL for none; it may be changed */
 } sarge_taught_call;
 
 /* Takes any call: records a drawn event and watches it, or takes the answer to a probe. False if

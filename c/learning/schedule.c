@@ -64,6 +64,7 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
     }
     break;
   case SARGE_SURPRISE:
+  case SARGE_NEW_AIM:
     hurry(schedule, n);
     break;
   case SARGE_NEXT_POINT:

@@ -22,6 +22,7 @@ typedef enum {
   SARGE_FIT_HELD,     /* it changed little */
   SARGE_FIT_WAS_FLAT, /* it chose flat events */
   SARGE_SURPRISE,     /* an outlier, a jump in the variance, or a probe that has found something */
+  SARGE_NEW_AIM,      /* the factors of the bins have changed much, but the integrand has not */
   SARGE_NEXT_POINT,   /* the caller has cleared the results, and may have changed the integrand */
   SARGE_CHANGED       /* the integrand is another */
 } sarge_news;

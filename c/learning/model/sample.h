@@ -17,11 +17,23 @@ typedef struct {
   double particle[SARGE_MAX_SELECTED][4]; /* px, py, pz and the mass */
 } sarge_past_event;
 
+#define SARGE_KEPT_FILLS 4
+
+/* What an event gave to the total and to the bins that counted most, as sizes. */
+typedef struct {
+  double total;
+  double rest; /* what all other bins added to its size at the time */
+  int32_t count, cell[SARGE_KEPT_FILLS];
+  double size[SARGE_KEPT_FILLS];
+} sarge_fills;
+
 typedef struct {
   int32_t n;
   int32_t size, next, capacity;
   int32_t stride; /* if above 1, only one call in this many is kept */
   char *data;     /* NULL until there is an event */
+  sarge_fills
+      *fills; /* for each event; NULL unless bins are filled. Contributions are then sizes. */
 } sarge_sample;
 
 #define SARGE_SAMPLE_BYTES 2000000
@@ -43,6 +55,9 @@ static inline int32_t sarge_sample_capacity(int32_t n, double growth) {
 /* Makes room for at least this many events, and keeps those that it has. False if memory is short.
  */
 bool sarge_sample_reserve(sarge_sample *sample, int32_t capacity);
+
+/* Makes room for the fills of a sample that has room for events. False if memory is short. */
+bool sarge_sample_keep_fills(sarge_sample *sample);
 
 /* All but the contribution, for the job's event of this number. */
 static inline void sarge_describe_event(const sarge_job *job, int32_t number,
@@ -72,10 +87,18 @@ static inline uint64_t sarge_fingerprint_of(const sarge_past_event *event) {
 }
 
 /* Age 0 is the newest event. */
-static inline sarge_past_event *sarge_past(const sarge_sample *sample, int32_t age) {
+static inline size_t sarge_place_in_ring(const sarge_sample *sample, int32_t age) {
   const int32_t place = sample->next - 1 - age;
-  const int32_t wrapped = place < 0 ? place + sample->capacity : place;
-  return (sarge_past_event *)(sample->data + (size_t)wrapped * sarge_event_bytes(sample->n));
+  return (size_t)(place < 0 ? place + sample->capacity : place);
+}
+
+static inline sarge_past_event *sarge_past(const sarge_sample *sample, int32_t age) {
+  return (sarge_past_event *)(sample->data +
+                              sarge_place_in_ring(sample, age) * sarge_event_bytes(sample->n));
+}
+
+static inline sarge_fills *sarge_past_fills(const sarge_sample *sample, int32_t age) {
+  return &sample->fills[sarge_place_in_ring(sample, age)];
 }
 
 #endif

@@ -1,6 +1,7 @@
 #include "learning/run/booking.h"
 
 #include "base/float_state.h"
+#include "learning/run/sizes.h"
 #include "sampling/targeting.h"
 
 void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
@@ -28,12 +29,6 @@ void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pat
   }
 }
 
-static double bounded(double x) {
-  return x > SARGE_LARGEST_SUM    ? SARGE_LARGEST_SUM
-         : x < -SARGE_LARGEST_SUM ? -SARGE_LARGEST_SUM
-                                  : x;
-}
-
 void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double contribution) {
   patterns->started = true;
   patterns->restored = false;
@@ -43,11 +38,42 @@ void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double 
     }
   }
   if (event->parts > 0) {
-    const bool is_plain = !event->fed && sarge_normal_size(contribution) < SARGE_LARGEST_SUM;
-    event->contribution =
-        is_plain ? contribution : bounded(event->contribution + bounded(contribution));
+    event->contribution = sarge_add_feedback(event->fed, event->contribution, contribution);
     event->fed = true;
   }
+}
+
+bool sarge_fill_event(sarge_patterns *patterns, sarge_open_event *event, int32_t histogram,
+                      int32_t bin, double contribution) {
+  sarge_pattern *pattern = event->part[0].pattern;
+  if (!event->fed) {
+    sarge_feed_event(patterns, event, 0);
+  }
+  if (!pattern->fills) {
+    int64_t *warm_up = &pattern->account.milestones.warm_up;
+    *warm_up += *warm_up > 0 && !patterns->frozen
+                    ? sarge_warm_up_of(pattern->key, true) - sarge_warm_up_of(pattern->key, false)
+                    : 0;
+    pattern->fills = true;
+  }
+  event->filled = true;
+  return sarge_fill_cell(&patterns->cells, (sarge_cell_name){pattern->place, histogram, bin},
+                         sarge_key_has_process(pattern->key), contribution);
+}
+
+/* A line needs a smooth integrand. That is W, and where only bins get something, the first of
+ * those. */
+static bool teach_with_fills(sarge_patterns *patterns, const sarge_open_event *event,
+                             sarge_open_part *part) {
+  SARGE_QUIET_FLOATS;
+  sarge_cells *cells = &patterns->cells;
+  sarge_fills fills = sarge_fills_of_open_event(cells, event->contribution, event->probe > 0);
+  const sarge_taught_call call = {
+      &part->event, &part->conditions, sarge_size_of(cells, &fills), part->drawn_share, true,
+      &fills};
+  part->event.contribution =
+      event->contribution != 0 ? event->contribution : cells->cell[cells->open[0]].open;
+  return sarge_pattern_teach(part->pattern, &call, &patterns->revision);
 }
 
 /* The other parts of an event with a probe have learnt nothing. */
@@ -56,8 +82,14 @@ bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event) {
   for (int32_t i = 0; i < event->parts; i++) {
     sarge_open_part *part = &event->part[i];
     if (part->teaches && !patterns->frozen && (event->probe == 0 || event->probe == i + 1)) {
+      const sarge_taught_call call = {
+          &part->event,      &part->conditions, sarge_normal_size(event->contribution),
+          part->drawn_share, event->fed,        NULL};
       part->event.contribution = event->contribution;
-      done = sarge_pattern_teach(part, event->fed, &patterns->revision) && done;
+      done = (event->filled && patterns->cells.opened > 0
+                  ? teach_with_fills(patterns, event, part)
+                  : sarge_pattern_teach(part->pattern, &call, &patterns->revision)) &&
+             done;
     }
     part->teaches = false;
   }
@@ -76,13 +108,20 @@ bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t
   if (call < 0) {
     sarge_tally_add(&account->tally, event->contribution, event->fed);
   } else {
-    (void)sarge_tally_amend(&account->tally, call, event->contribution);
+    sarge_tally_amend(&account->tally, call, event->contribution);
   }
   if (!patterns->frozen) {
     sarge_maximum_add(&account->maximum, size);
     if (sarge_key_has_process(first->pattern->key)) {
+      patterns->process_maximum.is_held &= account->maximum.is_held || size == 0;
       sarge_maximum_add(&patterns->process_maximum, size);
     }
   }
-  return sarge_teach_event(patterns, event);
+  if (first->pattern->fills && event->probe == 0) {
+    account->size = sarge_add_feedback(true, account->size, size);
+  }
+  const bool booked = !event->filled || sarge_book_cells(&patterns->cells, &account->tally,
+                                                         call < 0 ? account->tally.calls - 1 : call,
+                                                         event->probe > 0);
+  return sarge_teach_event(patterns, event) && booked;
 }

@@ -11,6 +11,10 @@ void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pat
 
 void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double contribution);
 
+/* For an event with a pattern. False if there can be no such bin. */
+bool sarge_fill_event(sarge_patterns *patterns, sarge_open_event *event, int32_t histogram,
+                      int32_t bin, double contribution);
+
 /* Gives the event to its learners, with the feedback so far. False if memory is short. */
 bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event);
 
@@ -19,7 +23,7 @@ bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t
 
 static inline void sarge_empty_event(sarge_open_event *event) {
   event->parts = event->probe = 0;
-  event->counts = event->fed = false;
+  event->counts = event->fed = event->filled = false;
   event->contribution = 0;
   event->entry = 0;
 }

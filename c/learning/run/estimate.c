@@ -7,8 +7,8 @@
 
 /* A process that has given nothing in this many calls is taken to be closed. */
 #define CLOSED_CALLS 500
-/* A flag on a process is ignored if this many times its part of the sum is within the error. */
-#define NEGLIGIBLE_FACTOR 10
+/* A doubt on the error of a process is ignored if this many times that is within the sum's. */
+#define NEGLIGIBLE_FACTOR 5
 /* Up to this many times the calls between two events that pass, those before the first feedback
  * have failed the cuts. More of them were test points. */
 #define EARLY_GAPS 12
@@ -77,14 +77,25 @@ static bool is_part_of(const sarge_pattern *part, const sarge_pattern *pattern) 
   return part == pattern || (part->key.part > 0 && part->whole == pattern);
 }
 
+static bool has_open_call(const sarge_patterns *patterns, const sarge_pattern *pattern) {
+  const sarge_open_event *last = &patterns->last;
+  return last->counts && last->part[0].pattern == pattern && (last->fed || !patterns->ledger.late);
+}
+
 /* The warm-ups of parts add up, since each learns through the noise of the others. */
-static sarge_summary estimate_pattern(const sarge_patterns *patterns,
-                                      const sarge_pattern *pattern) {
+static sarge_summary estimate_pattern(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                                      const sarge_cell_name *bin) {
   const sarge_open_event *last = &patterns->last;
   sarge_tally tally = pattern->account.tally;
   sarge_milestones milestones = pattern->account.milestones;
-  if (last->counts && last->part[0].pattern == pattern && (last->fed || !patterns->ledger.late)) {
+  if (has_open_call(patterns, pattern)) {
     sarge_tally_add(&tally, last->contribution, last->fed);
+  }
+  if (bin != NULL) {
+    const int32_t cell = sarge_find_cell(
+        &patterns->cells, (sarge_cell_name){pattern->place, bin->histogram, bin->bin});
+    sarge_tally_of_cell(cell >= 0 ? &patterns->cells.cell[cell] : NULL,
+                        has_open_call(patterns, pattern), &tally);
   }
   sarge_doubt doubt = {SARGE_SHARED_FEEDBACK, sarge_doubt_on_feedback(patterns, pattern)};
   doubt.trust = doubt.why != NULL ? doubt.trust : SARGE_TRUSTED;
@@ -101,10 +112,14 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns,
         SARGE_UNCHECKED,
         "processes beyond the 256th pattern count, but are neither learnt nor searched for peaks"};
   }
+  if (bin != NULL && patterns->cells.overflowed) {
+    doubt = (sarge_doubt){SARGE_UNCHECKED, "some fills were turned away for lack of room"};
+  }
   const int64_t left_out =
       sarge_calls_left_out(&pattern->account.tally, &pattern->account.milestones);
-  sarge_summary s = sarge_summarise(&tally, &milestones, doubt,
-                                    sarge_largest_outlier(&pattern->outliers, left_out));
+  sarge_summary s =
+      sarge_summarise(&tally, &milestones, doubt,
+                      bin == NULL ? sarge_largest_outlier(&pattern->outliers, left_out) : 0);
   for (int32_t i = 0; i < patterns->count; i++) {
     if (is_part_of(patterns->pattern[i], pattern)) {
       weigh_witnesses(patterns->pattern[i], &s);
@@ -113,14 +128,14 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns,
   return s;
 }
 
-static double calls_of_process(const sarge_patterns *patterns, const sarge_pattern *pattern,
-                               const sarge_summary *own) {
+static double calls_of_process(const sarge_patterns *patterns, const sarge_pattern *pattern) {
   const sarge_account *account = &pattern->account;
-  const sarge_open_event *last = &patterns->last;
-  const bool is_open =
-      last->counts && last->part[0].pattern == pattern && (last->fed || !patterns->ledger.late);
-  const double calls = (double)account->tally.calls + is_open;
-  const bool failed_cuts = (double)account->early * (double)own->passing <= EARLY_GAPS * calls;
+  const double calls = (double)account->tally.calls + has_open_call(patterns, pattern);
+  double passing = 0;
+  for (int32_t i = 0; i <= account->tally.current; i++) {
+    passing += (double)account->tally.block[i].passing;
+  }
+  const bool failed_cuts = (double)account->early * passing <= EARLY_GAPS * calls;
   return calls + (failed_cuts ? (double)account->early : 0);
 }
 
@@ -149,12 +164,13 @@ static void flag_sum(const sarge_patterns *patterns, const process_list *list, s
   for (int32_t k = 0; k < list->count && sum->trust == SARGE_TRUSTED; k++) {
     const sarge_pattern *pattern = list->member[k].pattern;
     const sarge_summary *own = &list->member[k].own;
-    const double part = list->member[k].calls / list->calls * (fabs(own->mean) / 4 + own->error);
+    const double part = list->member[k].calls / list->calls * own->error;
     const bool is_settled =
         own->trust != SARGE_TOO_FEW_EVENTS || list->member[k].calls >= CLOSED_CALLS;
-    const bool is_about_scatter = own->why == NULL && own->trust != SARGE_STILL_LEARNING;
+    const bool is_about_scatter = own->why == NULL && own->trust != SARGE_STILL_LEARNING &&
+                                  own->trust != SARGE_PARTS_DISAGREE;
     const bool is_negligible =
-        is_settled && is_about_scatter && part <= sum->error / NEGLIGIBLE_FACTOR / 4;
+        is_settled && is_about_scatter && part <= sum->error / NEGLIGIBLE_FACTOR;
     sarge_doubt doubt = {SARGE_SHARED_FEEDBACK, sarge_doubt_on_feedback(patterns, pattern)};
     if (doubt.why == NULL && !has_lost_feedback(patterns, pattern)) {
       doubt = (sarge_doubt){
@@ -182,7 +198,6 @@ static sarge_summary sum_of_processes(const sarge_patterns *patterns, const proc
     squares[0] += (share * own->error / list->unit) * (share * own->error / list->unit);
     squares[1] += (share * own->plain_error / list->unit) * (share * own->plain_error / list->unit);
     sum.count += own->count;
-    sum.passing += own->passing;
     sum.plain_disagrees = sum.plain_disagrees || own->plain_disagrees;
     sum.trust = own->trust != SARGE_TOO_FEW_EVENTS ? SARGE_TRUSTED : sum.trust;
     called += share > 0;
@@ -203,10 +218,10 @@ static sarge_summary sum_of_processes(const sarge_patterns *patterns, const proc
 }
 
 sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern,
-                             bool all_processes) {
+                             bool all_processes, const sarge_cell_name *bin) {
   SARGE_QUIET_FLOATS;
   if (!all_processes || !sarge_key_has_process(pattern->key)) {
-    return estimate_pattern(patterns, pattern);
+    return estimate_pattern(patterns, pattern, bin);
   }
   process_list list;
   list.count = 0;
@@ -215,9 +230,10 @@ sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern
   for (int32_t i = 0; i < patterns->count; i++) {
     const sarge_pattern *other = patterns->pattern[i];
     if (sarge_shares_result(other, pattern)) {
-      const sarge_summary own = list.member[list.count].own = estimate_pattern(patterns, other);
+      const sarge_summary own = list.member[list.count].own =
+          estimate_pattern(patterns, other, bin);
       list.member[list.count].pattern = other;
-      list.calls += list.member[list.count++].calls = calls_of_process(patterns, other, &own);
+      list.calls += list.member[list.count++].calls = calls_of_process(patterns, other);
       list.unit = fmax(list.unit, fmax(fabs(own.mean), fmax(own.error, own.plain_error)));
     }
   }

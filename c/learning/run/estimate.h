@@ -11,9 +11,10 @@ static inline bool sarge_shares_result(const sarge_pattern *other, const sarge_p
 }
 
 /* For a pattern that starts events, with the open one. If it has a process, and with
- * `all_processes`, this is the result of all events that have one. */
+ * `all_processes`, this is the result of all events that have one. It is the total if `bin` is
+ * NULL, and the pattern in that name is ignored. */
 sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern,
-                             bool all_processes);
+                             bool all_processes, const sarge_cell_name *bin);
 
 /* The witness of the pattern that speaks most against that result, or NULL. */
 const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const sarge_summary *s);

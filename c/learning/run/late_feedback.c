@@ -199,7 +199,10 @@ void sarge_enter_batch_event(sarge_patterns *patterns, sarge_pattern *pattern, c
   }
 }
 
-void sarge_drop_open_event(sarge_patterns *patterns) { sarge_empty_event(&patterns->last); }
+void sarge_drop_open_event(sarge_patterns *patterns) {
+  sarge_drop_open_cells(&patterns->cells);
+  sarge_empty_event(&patterns->last);
+}
 
 bool sarge_close_event(sarge_patterns *patterns) {
   sarge_open_event *last = &patterns->last;
@@ -220,6 +223,9 @@ bool sarge_close_event(sarge_patterns *patterns) {
     }
     ledger->unanswered += !last->fed && !ledger->late;
     done = sarge_book_event(patterns, last, -1);
+  }
+  if (last->filled) {
+    sarge_drop_open_cells(&patterns->cells);
   }
   sarge_empty_event(last);
   return done;
@@ -321,26 +327,40 @@ static bool book_one_of_batch(sarge_patterns *patterns, const sarge_fed_batch *b
   pattern->usage.calls += entry == NULL || entry->in_batch;
   pattern->fed_in_batch = true;
   sarge_feed_event(patterns, event, batch->contributions[i]);
+  for (const sarge_fed_column *c = batch->columns; c != NULL; c = c->next) {
+    (void)(c->contributions[i] != 0 &&
+           sarge_fill_event(patterns, event, c->histogram, c->bins[i], c->contributions[i]));
+  }
   const bool done =
       entry != NULL ? settle(patterns, number, event) : sarge_book_event(patterns, event, -1);
   if (entry != NULL) {
     drop_record(entry);
   }
-  sarge_empty_event(&patterns->last);
+  sarge_drop_open_event(patterns);
   return done;
 }
 
 bool sarge_book_batch(sarge_patterns *patterns) {
   sarge_fed_batch *batch = patterns->batch;
   bool done = true;
-  patterns->batch = NULL;
   patterns->started = true;
   claim_entries(&patterns->ledger, batch);
   for (int32_t i = 0; i < batch->count; i++) {
     done = (batch->entry[i] == REPEAT || book_one_of_batch(patterns, batch, i)) && done;
   }
-  free(batch);
+  sarge_drop_batch(patterns);
   return done;
+}
+
+void sarge_drop_batch(sarge_patterns *patterns) {
+  for (sarge_fed_column *c = patterns->batch != NULL ? patterns->batch->columns : NULL,
+                        *next = NULL;
+       c != NULL; c = next) {
+    next = c->next;
+    free(c);
+  }
+  free(patterns->batch);
+  patterns->batch = NULL;
 }
 
 void sarge_reopen_ledger(sarge_patterns *patterns) {

@@ -8,7 +8,15 @@
 
 #include "learning/run/booking.h"
 
-/* Feedback on a batch, as the caller gave it. */
+/* What the events of a batch have given to one histogram. One block of memory. */
+typedef struct sarge_fed_column {
+  struct sarge_fed_column *next;
+  int32_t histogram;
+  int32_t *bins;
+  double contributions[];
+} sarge_fed_column;
+
+/* Feedback on a batch, as the caller gave it. One block of memory, but for its columns. */
 typedef struct sarge_fed_batch {
   int32_t count, n;
   double roots; /* 0 unless the caller has said that the events are hadron collisions */
@@ -16,6 +24,7 @@ typedef struct sarge_fed_batch {
   sarge_settings settings;
   int64_t *entry; /* room for each event's number in the ledger */
   double *p, *weights, *contributions;
+  sarge_fed_column *columns, **end_of_columns;
 } sarge_fed_batch;
 
 /* Adds the job's first event to the open one as its next part. The first part follows
@@ -36,6 +45,7 @@ void sarge_drop_open_event(sarge_patterns *patterns);
 
 /* Books and frees patterns->batch. False if memory is short. */
 bool sarge_book_batch(sarge_patterns *patterns);
+void sarge_drop_batch(sarge_patterns *patterns);
 
 /* After the results were cleared: an earlier event counts if it now gets feedback. */
 void sarge_reopen_ledger(sarge_patterns *patterns);

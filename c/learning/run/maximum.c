@@ -41,7 +41,7 @@ void sarge_maximum_add(sarge_maximum *maximum, double size) {
     }
     stretch->largest[rank] = size;
   }
-  if (++maximum->count % UPDATE_INTERVAL == 0) {
+  if (++maximum->count % UPDATE_INTERVAL == 0 && !maximum->is_held) {
     SARGE_QUIET_FLOATS;
     update(maximum);
   }

@@ -10,19 +10,22 @@
  * MOST_DOUBLINGS, and the fractions of hadrons count as one. */
 #define WARM_UP 8192
 #define MOST_DOUBLINGS 3
+/* The target takes several fits more to reach far tails. */
+#define WARM_UP_OF_BINS 32768
 #define WARM_UP_STEP 1024
 #define LONGEST_WARM_UP (1 << 18)
 /* An outlier of this many times the mean outlives its result. */
 #define LEAST_WITNESS 30
 
-int64_t sarge_warm_up_of(sarge_pattern_key key) {
+int64_t sarge_warm_up_of(sarge_pattern_key key, bool fills) {
   if (!sarge_can_learn(key)) {
     return 0;
   }
   const int32_t doublings = sarge_key_n(key) + sarge_key_hadrons(key) - 4;
-  return (int64_t)WARM_UP << (doublings < 0                ? 0
-                              : doublings > MOST_DOUBLINGS ? MOST_DOUBLINGS
-                                                           : doublings);
+  return ((int64_t)WARM_UP << (doublings < 0                ? 0
+                               : doublings > MOST_DOUBLINGS ? MOST_DOUBLINGS
+                                                            : doublings)) +
+         (fills ? WARM_UP_OF_BINS : 0);
 }
 
 sarge_pattern *sarge_pattern_create(sarge_pattern_key key) {
@@ -61,21 +64,20 @@ static void extend_warm_up(sarge_pattern *pattern) {
   }
 }
 
-bool sarge_pattern_teach(sarge_open_part *part, bool fed, uint64_t *revision) {
-  sarge_pattern *pattern = part->pattern;
-  sarge_past_event *event = &part->event;
+bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call,
+                         uint64_t *revision) {
+  const bool fed = call->fed;
   if (pattern->learner == NULL && (!fed || !sarge_pattern_equip(pattern))) {
     return !fed;
   }
-  const sarge_taught_call call = {event, &part->conditions, sarge_normal_size(event->contribution),
-                                  part->drawn_share, fed};
   sarge_news news = SARGE_NO_NEWS;
   pattern->last_fed = fed;
-  if (!sarge_learner_teach(pattern->learner, &call, &news)) {
+  if (!sarge_learner_teach(pattern->learner, call, &news)) {
     return false;
   }
   extend_warm_up(pattern);
   if (news == SARGE_CHANGED) {
+    pattern->account.maximum.is_held = false;
     sarge_maximum_forget(&pattern->account.maximum);
     ++*revision;
   }
@@ -116,7 +118,8 @@ void sarge_pattern_keep_outliers(sarge_pattern *pattern) {
 }
 
 bool sarge_pattern_adopt(sarge_pattern *pattern, const sarge_pattern *other) {
-  pattern->account.maximum.value = other->account.maximum.value;
+  sarge_adopt_maximum(&pattern->account.maximum, &other->account.maximum);
+  pattern->fills = pattern->fills || other->fills;
   if (other->old_steps != NULL && pattern->old_steps == NULL) {
     if ((pattern->old_steps = malloc(sizeof *other->old_steps)) == NULL) {
       return false;

@@ -70,7 +70,7 @@ static inline bool sarge_can_learn(sarge_pattern_key key) {
                        0, 0})
 
 /* The calls that a result leaves out when learning starts from nothing. */
-int64_t sarge_warm_up_of(sarge_pattern_key key);
+int64_t sarge_warm_up_of(sarge_pattern_key key, bool fills);
 
 /* For the report alone, and not saved. */
 typedef struct {
@@ -93,6 +93,7 @@ typedef struct {
   sarge_tally tally;
   sarge_milestones milestones;
   sarge_maximum maximum;
+  double size;   /* once bins are filled: the sum of |W| over the drawn events */
   int64_t early; /* single calls before the first feedback, which the tally lacks */
   int64_t
       strays; /* calls of a frozen pattern at an energy, or with names, that were not searched */
@@ -104,6 +105,8 @@ typedef struct sarge_pattern {
   sarge_pattern_key key;
   int32_t place; /* among the generator's patterns */
   bool ever_fed;
+  bool fills;        /* its events have gone to bins */
+  bool factors_grow; /* those of its cells had changed much at the last fit */
   bool last_fed;     /* only then is there a fit or a probe, so a target without feedback stays */
   bool fed_in_batch; /* only then do batches hold probes */
   struct sarge_pattern *whole; /* for a part, the pattern whose event it last joined */
@@ -133,7 +136,7 @@ typedef struct {
 } sarge_open_part;
 
 /* Gives the learner an event or the answer to a probe. False if memory is short. */
-bool sarge_pattern_teach(sarge_open_part *part, bool fed, uint64_t *revision);
+bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call, uint64_t *revision);
 
 static inline bool sarge_pattern_is_due(const sarge_pattern *pattern,
                                         const sarge_settings *settings) {

@@ -2,6 +2,7 @@
 
 #include "base/float_state.h"
 #include "learning/run/late_feedback.h"
+#include "learning/run/sizes.h"
 #include "platform/platform.h"
 #include "sampling/targeting.h"
 
@@ -12,7 +13,8 @@ void sarge_patterns_clear(sarge_patterns *patterns) {
     sarge_pattern_destroy(patterns->pattern[i]);
   }
   sarge_ledger_clear(&patterns->ledger);
-  free(patterns->batch);
+  sarge_free_cells(&patterns->cells);
+  sarge_drop_batch(patterns);
   *patterns = (sarge_patterns){.revision = patterns->revision + 1};
 }
 
@@ -41,7 +43,7 @@ bool sarge_patterns_find_or_add(sarge_patterns *patterns, sarge_pattern_key key,
   *pattern = patterns->pattern[patterns->count] = sarge_pattern_create(key);
   if (*pattern != NULL) {
     (*pattern)->place = patterns->count++;
-    (*pattern)->account.milestones.warm_up = patterns->frozen ? 0 : sarge_warm_up_of(key);
+    (*pattern)->account.milestones.warm_up = patterns->frozen ? 0 : sarge_warm_up_of(key, false);
   }
   return *pattern != NULL;
 }
@@ -63,6 +65,19 @@ static void note_leap(sarge_patterns *patterns, sarge_pattern *pattern,
   }
 }
 
+/* A peak that is negligible for the total may matter to a bin. So the search is made again once the
+ * factors have come to rest, if that is within the warm-up. */
+static void follow_factors(sarge_pattern *pattern, bool grow) {
+  sarge_learner *learner = pattern->learner;
+  if (grow) {
+    sarge_learner_hear(learner, SARGE_NEW_AIM);
+  } else if (pattern->factors_grow &&
+             pattern->account.tally.calls < pattern->account.milestones.warm_up) {
+    sarge_restart_search(&learner->questions, learner->model->n, false);
+  }
+  pattern->factors_grow = grow;
+}
+
 /* An outlier cannot be reviewed for a part, whose momenta it lacks. It goes when the part leaps. */
 void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_sampler *sampler,
                         const sarge_settings *settings) {
@@ -70,7 +85,10 @@ void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_
   const double start = sarge_cpu_seconds();
   sarge_learner *learner = pattern->learner;
   sarge_pattern *whole = pattern->whole != NULL ? pattern->whole : pattern;
+  const bool factors_grow =
+      learner->sample.fills != NULL && sarge_weigh_sample_again(patterns, whole, &learner->sample);
   const sarge_fit_outcome outcome = sarge_learner_fit(learner, sampler, settings);
+  follow_factors(pattern, factors_grow);
   if (outcome.done && learner->schedule.last_leap == learner->schedule.calls) {
     note_leap(patterns, whole, &outcome);
     if (whole != pattern) {
@@ -85,9 +103,9 @@ void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_
 }
 
 static void clear_pattern(sarge_pattern *pattern, bool all_count) {
-  pattern->account =
-      (sarge_account){.milestones.warm_up = all_count ? 0 : sarge_warm_up_of(pattern->key),
-                      .maximum = pattern->account.maximum};
+  pattern->account = (sarge_account){
+      .milestones.warm_up = all_count ? 0 : sarge_warm_up_of(pattern->key, pattern->fills),
+      .maximum = pattern->account.maximum};
   pattern->outliers = (sarge_outliers){0};
   pattern->usage.result_taken = false;
 }
@@ -98,10 +116,12 @@ void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point) {
   (void)(patterns->last.probe > 0 && sarge_teach_event(patterns, &patterns->last));
   sarge_drop_open_event(patterns);
   sarge_reopen_ledger(patterns);
+  sarge_empty_cells(&patterns->cells);
   patterns->order = (sarge_call_order){0};
   for (int32_t i = 0; i < patterns->count; i++) {
     sarge_pattern *pattern = patterns->pattern[i];
     sarge_pattern_keep_outliers(pattern);
+    pattern->account.maximum.is_held &= !next_point || pattern->account.tally.calls == 0;
     clear_pattern(pattern, true);
     if (next_point && pattern->learner != NULL && !patterns->frozen) {
       sarge_learner_hear(pattern->learner, SARGE_NEXT_POINT);
@@ -139,9 +159,11 @@ static bool has_finished(const sarge_pattern *pattern) {
 void sarge_patterns_forget_events(sarge_patterns *patterns) {
   sarge_patterns_clear_results(patterns, false);
   sarge_ledger_clear(&patterns->ledger);
-  free(patterns->batch);
-  patterns->batch = NULL;
+  sarge_drop_batch(patterns);
+  patterns->process_maximum.is_held = patterns->process_maximum.value > 0;
   for (int32_t i = 0; i < patterns->count; i++) {
+    sarge_maximum *maximum = &patterns->pattern[i]->account.maximum;
+    maximum->is_held = maximum->value > 0;
     patterns->pattern[i]->taught_to = 0;
   }
 }
@@ -160,10 +182,31 @@ void sarge_patterns_new_stream(sarge_patterns *patterns) {
   }
 }
 
+/* Without them, the next fit would give up the tails. */
+static bool adopt_factors(sarge_patterns *patterns, const sarge_patterns *other) {
+  for (int32_t i = 0; i < other->cells.count; i++) {
+    const sarge_cell *source = &other->cells.cell[i];
+    const sarge_pattern *pattern =
+        source->name.pattern >= 0
+            ? sarge_patterns_find(patterns, other->pattern[source->name.pattern]->key)
+            : NULL;
+    if (pattern != NULL && source->factor > 0) {
+      const sarge_cell_name name = {pattern->place, source->name.histogram, source->name.bin};
+      int32_t number = sarge_find_cell(&patterns->cells, name);
+      if (number < 0 && (number = sarge_add_cell(&patterns->cells, name,
+                                                 sarge_key_has_process(pattern->key))) < 0) {
+        return false;
+      }
+      patterns->cells.cell[number].factor = source->factor;
+    }
+  }
+  return true;
+}
+
 bool sarge_patterns_adopt(sarge_patterns *patterns, const sarge_patterns *other) {
   stop_teaching(patterns);
   patterns->revision++;
-  patterns->process_maximum.value = other->process_maximum.value;
+  sarge_adopt_maximum(&patterns->process_maximum, &other->process_maximum);
   for (int32_t i = 0; i < other->count; i++) {
     const sarge_pattern *source = other->pattern[i];
     sarge_pattern *pattern = NULL;
@@ -177,5 +220,5 @@ bool sarge_patterns_adopt(sarge_patterns *patterns, const sarge_patterns *other)
       clear_pattern(pattern, has_finished(source));
     }
   }
-  return true;
+  return adopt_factors(patterns, other);
 }

@@ -3,14 +3,13 @@
 #ifndef SARGE_PATTERNS_H
 #define SARGE_PATTERNS_H
 
+#include "learning/run/cells.h"
 #include "learning/run/ledger.h"
 #include "learning/run/pattern.h"
 
 #define SARGE_MAX_PATTERNS 256
 /* The calls that one event can be made of. */
 #define SARGE_MAX_PARTS 32
-/* Sums of contributions stop here, short of overflow. */
-#define SARGE_LARGEST_SUM 0x1p1020
 
 /* A record of one ends after its last part. */
 typedef struct sarge_open_event {
@@ -19,6 +18,7 @@ typedef struct sarge_open_event {
   bool by_flat_call; /* so the next such call may close it */
   bool counts;       /* feedback had started when it was made */
   bool fed;
+  bool filled; /* the open cells are this event's */
   double contribution;
   int64_t entry; /* its number in the ledger, plus 1; or 0 */
   sarge_open_part part[SARGE_MAX_PARTS];
@@ -37,7 +37,8 @@ typedef struct {
   sarge_maximum process_maximum;                  /* of all events that have a process */
   sarge_call_order order;
   sarge_ledger ledger;
-  struct sarge_fed_batch *batch; /* feedback that has yet to be booked, or NULL; one block */
+  sarge_cells cells;
+  struct sarge_fed_batch *batch; /* feedback that has yet to be booked, or NULL */
   sarge_open_event last;
 } sarge_patterns;
 

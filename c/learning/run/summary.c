@@ -133,7 +133,6 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
                      .error = error_of_sums(&counted),
                      .variance = variance / (mean * mean + 0x1p-100 * variance + 0x1p-900),
                      .count = counted.count,
-                     .passing = all.passing,
                      .plain_mean = in_callers_unit(&all, mean_of_sums(&all)),
                      .plain_error = error_of_sums(&all)};
   s.plain_disagrees =

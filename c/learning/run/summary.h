@@ -20,7 +20,6 @@ typedef struct {
   double mean, error;
   double variance; /* of one event, over the squared mean */
   int64_t count;
-  int64_t passing; /* of all calls, those with a contribution */
   int32_t trust;
   const char *why; /* more than the trust says, or NULL */
   int32_t culprit; /* in a sum over processes, the place of the pattern that has raised the flag,

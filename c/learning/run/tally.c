@@ -87,14 +87,17 @@ void sarge_add_contribution(sarge_sums *sums, double contribution) {
   sums->power[3] += (x * x) * (x * x);
 }
 
-int32_t sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution) {
+int32_t sarge_block_of_call(const sarge_tally *tally, int64_t call) {
   int32_t block = tally->current;
   for (int64_t start = tally->calls; block > 0 && (start -= tally->block[block].count) > call;) {
     block--;
   }
-  sarge_add_contribution(&tally->block[block], contribution);
-  tally->rhythm.adjacent++; /* its calls are events of their own, whatever the rhythm had been */
   return block;
+}
+
+void sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution) {
+  sarge_add_contribution(&tally->block[sarge_block_of_call(tally, call)], contribution);
+  tally->rhythm.adjacent++; /* its calls are events of their own, whatever the rhythm had been */
 }
 
 void sarge_tally_add(sarge_tally *tally, double contribution, bool fed) {

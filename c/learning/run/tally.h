@@ -3,13 +3,29 @@
 #ifndef SARGE_TALLY_H
 #define SARGE_TALLY_H
 
-#include "base/failure.h"
+#include "base/float_state.h"
 
 /* When all are full, neighbours are joined. So a block is at most 1/32 of a long run. */
 #define SARGE_TALLY_BLOCKS 64
 #define SARGE_FIRST_BLOCK 128
 /* In the unit of their sums, contributions are below 2^this, so no power overflows. */
 #define SARGE_MOST_OCTAVES 62
+
+/* Sums of feedback stop here, short of overflow. */
+#define SARGE_LARGEST_SUM 0x1p1020
+
+static inline double sarge_bounded_sum(double x) {
+  return x > SARGE_LARGEST_SUM    ? SARGE_LARGEST_SUM
+         : x < -SARGE_LARGEST_SUM ? -SARGE_LARGEST_SUM
+                                  : x;
+}
+
+/* The feedback so far, if there has been any, and some more. */
+static inline double sarge_add_feedback(bool has_some, double sum, double more) {
+  return !has_some && sarge_normal_size(more) < SARGE_LARGEST_SUM
+             ? more
+             : sarge_bounded_sum((has_some ? sum : 0) + sarge_bounded_sum(more));
+}
 
 /* Each has a unit of its own, so that a wild contribution drowns no other block. */
 typedef struct {
@@ -36,8 +52,10 @@ typedef struct {
 
 void sarge_tally_add(sarge_tally *tally, double contribution, bool fed);
 
-/* Gives a call that was counted as zero its contribution. Returns its block. */
-int32_t sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution);
+/* Gives a call that was counted as zero its contribution. */
+void sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution);
+
+int32_t sarge_block_of_call(const sarge_tally *tally, int64_t call);
 
 /* For a call that is counted elsewhere. */
 void sarge_add_contribution(sarge_sums *sums, double contribution);

@@ -14,6 +14,9 @@ void sarge_transfer_powers(sarge_codec *c, sarge_sums *sums) {
 
 void sarge_transfer_maximum(sarge_codec *c, sarge_maximum *maximum) {
   sarge_transfer_real(c, &maximum->value, 0, SARGE_LARGEST_SUM);
+  if (c->version >= 4) {
+    sarge_transfer_flag(c, &maximum->is_held);
+  }
   sarge_transfer_count(c, &maximum->count, SARGE_FIRST_STRETCH << SARGE_STRETCH_DOUBLINGS);
   sarge_transfer_count(c, &maximum->doublings, SARGE_STRETCH_DOUBLINGS);
   for (sarge_stretch *stretch = maximum->stretch; stretch < maximum->stretch + 2; stretch++) {
@@ -178,5 +181,6 @@ void sarge_transfer_patterns(sarge_codec *c, sarge_patterns *patterns) {
   sarge_transfer_open_event(c, patterns, &patterns->last);
   if (c->version >= 4 && !c->invalid) {
     sarge_transfer_ledger(c, patterns);
+    sarge_transfer_cells(c, patterns);
   }
 }

@@ -12,6 +12,7 @@ void sarge_transfer_open_event(sarge_codec *c, const sarge_patterns *patterns,
 /* From format 4 on. */
 void sarge_transfer_lateness(sarge_codec *c, sarge_account *account);
 void sarge_transfer_ledger(sarge_codec *c, sarge_patterns *patterns);
+void sarge_transfer_cells(sarge_codec *c, sarge_patterns *patterns);
 
 /* Formats 1 and 2. */
 void sarge_read_old_patterns(sarge_codec *c, sarge_patterns *patterns);
