@@ -163,7 +163,9 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
                                                    : (double)s->calls / CALLS_PER_LOOK *
                                                          (sample.n > 3 ? 2 : 1) * costliness;
   sample.size = drifts ? sample.size : (int32_t)fmin(sample.size, PLAIN_SAMPLE + 2 * affordable);
-  const double since_leap = fmax((double)(s->calls - s->last_leap), SARGE_LEAST_RECENT);
+  const double since_leap =
+      fmax((double)(s->calls - (s->last_leap > s->origin ? s->last_leap : s->origin)),
+           SARGE_LEAST_RECENT);
   const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
   const double fresh = (double)(s->calls - s->last_fit) / fmax(sample.stride, 1);
   const sarge_fit_request request = {&sample,

@@ -8,6 +8,9 @@
  * time, so that fits stay a small part of any run. */
 #define FIRST_WAIT 0.7
 #define WAIT_GROWTH 1.25
+/* The points of a scan are learnt together if they have fewer calls than this, and else one by one.
+ */
+#define LONG_POINT 8000
 
 static int64_t first_interval(int32_t n) { return n <= 3 ? 500 : 1000; }
 
@@ -17,7 +20,8 @@ static int64_t interval_of(const sarge_schedule *s, int32_t n) {
                                                   [SARGE_GAINING] = {1, 2},
                                                   [SARGE_STEADY] = {2, 6},
                                                   [SARGE_FLAT] = {8, 14}};
-  const int64_t interval = s->calls * halves[s->phase][s->calls > LATE] / 2;
+  const int64_t calls = s->calls - s->origin;
+  const int64_t interval = calls * halves[s->phase][calls > LATE] / 2;
   return interval > first_interval(n) ? interval : first_interval(n);
 }
 
@@ -68,6 +72,11 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
     hurry(schedule, n);
     break;
   case SARGE_NEXT_POINT:
+    if (schedule->calls - schedule->last_point >= LONG_POINT) {
+      schedule->origin = schedule->calls;
+      schedule->hurries = 0;
+    }
+    schedule->last_point = schedule->calls;
     fit_by(schedule, schedule->calls + SARGE_LEAST_RECENT);
     break;
   case SARGE_CHANGED:
@@ -79,5 +88,6 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
 bool sarge_schedule_is_searching(const sarge_schedule *schedule) {
   return schedule->phase == SARGE_NEW ||
          (schedule->phase != SARGE_FLAT &&
-          schedule->calls < schedule->last_leap + schedule->last_leap / 8 + SARGE_LEAST_RECENT / 2);
+          schedule->calls < schedule->last_leap + (schedule->last_leap - schedule->origin) / 8 +
+                                SARGE_LEAST_RECENT / 2);
 }

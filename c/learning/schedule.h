@@ -32,7 +32,8 @@ typedef struct {
   int64_t calls;              /* since the integrand was new */
   int64_t last_fit, next_fit; /* at this many */
   int64_t last_leap;
-  int32_t hurries; /* fits that were brought forward */
+  int64_t last_point, origin; /* when the results were last cleared, and last after a long point */
+  int32_t hurries;            /* fits that were brought forward */
 } sarge_schedule;
 
 /* A fit compares at least this many events. */

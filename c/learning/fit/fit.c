@@ -22,6 +22,8 @@
 #define MOST_NOISE 4
 /* The share of the integral below which a new peak is no news. */
 #define NEGLIGIBLE_PEAK 0.005
+/* Calls were poor if they had this many times the variance that the new target should have. */
+#define POOR 2
 /* Rounds of expectation-maximisation: for new trees or peaks, and otherwise. */
 #define FIRST_ROUNDS 5
 #define LATER_ROUNDS 3
@@ -185,15 +187,15 @@ static double fit_target(sarge_fit_data *data, sarge_trees **trees) {
                                      : model->findings.flat_variance;
 }
 
-/* A peak is as good as new once the trees start afresh, but the old target had it all the same. */
-static bool was_covered(const sarge_model *before, const sarge_peak *peak) {
+/* Whether the calls so far could not measure the peak. They could if the old target had it, or if
+ * drawn events have shown it although it is wide and they had no large variance. */
+static bool is_news(const sarge_model *before, const sarge_peak *peak, bool were_poor) {
+  bool covered = !were_poor && peak->width > SARGE_NARROW_PEAK * peak->centre;
   for (const sarge_peak *old = before->peak; old < before->peak + before->peaks; old++) {
-    if (old->age > 0 && old->set == peak->set && old->centre == peak->centre &&
-        old->width == peak->width) {
-      return old->carried > NEGLIGIBLE_PEAK;
-    }
+    covered =
+        covered || (old->age > 0 && old->carried > NEGLIGIBLE_PEAK && sarge_is_guess_at(peak, old));
   }
-  return false;
+  return peak->age == 0 && peak->carried > NEGLIGIBLE_PEAK && !covered;
 }
 
 static sarge_fit_outcome fit_model(sarge_fit_data *data, const sarge_trees *old,
@@ -212,9 +214,10 @@ static sarge_fit_outcome fit_model(sarge_fit_data *data, const sarge_trees *old,
     memcpy(model, before, size);
     return (sarge_fit_outcome){.done = false};
   }
+  const bool were_poor =
+      data->request->leads->count > 0 || data->variance > POOR * outcome.expected_variance;
   for (sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
-    outcome.new_peak = outcome.new_peak || (peak->age == 0 && peak->carried > NEGLIGIBLE_PEAK &&
-                                            !was_covered(before, peak));
+    outcome.new_peak = outcome.new_peak || is_news(before, peak, were_poor);
     peak->age += peak->age < 1000;
   }
   return outcome;

@@ -54,3 +54,9 @@ bool sarge_same_peak(const sarge_peak *a, const sarge_peak *b) {
   return a->set == b->set && sarge_same_resonance((sarge_resonance){a->centre, 2 * a->width},
                                                   (sarge_resonance){b->centre, 2 * b->width});
 }
+
+bool sarge_is_guess_at(const sarge_peak *guess, const sarge_peak *peak) {
+  sarge_peak widened = *peak;
+  widened.width = fmax(peak->width, guess->width);
+  return sarge_same_peak(guess, &widened);
+}

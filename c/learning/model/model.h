@@ -26,6 +26,9 @@ typedef struct {
 #define SARGE_MAX_FOUND_IN_SET 5
 #define SARGE_LEAST_WIDTH 2e-13 /* over the centre */
 
+/* Peaks that carry less are mere guesses. */
+#define SARGE_LEAST_CARRIED 0.002
+
 /* A Breit-Wigner in the s of a set, on top of both its mass histograms. */
 typedef struct {
   uint8_t set;
@@ -123,7 +126,10 @@ sarge_resonance sarge_resonance_of(const sarge_model *model, const sarge_peak *p
 /* The one test for "the same peak": they overlap, and neither is far wider. */
 bool sarge_same_resonance(sarge_resonance a, sarge_resonance b);
 
-/* The same test, and the same set. */
+/* Whether the first is the second, or a wider guess at it. */
+bool sarge_is_guess_at(const sarge_peak *guess, const sarge_peak *peak);
+
+/* The one test, and the same set. */
 bool sarge_same_peak(const sarge_peak *a, const sarge_peak *b);
 
 #endif

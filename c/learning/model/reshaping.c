@@ -66,20 +66,29 @@ void sarge_start_trees(sarge_model *model, bool scaleless) {
 }
 
 /* While no event has hit a narrow peak, its tails are taken for wider ones nearby. */
-static bool is_guess_at(const sarge_peak *old, uint32_t set, double centre, double width) {
-  return old->set == set && old->width > width &&
-         fabs(old->centre - centre) < GUESS_WIDTHS * old->width;
+static bool is_beside(const sarge_peak *a, const sarge_peak *b) {
+  return a != b && a->set == b->set &&
+         fabs(a->centre - b->centre) < GUESS_WIDTHS * fmax(a->width, b->width);
+}
+
+static bool stands_alone(const sarge_model *model, const sarge_peak *peak,
+                         const sarge_peak *newest) {
+  bool alone = !is_beside(peak, newest);
+  for (const sarge_peak *other = model->peak; other < model->peak + model->peaks; other++) {
+    alone = alone && !is_beside(peak, other);
+  }
+  return alone;
 }
 
 /* The peak in whose place a new one goes: the same one, or if there is no room, the one that
  * has shown the least. Else a new place, or NULL. */
 static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, double width) {
   sarge_peak *const end = model->peak + model->peaks;
+  const sarge_peak newest = {.set = (uint8_t)set, .centre = centre, .width = width};
   int32_t in_set = 0;
   for (sarge_peak *old = model->peak; old < end; old++) {
     in_set += old->set == set;
-    if (sarge_same_peak(old,
-                        &(sarge_peak){.set = (uint8_t)set, .centre = centre, .width = width})) {
+    if (sarge_same_peak(old, &newest)) {
       return old;
     }
   }
@@ -91,13 +100,13 @@ static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, do
   sarge_peak *weakest = NULL;
   for (sarge_peak *old = model->peak; old < end; old++) {
     const bool frees_room = old->set == set || in_set < SARGE_MAX_FOUND_IN_SET;
-    const bool may_go =
-        is_guess_at(old, set, centre, width) || (old->age > 0 && old->carried < MOST_DISPLACED);
+    const bool may_go = (is_beside(old, &newest) && old->width > width) ||
+                        (old->age > 0 && old->carried < MOST_DISPLACED);
     if (frees_room && may_go && (weakest == NULL || old->carried < weakest->carried)) {
       weakest = old;
     }
   }
-  if (weakest != NULL && !is_guess_at(weakest, set, centre, width)) {
+  if (weakest != NULL && stands_alone(model, weakest, &newest)) {
     model->findings.displaced = fmax(model->findings.displaced, weakest->carried);
   }
   return weakest;

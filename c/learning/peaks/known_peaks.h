@@ -6,8 +6,6 @@
 #include "learning/peaks/leads.h"
 
 #define SARGE_MAX_KNOWN 64
-/* Peaks that carry less are mere guesses. */
-#define SARGE_LEAST_CARRIED 0.002
 
 /* The oldest first. If the table is full, that one goes: lines and names find it again. */
 typedef struct {

@@ -57,7 +57,9 @@ bool sarge_lacks_peak(const sarge_model *model, const sarge_lead *lead) {
   const sarge_peak peak = peak_of_lead(model, lead);
   bool found = false;
   for (const sarge_peak *own = model->peak; own < model->peak + model->peaks; own++) {
-    found = found || (sarge_same_peak(own, &peak) && own->carried >= SARGE_FAINT_PEAK);
+    found = found || (sarge_same_peak(own, &peak)
+                          ? own->carried >= SARGE_FAINT_PEAK
+                          : sarge_is_guess_at(&peak, own) && own->carried > SARGE_LEAST_CARRIED);
   }
   return !found;
 }

@@ -227,6 +227,11 @@ static void transfer_schedule(sarge_codec *c, sarge_learner *learner) {
   sarge_transfer_calls(c, &schedule->next_fit);
   sarge_transfer_calls(c, &schedule->last_leap);
   sarge_codec_require(c, schedule->last_fit <= schedule->calls);
+  if (c->version >= 4) {
+    sarge_transfer_calls(c, &schedule->last_point);
+    sarge_transfer_calls(c, &schedule->origin);
+    sarge_codec_require(c, schedule->origin <= schedule->calls);
+  }
   sarge_transfer_count(c, &schedule->hurries, SARGE_MOST_HURRIES);
   sarge_transfer_count(c, &learner->effort, INT32_MAX);
   if (c->version < 3) {
