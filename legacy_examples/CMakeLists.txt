@@ -37,7 +37,7 @@ variant(three_jets_learn three_jets_after.f "         SUM1 =" "         CALL SAR
 variant(three_jets_cut three_jets_after.f "      DO 10" "      CALL SARGECUT(S0)\n      DO 10")
 variant(higgs_renamed higgs_before.f "CALL RAMBO" "CALL SARGE")
 foreach(name higgs_before higgs_after three_jets_before three_jets_after hadron_jets madgraph_style
-        style_1986 check_swap top_pairs)
+        style_1986 check_swap top_pairs les_houches)
   example(${name} ${name}.f)
 endforeach()
 add_custom_target(example COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/support/compare.cmake

@@ -13,18 +13,6 @@ static void write_particles(sarge_text *text, uint32_t set) {
   }
 }
 
-bool sarge_has_found(const sarge_model *model, sarge_resonance named) {
-  bool found = false;
-  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
-    const sarge_resonance r = sarge_resonance_of(model, peak);
-    const double width = 3 * fmax(r.width, named.width); /* the caller's may be a mere guess */
-    found = found || (peak->carried > SARGE_LEAST_CARRIED &&
-                      sarge_same_resonance((sarge_resonance){r.mass, width},
-                                           (sarge_resonance){named.mass, width}));
-  }
-  return found;
-}
-
 void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n) {
   if (search->stage < SARGE_SEEKING || search->kind >= SARGE_DROPS_TINY) {
     sarge_write(text, "  search     %s\n",

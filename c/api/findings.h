@@ -14,7 +14,4 @@ void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n)
 
 void sarge_write_witness(sarge_text *text, const sarge_witness *witness, int32_t n);
 
-/* Whether a peak that the caller named is among those found. */
-bool sarge_has_found(const sarge_model *model, sarge_resonance named);
-
 #endif

@@ -158,8 +158,8 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
     if (witness != NULL) {
       sarge_write_witness(text, witness, model->n);
     }
-    sarge_write_search(text, &pattern->learner->questions.search, model->n);
     sarge_write_findings(text, model, &generator->settings);
+    sarge_write_search(text, &pattern->learner->questions.search, model->n);
   }
   if (usage->outside > 0) {
     sarge_write(text,

@@ -149,6 +149,15 @@ static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome 
                                                                          : SARGE_FIT_HELD;
 }
 
+/* A peak that had to give way is asked for again once there is room. Until then it is a doubt. */
+static void recall_displaced_peaks(sarge_learner *learner) {
+  sarge_model *model = learner->model;
+  if (model->findings.displaced > 0 && sarge_has_room_for_peaks(model) &&
+      sarge_ask_for_names(&learner->questions.search)) {
+    model->findings.displaced = 0;
+  }
+}
+
 /* While ET drifts, the recent events show only a part of the integrand. So the fit takes the whole
  * sample, and that is thinned until it spans most of the run. */
 sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampler,
@@ -193,6 +202,7 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
     sarge_watch_expect(&learner->watch, outcome.expected_variance,
                        fmin(outcome.mean, 0x1p900) * OUTLIER * root *
                            scalar_power(OUTLIER_GROWTH, s->hurries));
+    recall_displaced_peaks(learner);
     if (sarge_learner_make_trees(learner)) {
       const sarge_probe_source source = {learner->model, learner->trees, &learner->sample, sampler,
                                          settings};

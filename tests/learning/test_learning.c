@@ -160,7 +160,7 @@ static void one_outlier_spoils_no_fit(void) {
       const double contribution = next_contribution(&run);
       OK(sarge_learn(run.generator, feedback(OUTLIER, event, &run, contribution)));
       if (event >= 1000) {
-        tally_add(&t, contribution);
+        tally_drawn(&t, run.generator, contribution);
       }
     }
     CHECK_BELOW(relative_variance(t), 1.2);

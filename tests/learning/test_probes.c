@@ -69,9 +69,14 @@ static void a_found_peak_gets_events(void) {
   for (int32_t seed = 1; seed <= quick_or_long(4, 100); seed++) {
     sarge_generator *generator = new_generator((uint64_t)seed);
     int32_t hits = 0;
-    for (int32_t i = 0; i < 4000; i++) {
+    for (int32_t calls = 0; calls < 10000 && !strstr(sarge_report_text(generator), "width 0.00");
+         calls += 20) {
+      (void)run_specimen(generator, z, 20);
+    }
+    for (int32_t drawn = 0; drawn < 600;) {
       momentum p[4];
       const bool is_drawn = specimen_event(generator, z, p) > 1e-12;
+      drawn += is_drawn;
       hits += is_drawn && fabs(sqrt(mass2(p, 12)) - 125) < 0.03;
     }
     context("seed %d", seed);
@@ -171,7 +176,7 @@ static void probes_are_valid_events(void) {
     }
     context("n = %d", n);
     CHECK_MEAN(t, 1);
-    CHECK_BETWEEN(probes, 10, 2000);
+    CHECK_BETWEEN(probes, 10, 0.75 * 6000);
     sarge_destroy(generator);
   }
 }

@@ -98,7 +98,10 @@ static void version_1_goes_on_learning(void) {
   process_run run = start_run(find_reference("qqg", 0.01), 0);
   OK(sarge_load(run.generator, VERSION_1));
   for (int32_t stage = 0; stage < 4; stage++) {
-    const tally t = integrate(&run, 5000, true);
+    tally t = {0, 0, 0};
+    for (int32_t i = 0; i < 5000; i++) {
+      tally_drawn(&t, run.generator, integrate(&run, 1, true).sum);
+    }
     CHECK_MEAN(t, SIGMA);
     CHECK_BELOW(relative_variance(t), stage < 3 ? 0.5 : 0.05);
   }

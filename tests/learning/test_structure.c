@@ -161,7 +161,7 @@ static tally three_jet_run(sarge_generator *generator, double et, double y, int3
     OK(sarge_event(generator, 3, et, no_masses, p, &weight));
     weight *= three_jet_integrand(p, y * et * et) * square(et / 100);
     OK(sarge_learn(generator, weight));
-    tally_add(&t, weight);
+    tally_drawn(&t, generator, weight);
   }
   return t;
 }

@@ -1,5 +1,7 @@
 #include "scenario.h"
 
+#include "api/generator.h"
+
 #include "check.h"
 #include "physics.h"
 
@@ -86,4 +88,11 @@ tally train(sarge_generator *generator, int32_t n, double et, const double *mass
     tally_add(&t, fmin(weight, 1e100));
   }
   return t;
+}
+
+void tally_drawn(tally *t, const sarge_generator *generator, double contribution) {
+  const double share = (double)generator->patterns.last.part[0].drawn_share;
+  if (share > 0) {
+    tally_add(t, contribution * share);
+  }
 }

@@ -31,6 +31,10 @@ double peaked_integrand(int32_t n, double et, const double *p);
 /* Stops the test if it fails. */
 sarge_generator *new_generator(uint64_t seed);
 
+/* Adds the last single event's contribution as it would be without probes. The variance of these
+ * is that of the target. */
+void tally_drawn(tally *t, const sarge_generator *generator, double contribution);
+
 /* Makes events with feedback from peaked_integrand, and returns their contributions. */
 tally train(sarge_generator *generator, int32_t n, double et, const double *masses, int32_t events);
 

@@ -80,14 +80,29 @@ static bool stands_alone(const sarge_model *model, const sarge_peak *peak,
   return alone;
 }
 
+static int32_t peaks_in_set(const sarge_model *model, uint32_t set) {
+  int32_t count = 0;
+  for (int32_t i = 0; i < model->peaks; i++) {
+    count += model->peak[i].set == set;
+  }
+  return count;
+}
+
+bool sarge_has_room_for_peaks(const sarge_model *model) {
+  bool has_room = model->peaks < SARGE_MAX_FOUND;
+  for (int32_t i = 0; i < model->peaks; i++) {
+    has_room = has_room && peaks_in_set(model, model->peak[i].set) < SARGE_MAX_FOUND_IN_SET;
+  }
+  return has_room;
+}
+
 /* The peak in whose place a new one goes: the same one, or if there is no room, the one that
  * has shown the least. Else a new place, or NULL. */
 static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, double width) {
   sarge_peak *const end = model->peak + model->peaks;
   const sarge_peak newest = {.set = (uint8_t)set, .centre = centre, .width = width};
-  int32_t in_set = 0;
+  const int32_t in_set = peaks_in_set(model, set);
   for (sarge_peak *old = model->peak; old < end; old++) {
-    in_set += old->set == set;
     if (sarge_same_peak(old, &newest)) {
       return old;
     }

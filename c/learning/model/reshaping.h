@@ -18,4 +18,7 @@ void sarge_loosen_cuts(sarge_model *model);
  * goes on, half flat. */
 void sarge_forget_all_but_peaks(sarge_model *model);
 
+/* In every set. */
+bool sarge_has_room_for_peaks(const sarge_model *model);
+
 #endif

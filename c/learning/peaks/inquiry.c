@@ -18,6 +18,10 @@
  * unlike. */
 #define EXCHANGES 16
 #define UNLIKE_EXCHANGES 3
+/* Few of those events lie on a faint peak, so this many more are moved onto one. The peak may be in
+ * only a tenth of the calls. */
+#define EXCHANGES_ON_PEAKS 32
+#define MINOR_PEAK 0.25
 #define SAME_OCTAVES 1e-3
 /* An exchanged event matters unless its integrand has fallen by this many octaves. */
 #define NEGLIGIBLE_OCTAVES 7
@@ -52,9 +56,26 @@
 #define GUESSED_SHARE 0.01
 #define NO_OCTAVES (-1e5)
 
-sarge_inquiry sarge_inquire_about_pair(uint32_t pair, bool may_be_alike) {
-  return (sarge_inquiry){
-      .stage = SARGE_COMPARING, .set = pair, .centre = 1, .convincing = may_be_alike};
+/* One of the faint and narrow peaks that have one particle of the pair, by this number; or NULL. */
+static const sarge_peak *peak_that_parts(const sarge_model *model, uint32_t pair, uint64_t number) {
+  const sarge_peak *parting[SARGE_MAX_FOUND];
+  uint64_t count = 0;
+  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+    if (__builtin_popcount(peak->set & pair) == 1 &&
+        peak->width < SARGE_NARROW_PEAK * peak->centre &&
+        (peak->age <= 1 || peak->carried < MINOR_PEAK)) {
+      parting[count++] = peak;
+    }
+  }
+  return count > 0 ? parting[(number >> 16) % count] : NULL;
+}
+
+sarge_inquiry sarge_inquire_about_pair(const sarge_model *model, uint32_t pair, bool may_be_alike) {
+  return (sarge_inquiry){.stage = SARGE_COMPARING,
+                         .set = pair,
+                         .centre = 1,
+                         .looks_left = peak_that_parts(model, pair, 0) != NULL,
+                         .convincing = may_be_alike};
 }
 
 sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak) {
@@ -109,7 +130,15 @@ bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_model 
     const uint32_t pair = inquiry->set;
     const bool equal = fabs(job->masses[sarge_first_of(pair)]) ==
                        fabs(job->masses[sarge_first_of(pair & (pair - 1))]);
-    const bool done = equal && sarge_move_event(model, et, job->masses, 0, 0, probe);
+    const sarge_peak *peak = inquiry->steps >= EXCHANGES
+                                 ? peak_that_parts(model, pair, sarge_fingerprint_of(probe))
+                                 : NULL;
+    const bool is_on_peak = equal && peak != NULL && sarge_resonance_of(model, peak).mass < et &&
+                            sarge_move_event(model, et, job->masses, peak->set,
+                                             sarge_resonance_of(model, peak).mass, probe);
+    *probe = is_on_peak ? *probe : inquiry->event;
+    const bool done =
+        is_on_peak || (equal && sarge_move_event(model, et, job->masses, 0, 0, probe));
     if (number > 0) {
       sarge_exchange(pair, probe);
     }
@@ -156,13 +185,16 @@ bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy) {
 
 static bool conclude_exchange(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
   const sarge_probe *probe = inquiry->probe;
-  const double fall = probe[1].state == SARGE_ANSWERED ? probe[0].octaves - probe[1].octaves : 1e3;
-  if (fall < NEGLIGIBLE_OCTAVES &&
+  const double fall = probe[0].state != SARGE_ANSWERED   ? 0
+                      : probe[1].state == SARGE_ANSWERED ? probe[0].octaves - probe[1].octaves
+                                                         : 1e3;
+  if (inquiry->steps < EXCHANGES && fall < NEGLIGIBLE_OCTAVES &&
       probe[1].excess > fmax(probe[0].excess, 0) + SARGE_EXCESS_OCTAVES) {
     lead->set = inquiry->set;
   }
   inquiry->convincing = inquiry->convincing && fabs(fall) < SAME_OCTAVES;
-  if (++inquiry->steps < (inquiry->convincing ? EXCHANGES : UNLIKE_EXCHANGES)) {
+  const int32_t exchanges = EXCHANGES + inquiry->looks_left * EXCHANGES_ON_PEAKS;
+  if (++inquiry->steps < (inquiry->convincing ? exchanges : UNLIKE_EXCHANGES)) {
     return next_step(inquiry, SARGE_COMPARING, false);
   }
   sarge_note_likeness(leads, inquiry->set, inquiry->convincing);
@@ -311,6 +343,10 @@ bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead 
   if (inquiry->stage >= SARGE_STANDING) {
     return inquiry->stage == SARGE_STANDING ? conclude_standing(inquiry)
                                             : conclude_flanking(inquiry, lead);
+  }
+  if (inquiry->stage == SARGE_COMPARING && inquiry->steps >= EXCHANGES &&
+      probe[0].state == SARGE_REJECTED) { /* the peak's place has failed the cuts in this event */
+    return conclude_exchange(inquiry, leads, lead);
   }
   inquiry->misses += probe[0].state == SARGE_ANSWERED && sarge_ends_with_first_answer(inquiry);
   if (sarge_ends_with_first_answer(inquiry) ||

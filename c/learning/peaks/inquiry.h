@@ -29,19 +29,20 @@ typedef struct {
   double mass;           /* in the caller's unit */
   double centre, spread; /* of the probes' s */
   int32_t steps, misses; /* so far; and those that failed the cuts, or could not be made */
-  int32_t looks_left;    /* for a narrow peak, should this one find nothing */
-  bool has_event;        /* whether `event` is chosen */
-  bool convincing;       /* all exchanges have changed nothing, or a peak has once stood far out */
-  bool of_search;        /* the search waits for it */
-  uint64_t avoided;      /* the fingerprint of an event that would prove nothing, or 0 */
-  double least_et;       /* it waits for a call with this energy */
-  double highest[2];     /* when standing and flanking: the octaves of the integrand at each */
-  double excess;         /* and at the first. Of a witness: what it had. */
+  int32_t looks_left; /* for a narrow peak, should this one find nothing; for a pair, 1 if it parts
+                         a faint peak */
+  bool has_event;     /* whether `event` is chosen */
+  bool convincing;    /* all exchanges have changed nothing, or a peak has once stood far out */
+  bool of_search;     /* the search waits for it */
+  uint64_t avoided;   /* the fingerprint of an event that would prove nothing, or 0 */
+  double least_et;    /* it waits for a call with this energy */
+  double highest[2];  /* when standing and flanking: the octaves of the integrand at each */
+  double excess;      /* and at the first. Of a witness: what it had. */
   sarge_probe probe[SARGE_PROBES_PER_STEP];
   sarge_past_event event; /* the one that the probes are made of */
 } sarge_inquiry;
 
-sarge_inquiry sarge_inquire_about_pair(uint32_t pair, bool may_be_alike);
+sarge_inquiry sarge_inquire_about_pair(const sarge_model *model, uint32_t pair, bool may_be_alike);
 
 sarge_inquiry sarge_inquire_about_peak(uint32_t set, sarge_resonance peak);
 

@@ -29,6 +29,17 @@ void sarge_note_likeness(sarge_leads *leads, uint32_t pair, bool alike) {
   }
 }
 
+void sarge_doubt_likeness(sarge_leads *leads) {
+  for (const sarge_lead *lead = leads->lead; lead < leads->lead + leads->count; lead++) {
+    for (uint32_t rest = lead->peak.mass > 0 ? lead->set : 0; rest != 0; rest &= rest - 1) {
+      const uint32_t outside = leads->alike[sarge_first_of(rest)] & ~lead->set;
+      if (outside != 0) {
+        sarge_note_likeness(leads, (rest & -rest) | (outside & -outside), false);
+      }
+    }
+  }
+}
+
 void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
                          sarge_past_event *event) {
   for (int32_t i = 1; i < n; i++) {
@@ -62,6 +73,18 @@ bool sarge_lacks_peak(const sarge_model *model, const sarge_lead *lead) {
                           : sarge_is_guess_at(&peak, own) && own->carried > SARGE_LEAST_CARRIED);
   }
   return !found;
+}
+
+bool sarge_has_found(const sarge_model *model, sarge_resonance named) {
+  bool found = false;
+  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+    const sarge_resonance r = sarge_resonance_of(model, peak);
+    const double width = 3 * fmax(r.width, named.width); /* the caller's may be a mere guess */
+    found = found || (peak->carried > SARGE_LEAST_CARRIED &&
+                      sarge_same_resonance((sarge_resonance){r.mass, width},
+                                           (sarge_resonance){named.mass, width}));
+  }
+  return found;
 }
 
 sarge_lead sarge_peak_between(const sarge_past_event *centre, const sarge_past_event *flank,

@@ -25,6 +25,9 @@ bool sarge_has_alike_particles(const sarge_leads *leads);
 /* Records that the two particles of a pair are alike, or else forgets what either was like. */
 void sarge_note_likeness(sarge_leads *leads, uint32_t pair, bool alike);
 
+/* Particles that the peak of a lead tells apart are no longer taken to be alike. */
+void sarge_doubt_likeness(sarge_leads *leads);
+
 /* Puts particles that are alike in a random order. The same number gives the same order. */
 void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
                          sarge_past_event *event);
@@ -51,5 +54,8 @@ void sarge_plant_leads(const sarge_leads *leads, sarge_model *model);
 /* Moves an event to where a lead points, with `number` as a seed. False if it cannot go there. */
 bool sarge_follow_lead(const sarge_lead *lead, const sarge_model *model, uint64_t number,
                        sarge_past_event *event);
+
+/* In any set. */
+bool sarge_has_found(const sarge_model *model, sarge_resonance named);
 
 #endif

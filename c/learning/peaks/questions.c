@@ -362,6 +362,9 @@ void sarge_questions_follow_fit(sarge_questions *questions, const sarge_probe_so
   sarge_review_witnesses(&questions->witnesses, model, source->trees, source->sampler,
                          source->settings);
   sarge_note_peaks_of(&questions->known, model);
+  if (found_peak) { /* the urgent round below asks again, now on the peak too */
+    sarge_doubt_likeness(&questions->leads);
+  }
   questions->search.waits_for_fit = found_peak && questions->leads.count == 0;
   questions->leads.count = 0;
   questions->mean = mean;

@@ -119,6 +119,9 @@ bool sarge_is_in_reach(const sarge_model *model, uint32_t set, double mass);
 /* The integrand may be another. In a scan, the search keeps pace with the length of its points. */
 void sarge_restart_search(sarge_questions *questions, int32_t n, bool in_scan);
 
+/* Goes through the named and the dormant peaks again. False if the search cannot, or not yet. */
+bool sarge_ask_for_names(sarge_search *search);
+
 /* Notes a drawn event, which is the newest of the sample. With `may_start`, a fit has seen some. */
 void sarge_search_hears(sarge_questions *questions, const sarge_model *model,
                         const sarge_sample *sample, const sarge_past_event *event, uint32_t names,

@@ -78,7 +78,7 @@ bool sarge_open_round_question(sarge_questions *questions, const sarge_probe_sou
       return false;
     }
     *inquiry = sarge_inquire_about_pair(
-        1U << i | 1U << j, questions->round.urgent || (questions->leads.alike[i] >> j & 1));
+        model, 1U << i | 1U << j, questions->round.urgent || (questions->leads.alike[i] >> j & 1));
     return true;
   }
   const uint32_t set = (uint32_t)(number - n * n) & sarge_all_of(n);

@@ -21,7 +21,8 @@
 /* An answer this far above the mean has not been multiplied by the probe's weight. */
 #define UNWEIGHTED_OCTAVES 45
 /* Inquiries of six probes on each named peak in each set. With noise, the peak may be in only a
- * tenth of the calls. A name from an earlier point of a scan gets one. */
+ * tenth of the calls. That noise may be in the peak alone, so a name that no set has answered gets
+ * as many. A name from an earlier point of a scan gets one. */
 #define COPIES 2
 #define NOISY_COPIES 12
 /* A witness is asked for again in this many steps, and is gone if it has fallen by this factor. */
@@ -111,6 +112,15 @@ static void start_search(sarge_questions *questions, const sarge_model *model,
   recall_witnesses(questions);
 }
 
+bool sarge_ask_for_names(sarge_search *search) {
+  const bool can_ask = search->stage >= SARGE_SEEKING && search->kind < SARGE_DROPS_TINY;
+  if (can_ask) {
+    search->stage = SARGE_SEEKING;
+    search->next_name = 0;
+  }
+  return can_ask;
+}
+
 void sarge_search_hears(sarge_questions *questions, const sarge_model *model,
                         const sarge_sample *sample, const sarge_past_event *event, uint32_t names,
                         bool may_start) {
@@ -119,9 +129,7 @@ void sarge_search_hears(sarge_questions *questions, const sarge_model *model,
                         (event->et / FURTHER_REACH > search->searched_et || names != search->names);
   if (is_stale && search->kind == SARGE_FUNCTION && names == search->names) {
     sarge_restart_search(questions, model->n, false);
-  } else if (is_stale && search->kind < SARGE_DROPS_TINY) {
-    search->stage = SARGE_SEEKING;
-    search->next_name = 0;
+  } else if (is_stale && sarge_ask_for_names(search)) {
     search->searched_et = event->et > search->most_et ? event->et : search->most_et;
   }
   search->names = names;
@@ -149,9 +157,7 @@ static bool has_repeats_left(const sarge_search *search) {
 static int32_t names_in_copy(int32_t n) { return (SARGE_MAX_PEAKS << n) + SARGE_MAX_KNOWN; }
 
 static bool has_names_left(const sarge_search *search, int32_t n) {
-  return n <= SARGE_MAX_TREE &&
-         search->next_name <
-             (search->kind == SARGE_FUNCTION ? COPIES : NOISY_COPIES) * names_in_copy(n);
+  return n <= SARGE_MAX_TREE && search->next_name < NOISY_COPIES * names_in_copy(n);
 }
 
 static int32_t unowned_witness(const sarge_witnesses *witnesses) {
@@ -170,6 +176,15 @@ bool sarge_search_has_question(const sarge_questions *questions, int32_t n) {
                    (has_names_left(search, n) || unowned_witness(&questions->witnesses) >= 0);
 }
 
+static bool has_answered(const sarge_questions *questions, const sarge_model *model,
+                         sarge_resonance named) {
+  bool found = sarge_has_found(model, named);
+  for (int32_t i = 0; i < questions->leads.count; i++) {
+    found = found || sarge_same_resonance(questions->leads.lead[i].peak, named);
+  }
+  return found;
+}
+
 static bool open_name(sarge_questions *questions, const sarge_probe_source *source,
                       sarge_inquiry *inquiry) {
   const sarge_model *model = source->model;
@@ -179,9 +194,11 @@ static bool open_name(sarge_questions *questions, const sarge_probe_source *sour
   const int32_t name = number >> model->n;
   const int32_t known = number - (SARGE_MAX_PEAKS << model->n);
   sarge_lead lead = {0, {0, 0}};
-  if (name < named->count && (copy == 0 || name >= named->superseded)) {
+  const bool is_extra = copy >= COPIES && questions->search.kind == SARGE_FUNCTION;
+  if (name < named->count && (copy == 0 || name >= named->superseded) &&
+      !(is_extra && has_answered(questions, model, named->peak[name]))) {
     lead = (sarge_lead){(uint32_t)number & sarge_all_of(model->n), named->peak[name]};
-  } else if (known >= 0 && known < questions->known.count) {
+  } else if (known >= 0 && known < questions->known.count && !is_extra) {
     lead = questions->known.peak[known];
   }
   if (!sarge_is_in_reach(model, lead.set, lead.peak.mass) || !sarge_lacks_peak(model, &lead)) {

@@ -1,0 +1,149 @@
+/* The search finds peaks of which nothing is known, and flags what it cannot explain. */
+#include "learning/peaks/rational.h"
+#include "toy.h"
+#include "zoo.h"
+
+#include <stdio.h>
+
+/* No value lies within 10,000 widths of the peak, which adds a thousandth to the nearest. */
+static void a_rational_fit_finds_a_far_pole(void) {
+  enum { VALUES = 48 };
+  const double centre = 0.3371;
+  const double width = 1e-6;
+  double place[VALUES];
+  double value[VALUES];
+  sarge_pole pole[SARGE_MOST_SUPPORTS];
+  for (int32_t i = 0; i < VALUES; i++) {
+    place[i] = (i + 0.5) / VALUES;
+    value[i] = 0.1 / (place[i] + 0.2) + 1e-8 / (square(place[i] - centre) + square(width));
+  }
+  const sarge_rational r = sarge_fit_rational(VALUES, place, value, value, 1e-13);
+  CHECK_BELOW(r.error, 1e-13);
+  int32_t found = 0;
+  for (int32_t k = sarge_find_poles(&r, pole) - 1; k >= 0; k--) {
+    found += fabs(pole[k].re - centre) < 0.1 * width && fabs(fabs(pole[k].im) / width - 1) < 0.1;
+    found += fabs(pole[k].re + 0.2) < 1e-6 && fabs(pole[k].residue - 0.1) < 1e-6;
+  }
+  CHECK(found == 3);
+}
+
+typedef struct {
+  double mass, width, share;
+  double present; /* the share of the calls that have the peak; below 1, that is noise */
+} bump;
+
+static void feed_bump(sarge_generator *generator, int32_t calls, bump b) {
+  for (int32_t i = 0; i < calls; i++) {
+    momentum p[3];
+    const double weight = toy_event(generator, p);
+    const double share = hidden_uniform() < b.present ? b.share / b.present : 0;
+    OK(sarge_learn(generator, weight * (toy_slope(p) + share * toy_peak(p, 5, b.mass, b.width))));
+  }
+}
+
+static void unknown_peaks_are_found(void) {
+  int64_t state = 3;
+  for (int32_t seed = 1; seed <= quick_or_long(4, 60); seed++) {
+    const double mass = 0.1 + 0.8 * uniform(&state);
+    const bump b = {mass, mass * pow(10, -5 - seed % 4), 0.02, 1};
+    sarge_generator *generator = new_generator((uint64_t)seed);
+    context("seed %d", seed);
+    feed_bump(generator, 24000, b);
+    CHECK(is_sound(toy_result_of(generator), 1.02));
+    CHECK(toy_reports(generator, "particles 1,3: mass") && toy_reports(generator, "at all masses"));
+    sarge_destroy(generator);
+  }
+}
+
+static void named_peaks_are_found_or_refuted(void) {
+  for (int32_t seed = 1; seed <= quick_or_long(2, 20); seed++) {
+    const bump b = {0.6, 0.6e-10, 0.1, 0.1};
+    sarge_generator *generator = new_generator((uint64_t)seed);
+    context("seed %d", seed);
+    OK(sarge_add_peak(generator, b.mass, b.width));
+    OK(sarge_add_peak(generator, 0.4, 1e-6));
+    feed_bump(generator, 40000, b);
+    CHECK(is_sound(toy_result_of(generator), 1.1));
+    CHECK(toy_reports(generator, "named at 0.4 was not") &&
+          !toy_reports(generator, "named at 0.6"));
+    sarge_destroy(generator);
+  }
+}
+
+static void a_peak_wakes_again(void) {
+  sarge_generator *generator = new_generator(1);
+  for (int32_t point = 0; point < 7; point++) {
+    const bump b = {0.45, 1e-7, point % 2 ? 0 : 0.05, 1};
+    context("point %d", point);
+    sarge_clear_results(generator);
+    feed_bump(generator, 16000, b);
+    CHECK(is_sound(toy_result_of(generator), 1 + b.share));
+  }
+  sarge_destroy(generator);
+}
+
+/* A ridge in a quantity that is no set's mass. Neither a freeze nor a new job explains it. */
+static void a_witness_stays(void) {
+  sarge_generator *generator = new_generator(2);
+  for (int32_t i = 0; i < 60000; i++) {
+    momentum p[3];
+    const double weight = toy_event(generator, p);
+    const double ridge = breit_wigner(mass2(p, 3) + 0.5 * mass2(p, 5), 0.6, 1e-8);
+    OK(sarge_learn(generator, weight * (toy_slope(p) + 0.1 * ridge)));
+    if (i == 20000) {
+      sarge_freeze(generator);
+    } else if (i == 40000) {
+      OK(sarge_save(generator, "witness.sarge"));
+      OK(sarge_load(generator, "witness.sarge"));
+      sarge_seed(generator, 3, 0);
+      CHECK(remove("witness.sarge") == 0);
+    } else if (i % 20000 == 19999) {
+      CHECK(toy_result_of(generator).trust == SARGE_HEAVY_TAIL);
+      CHECK(toy_reports(generator, "witness") && toy_reports(generator, "mass(1,3)"));
+    }
+  }
+  sarge_destroy(generator);
+}
+
+static void the_kind_of_program_is_told(void) {
+  static const char *const told[] = {"tiny weights were dropped", "W does not contain WT",
+                                     "momenta give different W"};
+  for (int32_t kind = 0; kind < COUNT(told); kind++) {
+    sarge_generator *generator = new_generator(4);
+    for (int32_t i = 0; i < 12000; i++) {
+      momentum p[3];
+      const double weight = toy_event(generator, p);
+      const double factor = kind == 0   ? weight * (weight > 1e-10)
+                            : kind == 1 ? 1
+                                        : weight * hidden_uniform();
+      OK(sarge_learn(generator, factor * toy_slope(p)));
+    }
+    context("%s", told[kind]);
+    CHECK(toy_result_of(generator).trust == (kind < 2 ? SARGE_UNCHECKED : SARGE_TRUSTED));
+    CHECK(toy_reports(generator, told[kind]));
+    sarge_destroy(generator);
+  }
+}
+
+static void a_freeze_hides_no_flag(void) {
+  for (int32_t is_early = 0; is_early < 2; is_early++) {
+    sarge_generator *generator = new_generator(5);
+    toy_calls(generator, is_early ? 700 : 10000, 1);
+    CHECK((toy_result_of(generator).trust == SARGE_TRUSTED) == !is_early);
+    sarge_freeze(generator);
+    sarge_clear_results(generator);
+    for (int32_t i = 0; i < 5000; i++) {
+      momentum p[3];
+      double weight = 0;
+      OK(sarge_event(generator, 3, is_early ? 1 : 1.5, no_masses, p[0], &weight));
+      OK(sarge_learn(generator, weight * toy_slope(p)));
+    }
+    CHECK(toy_result_of(generator).trust == (is_early ? SARGE_STILL_LEARNING : SARGE_UNCHECKED));
+    CHECK(toy_reports(generator, is_early ? "frozen before the search" : "frozen for another ET"));
+    sarge_destroy(generator);
+  }
+}
+
+TEST_MAIN(CASE(a_rational_fit_finds_a_far_pole), CASE(unknown_peaks_are_found),
+          CASE(named_peaks_are_found_or_refuted), SLOW_CASE(a_peak_wakes_again),
+          CASE(a_witness_stays), CASE(the_kind_of_program_is_told), CASE(a_freeze_hides_no_flag))
