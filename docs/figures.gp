@@ -57,3 +57,26 @@ race = "build/race.txt"
 system "test -s " . race . " || build/tests/sarge_zoo race > " . race
 plot for [stated = 0:1] sprintf("< grep '^%d' %s", stated, race) using 2:(100 * $3) with lines linewidth 2 \
   linecolor rgb colour[2 + stated] title stated ? "with SARGECOST(1D-3)" : "without"
+
+reset
+set terminal svg size 860,360 font "sans-serif,13" background "white"
+set output "docs/spectrum.svg"
+spectrum = "build/spectrum.txt"
+system "build/tests/sarge_bins spectrum > " . spectrum
+array way[3] = ["RAMBO", "SARGELEARN alone", "with SARGEFILL"]
+bins(w) = sprintf("< grep '^%d' %s", w - 1, spectrum)
+set logscale xy
+set grid linecolor "#d0d0d0"
+set xlabel "s of a pair, over ET²"
+set format y "10^{%T}"
+set multiplot layout 1,2
+set ylabel "cross section in the bin"
+set key bottom left samplen 1
+plot for [w = 1:3] bins(w) using ($2 * 1.08**(w - 2)):3:4 with yerrorbars pointtype 7 pointsize 0.35 \
+  linecolor rgb colour[w] title way[w]
+set ylabel "its error (%)"
+set format y "%g"
+unset key
+plot for [w = 1:3] bins(w) using 2:(100 * $4 / $3) with linespoints linewidth 2 pointtype 7 pointsize 0.35 \
+  linecolor rgb colour[w]
+unset multiplot

@@ -1,6 +1,6 @@
 C     A program that sums over all its calls. It has two nested narrow
 C     peaks, and the true result is 1 but for their tails. The argument
-C     is the number of calls.
+C     is the number of calls. With a second, it asks for the result.
       PROGRAM OWNSUM
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       PARAMETER (ET = 1000D0, A = 420D0, B = 57D0, PI = 3.14159265359D0)
@@ -21,5 +21,6 @@ C     is the number of calls.
          SUM1 = SUM1 + W/NEV
          SUM2 = SUM2 + W**2/NEV
    10 CONTINUE
+      IF (COMMAND_ARGUMENT_COUNT() .GT. 1) CALL SARGERESULT(S,E,ITRUST)
       WRITE (*,'(F10.6,A,F10.6)') SUM1, ' +-', SQRT((SUM2-SUM1**2)/NEV)
       END

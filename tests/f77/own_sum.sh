@@ -13,6 +13,10 @@ export SARGE_SEED=1
 grep 'still finding structure.*SARGERESULT.*SARGE_STATE' err ||
   grep 'likely to be wrong.*SARGERESULT.*SARGE_STATE' err
 
+# A program that has asked for the result needs no warning.
+"$program" 1500 asks 2>err
+[ ! -s err ]
+
 # Jobs race to write the file. Most of their own sums lack the warm-up's part of the integral, and
 # one that draws no warning must be right.
 export SARGE_STATE=state

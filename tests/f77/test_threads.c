@@ -154,6 +154,33 @@ static void learning_is_passed_on(void) {
   }
 }
 
+/* The first quark goes forward in half of the cross section. */
+static void *fill_bins(void *out) {
+  double *result = out;
+  int32_t trust = -1;
+  for (int32_t i = 0; i < 20000; i++) {
+    double p[12];
+    double weight = 0;
+    sarge_(&(int32_t){3}, &(double){100}, no_masses, p, &weight);
+    weight *= result[0] * three_jet_integrand(p, S0);
+    sargefill_(&(int32_t){1}, &(int32_t){p[2] > 0}, &weight);
+  }
+  sargebin_(&(int32_t){1}, &(int32_t){1}, &result[0], &result[1], &trust);
+  return NULL;
+}
+
+static void each_thread_has_its_own_bins(void) {
+  double result[2][2] = {{1, 0}, {3, 0}};
+  pthread_t thread;
+  give_hints();
+  REQUIRE(pthread_create(&thread, NULL, fill_bins, result[1]) == 0);
+  (void)fill_bins(result[0]);
+  REQUIRE(pthread_join(thread, NULL) == 0);
+  for (int32_t i = 0; i < 2; i++) {
+    CHECK_NEAR(result[i][0], (0.5 + i) * SIGMA, MOST_SIGMAS * fmin(result[i][1], 0.03 * SIGMA));
+  }
+}
+
 /* The worker's first collision is the main thread's, if it has the same axis and peaks. */
 static void *collide(void *out) {
   double *values = out;
@@ -238,4 +265,4 @@ static void reset(void) {
 TEST_MAIN(CASE(a_thread_keeps_its_seed), CASE(seeded_threads_are_reproducible),
           CASE(other_threads_get_substreams), CASE(learning_is_passed_on),
           CASE(axis_and_peaks_are_passed_on), CASE(threads_learn_side_by_side),
-          CASE(own_settings_stay_with_a_thread), CASE(reset))
+          CASE(own_settings_stay_with_a_thread), CASE(each_thread_has_its_own_bins), CASE(reset))

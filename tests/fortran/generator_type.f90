@@ -32,6 +32,7 @@ program generator_type
   call errors()
   call hadrons_and_results()
   call batches_and_learning()
+  call bins()
   call maps()
   call host_generator()
   call g%destroy()
@@ -158,6 +159,45 @@ contains
     call near(sum((weights/(pi*et)**2*8 - 1)**2)/count, 0.0_real64, 0.1_real64, 'batch learning')
     call other%load('generator_type.sarge', status)
     call check(status == sarge_ok, 'load into the type')
+  end subroutine
+
+  !> Flat weights are the volume, so each bin is known exactly.
+  subroutine bins()
+    integer(int32), parameter :: count = 300
+    real(real64), parameter :: volume = (pi*et)**2/8
+    real(real64) :: events(4, 3, count), weights(count), sigma, error
+    integer(int32) :: i, trust, unit
+    call other%create(1_int64, 0_int64, status)
+    call other%set_method(sarge_method_flat, status)
+    call other%batch(count, 3, et, none, events, weights, status)
+    call other%learn_batch(count, 3, none, events, weights, weights, status)
+    call other%fill_batch(count, 2, [(mod(i, 3), i = 1, count)], weights, status)
+    call sargereset()
+    call sargemethod(sarge_method_flat)
+    call sargebatch(count, 3, et, none, events, weights)
+    call sargelearnbatch(count, 3, none, events, weights, weights)
+    call sargefillbatch(count, 2, [(mod(i, 3), i = 1, count)], weights)
+    do i = 1, count
+      call other%event(3, et, none, p, w, status)
+      call other%fill(2, 1, w, status)
+      call sarge(3, et, none, p, w)
+      call sargefill(2, 1, w)
+    end do
+    call other%bin(2, 1, sigma, error, trust, status)
+    call near(sigma/volume, 2/3.0_real64, 1e-12_real64, 'a bin')
+    call sargebin(2, 1, v, error, trust)
+    call near(v, sigma, 0.0_real64, 'the same bin')
+    call other%keep_maximum(w, status)
+    call sargemaximum(v)
+    call near(w/volume, 1.0_real64, 0.2_real64, 'maximum')
+    call near(v, w, 0.0_real64, 'the same maximum')
+    call sargewritebins('generator_type.bins')
+    call other%write_bins('generator_type.bins', status)
+    open (newunit=unit, file='generator_type.bins', status='old')
+    read (unit, '(//)')
+    read (unit, *) i, trust, v
+    close (unit, status='delete')
+    call near(v/sigma + i + trust, 4.0_real64, 1e-9_real64, 'the file of bins')
   end subroutine
 
   subroutine maps()

@@ -1,4 +1,5 @@
 /* Probes find what drawn events miss, and do no harm. */
+#include "api/generator.h"
 #include "hard_zoo.h"
 #include "observables.h"
 #include "scenario.h"
@@ -62,17 +63,29 @@ static void found_before_trusted(void) {
   }
 }
 
+/* False if no probe has a lead in that set within 10,000 calls, as drawn events found it first. */
+static bool runs_until_lead_is_taken(sarge_generator *generator, const specimen *z, uint32_t set) {
+  bool seen_lead = false;
+  (void)run_specimen(generator, z, 100);
+  const sarge_leads *leads = &generator->patterns.pattern[0]->learner->questions.leads;
+  for (int32_t calls = 0; calls < 10000 && !(seen_lead && leads->count == 0); calls++) {
+    (void)run_specimen(generator, z, 1);
+    for (const sarge_lead *lead = leads->lead; lead < leads->lead + leads->count; lead++) {
+      seen_lead = seen_lead || (lead->set == set && fabs(lead->peak.mass - 125) < 0.01);
+    }
+  }
+  return seen_lead;
+}
+
 /* The trees give a sixth of the next 600 drawn events to what probes have found. If far fewer land
  * there, a later fit may see none, and drop the peak for good. */
 static void a_found_peak_gets_events(void) {
   const specimen *z = find_hard_specimen("faint_higgs");
+  int32_t found_by_probes = 0;
   for (int32_t seed = 1; seed <= quick_or_long(4, 100); seed++) {
     sarge_generator *generator = new_generator((uint64_t)seed);
     int32_t hits = 0;
-    for (int32_t calls = 0; calls < 10000 && !strstr(sarge_report_text(generator), "width 0.00");
-         calls += 20) {
-      (void)run_specimen(generator, z, 20);
-    }
+    const bool by_probes = runs_until_lead_is_taken(generator, z, 12);
     for (int32_t drawn = 0; drawn < 600;) {
       momentum p[4];
       const bool is_drawn = specimen_event(generator, z, p) > 1e-12;
@@ -80,12 +93,14 @@ static void a_found_peak_gets_events(void) {
       hits += is_drawn && fabs(sqrt(mass2(p, 12)) - 125) < 0.03;
     }
     context("seed %d", seed);
-    CHECK_BETWEEN(hits, 30, 600);
+    CHECK_BETWEEN(hits, by_probes ? 30 : 0, 600);
+    found_by_probes += by_probes;
     (void)run_specimen(generator, z, 10000);
     const char *report = sarge_report_text(generator);
     CHECK(strstr(report, "3,4: mass 125") != NULL || strstr(report, "3,4: mass 124.99") != NULL);
     sarge_destroy(generator);
   }
+  CHECK(found_by_probes >= quick_or_long(2, 75));
 }
 
 /* Particles 2 and 3 are alike in the first cascade, but not in the second, which is a sixth. */

@@ -70,6 +70,32 @@ static void named_peaks_are_found_or_refuted(void) {
   }
 }
 
+/* Each holds so little that a fit may draw none of its events. */
+static void faint_peaks_keep_their_events(void) {
+  for (int32_t seed = 1; seed <= quick_or_long(3, 40); seed++) {
+    sarge_generator *generator = new_generator((uint64_t)seed);
+    for (int32_t i = 0; i < 40000; i++) {
+      momentum p[3];
+      const double weight = toy_event(generator, p);
+      const double peaks = toy_peak(p, 3, 0.3, 1e-6) + toy_peak(p, 3, 0.7, 1e-6);
+      OK(sarge_learn(generator, weight * (toy_slope(p) + 0.003 * peaks)));
+    }
+    context("seed %d", seed);
+    CHECK(is_sound(toy_result_of(generator), 1.006));
+    sarge_destroy(generator);
+  }
+}
+
+static void an_isotropic_integrand_has_no_axis(void) {
+  for (int32_t seed = 1; seed <= quick_or_long(2, 40); seed++) {
+    sarge_generator *generator = new_generator((uint64_t)seed);
+    context("seed %d", seed);
+    (void)run_specimen(generator, find_specimen(seed % 2 ? "dalitz" : "higgs_decay"), 20000);
+    CHECK(toy_reports(generator, "beam axis  none found"));
+    sarge_destroy(generator);
+  }
+}
+
 static void a_peak_wakes_again(void) {
   sarge_generator *generator = new_generator(1);
   for (int32_t point = 0; point < 7; point++) {
@@ -145,5 +171,6 @@ static void a_freeze_hides_no_flag(void) {
 }
 
 TEST_MAIN(CASE(a_rational_fit_finds_a_far_pole), CASE(unknown_peaks_are_found),
-          CASE(named_peaks_are_found_or_refuted), SLOW_CASE(a_peak_wakes_again),
+          CASE(named_peaks_are_found_or_refuted), CASE(faint_peaks_keep_their_events),
+          CASE(an_isotropic_integrand_has_no_axis), SLOW_CASE(a_peak_wakes_again),
           CASE(a_witness_stays), CASE(the_kind_of_program_is_told), CASE(a_freeze_hides_no_flag))

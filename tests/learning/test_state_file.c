@@ -162,7 +162,8 @@ static void frozen_states_serve_as_they_did(void) {
     const char *file, *name;
     double variance;
   } stored[] = {{TEST_DATA_DIRECTORY "/version2_hadrons.sarge", "pp_w_jet", 0.108},
-                {TEST_DATA_DIRECTORY "/version2_hard_jet.sarge", "pp_hard_jet", 0.246}};
+                {TEST_DATA_DIRECTORY "/version2_hard_jet.sarge", "pp_hard_jet", 0.246},
+                {TEST_DATA_DIRECTORY "/version3_w_pair.sarge", "w_pair", 0.0776}};
   for (int32_t i = 0; i < COUNT(stored); i++) {
     const specimen *z = find_specimen(stored[i].name);
     sarge_generator *generator = new_generator(0);

@@ -68,6 +68,8 @@ bool sarge_find_axis(sarge_fit_data *data) {
   }
   const double noise = sqrt(2 * freedom);
   if (chi2[best] < 8 * noise || (best != 2 && chi2[best] < TO_SWITCH * chi2[2] + 4 * noise)) {
+    /* The few heavy events of an early fit can feign an axis, so a later one may take that back. */
+    model->findings.axis = chi2[best] < 4 * noise ? 0 : model->findings.axis;
     return false;
   }
   model->findings.axis = 1 + sarge_callers_component(model->axis, best);

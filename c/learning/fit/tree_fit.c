@@ -32,7 +32,13 @@
 #define MOST_BACKING 0.01
 #define LEAST_BACKED 0.001
 #define PER_BACKING 12
-#define MOST_BACKED 4
+#define MOST_BACKED 8
+/* A confirmed peak gets at least this backing. Else a fit that draws none of its few events would
+ * end them. It is given this many fits to show what it carries, and any other peak the second
+ * number. */
+#define RESERVED_SHARE 0.003
+#define CONFIRMED_FITS 6
+#define TRIAL_FITS 3
 
 typedef struct {
   sarge_fit_data *data;
@@ -91,9 +97,11 @@ static void add_guesses(tree_fit *f, const int32_t *drawn) {
   }
   for (int32_t i = 0, backed = 0; i < model->peaks && backed < MOST_BACKED; i++) {
     const sarge_peak *peak = &model->peak[i];
-    if (peak->age > 0 && peak->carried > LEAST_BACKED && peak->carried < SARGE_FAINT_PEAK) {
+    if (peak->age > 0 && (peak->carried > LEAST_BACKED || peak->confirmed) &&
+        peak->carried < SARGE_FAINT_PEAK) {
       const sarge_lead lead = {peak->set, sarge_resonance_of(model, peak)};
-      const double lightness = PER_BACKING * fmin(peak->carried, MOST_BACKING);
+      const double lightness =
+          PER_BACKING * fmin(fmax(peak->carried, peak->confirmed * RESERVED_SHARE), MOST_BACKING);
       for (int32_t k = PER_BACKING - ++backed; k < count; k += PER_BACKING) {
         const double copies = lightness * f->copies[k];
         f->backing[i] += add_guess(f, &lead, drawn[k], copies) ? copies * f->each / f->total : 0;
@@ -297,7 +305,7 @@ static bool is_spent(sarge_model *model, const sarge_peak *peak) {
     const float smooth = sarge_histogram_of(model, peak->set, kind)->density[bins.grid_bin[b]];
     height = fmax(height, bins.density[b] / (double)smooth);
   }
-  return peak->age >= 3 &&
+  return peak->age >= (peak->confirmed ? CONFIRMED_FITS : TRIAL_FITS) &&
          (peak->carried < 2e-4 || height < 1.5 || peak->width > 0.25 * peak->centre);
 }
 
@@ -308,6 +316,7 @@ static bool joins_another(sarge_model *model, const sarge_peak *peak) {
       for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
         other->area[kind] = sarge_within_density(other->area[kind] + peak->area[kind]);
       }
+      other->confirmed = other->confirmed || peak->confirmed;
       return true;
     }
   }

@@ -36,6 +36,7 @@ typedef struct {
   double centre, width; /* M^2 and M Gamma */
   double area[2];       /* by the kind of node */
   double carried;       /* its share of the integral */
+  bool confirmed;       /* probes have stood on it, so it keeps its events until those measure it */
 } sarge_peak;
 
 enum {

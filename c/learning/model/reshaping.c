@@ -109,7 +109,7 @@ static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, do
   }
   if (model->peaks < SARGE_MAX_FOUND && in_set < SARGE_MAX_FOUND_IN_SET) {
     model->peaks++;
-    end->carried = 0;
+    *end = newest;
     return end;
   }
   sarge_peak *weakest = NULL;
@@ -117,12 +117,16 @@ static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, do
     const bool frees_room = old->set == set || in_set < SARGE_MAX_FOUND_IN_SET;
     const bool may_go = (is_beside(old, &newest) && old->width > width) ||
                         (old->age > 0 && old->carried < MOST_DISPLACED);
-    if (frees_room && may_go && (weakest == NULL || old->carried < weakest->carried)) {
+    if (frees_room && may_go &&
+        (weakest == NULL ||
+         old->carried + old->confirmed < weakest->carried + weakest->confirmed)) {
       weakest = old;
     }
   }
   if (weakest != NULL && stands_alone(model, weakest, &newest)) {
-    model->findings.displaced = fmax(model->findings.displaced, weakest->carried);
+    model->findings.displaced =
+        fmax(model->findings.displaced,
+             fmax(weakest->carried, weakest->confirmed * SARGE_LEAST_CARRIED));
   }
   return weakest;
 }
@@ -130,7 +134,9 @@ static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, do
 sarge_peak *sarge_plant_peak(sarge_model *model, uint32_t set, double centre, double width) {
   sarge_peak *peak = place_for(model, set, centre, width);
   if (peak != NULL) {
-    *peak = (sarge_peak){(uint8_t)set, 0, centre, width, {0, 0}, peak->carried};
+    const sarge_peak old = *peak;
+    *peak = (sarge_peak){(uint8_t)set, 0, centre, width, {0, 0}, old.carried, false};
+    peak->confirmed = old.confirmed && sarge_same_peak(&old, peak);
     give_half(model, peak);
   }
   return peak;

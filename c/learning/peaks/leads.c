@@ -119,7 +119,10 @@ void sarge_plant_leads(const sarge_leads *leads, sarge_model *model) {
   for (const sarge_lead *lead = leads->lead; lead < leads->lead + leads->count; lead++) {
     if (lead->peak.mass > 0 && sarge_lacks_peak(model, lead)) {
       const sarge_peak peak = peak_of_lead(model, lead);
-      if (sarge_plant_peak(model, peak.set, peak.centre, peak.width) == NULL) {
+      sarge_peak *planted = sarge_plant_peak(model, peak.set, peak.centre, peak.width);
+      if (planted != NULL) {
+        planted->confirmed = true;
+      } else {
         model->findings.displaced = fmax(model->findings.displaced, SARGE_FAINT_PEAK);
       }
     }

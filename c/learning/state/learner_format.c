@@ -88,6 +88,9 @@ static void transfer_peaks(sarge_codec *c, sarge_model *model) {
       sarge_transfer_real(c, &peak->area[kind], 0, SARGE_LARGEST_DENSITY);
     }
     sarge_transfer_real(c, &peak->carried, 0, 1);
+    if (c->version >= 4) {
+      sarge_transfer_flag(c, &peak->confirmed);
+    }
   }
   if (c->version < 3) { /* where peaks were being sought */
     int32_t named = 0;
