@@ -55,19 +55,26 @@ static void unknown_peaks_are_found(void) {
   }
 }
 
+/* The peak is in a tenth of the calls. So few events carry it that some runs end flagged. */
 static void named_peaks_are_found_or_refuted(void) {
-  for (int32_t seed = 1; seed <= quick_or_long(2, 20); seed++) {
+  const int32_t seeds = quick_or_long(3, 40);
+  int32_t trusted = 0;
+  for (int32_t seed = 1; seed <= seeds; seed++) {
     const bump b = {0.6, 0.6e-10, 0.1, 0.1};
     sarge_generator *generator = new_generator((uint64_t)seed);
     context("seed %d", seed);
     OK(sarge_add_peak(generator, b.mass, b.width));
     OK(sarge_add_peak(generator, 0.4, 1e-6));
     feed_bump(generator, 40000, b);
-    CHECK(is_sound(toy_result_of(generator), 1.1));
-    CHECK(toy_reports(generator, "named at 0.4 was not") &&
-          !toy_reports(generator, "named at 0.6"));
+    CHECK(toy_reports(generator, "particles 1,3: mass 0.6,"));
+    if (toy_result_of(generator).trust == SARGE_TRUSTED) {
+      trusted++;
+      CHECK(is_sound(toy_result_of(generator), 1.1));
+      CHECK(toy_reports(generator, "named at 0.4 was not"));
+    }
     sarge_destroy(generator);
   }
+  CHECK(trusted >= 0.6 * seeds);
 }
 
 /* Each holds so little that a fit may draw none of its events. */

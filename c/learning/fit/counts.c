@@ -15,6 +15,8 @@
 #define STIFFNESS 2 /* of the smoothing, in standard errors of all the draws */
 /* A peak's place and width are refitted once this many draws have hit its core. */
 #define LEAST_IN_CORE 20
+/* What probes have measured of them counts as this many draws. */
+#define CONFIRMED_DRAWS 150
 
 void sarge_start_counts(sarge_model *model, uint32_t set, int32_t kind, sarge_counts *counts) {
   sarge_fill_bins(model, set, kind, &counts->bins);
@@ -126,7 +128,7 @@ static void update_peak(sarge_peak *peak, sarge_counts *const *counts, double ev
   peak->carried = fmin(total.draws / events, 1);
   if (peak->age > 0 && total.core > LEAST_IN_CORE) {
     /* A step of Newton's method. A draw's information on either parameter is 1/2. */
-    const double step = 2 / (total.draws + LEAST_IN_CORE);
+    const double step = 2 / (total.draws + (peak->confirmed ? CONFIRMED_DRAWS : LEAST_IN_CORE));
     peak->centre += peak->width * fmin(fmax(step * total.by_centre, -0.5), 0.5);
     peak->width *= scalar_exp2(fmin(fmax(step * total.by_width, -0.5), 0.5) / LN2);
     peak->width = fmin(fmax(peak->width, SARGE_LEAST_WIDTH * peak->centre), 0.5 * peak->centre);

@@ -97,8 +97,8 @@ static void add_guesses(tree_fit *f, const int32_t *drawn) {
   }
   for (int32_t i = 0, backed = 0; i < model->peaks && backed < MOST_BACKED; i++) {
     const sarge_peak *peak = &model->peak[i];
-    if (peak->age > 0 && (peak->carried > LEAST_BACKED || peak->confirmed) &&
-        peak->carried < SARGE_FAINT_PEAK) {
+    const bool is_faint = peak->age > 0 && peak->carried < SARGE_FAINT_PEAK;
+    if (peak->confirmed ? is_faint || peak->age == 0 : is_faint && peak->carried > LEAST_BACKED) {
       const sarge_lead lead = {peak->set, sarge_resonance_of(model, peak)};
       const double lightness =
           PER_BACKING * fmin(fmax(peak->carried, peak->confirmed * RESERVED_SHARE), MOST_BACKING);

@@ -52,7 +52,8 @@
 #define FAR_FLANK 10
 #define STANDING_STEPS 2
 #define FLANKING_STEPS 6
-/* Where a peak stands too low for its stated width, it gets the width that holds this share. */
+/* Where a peak stands too low for its stated width, it gets the width that holds this share. Not
+ * so if the target has a remnant of it, against which it must look low. */
 #define GUESSED_SHARE 0.01
 #define NO_OCTAVES (-1e5)
 
@@ -325,8 +326,9 @@ static bool conclude_flanking(sarge_inquiry *inquiry, sarge_lead *lead) {
     return next_step(inquiry, SARGE_FLANKING, true);
   }
   const double over_excess = scalar_exp2(-fmin(inquiry->excess, 100));
-  const double width =
-      inquiry->spread > LEAST_HELD * over_excess ? inquiry->spread : GUESSED_SHARE * over_excess;
+  const double width = inquiry->convincing || inquiry->spread > LEAST_HELD * over_excess
+                           ? inquiry->spread
+                           : GUESSED_SHARE * over_excess;
   *lead = (sarge_lead){inquiry->set, {inquiry->mass, inquiry->mass * width}};
   return false;
 }

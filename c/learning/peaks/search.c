@@ -205,6 +205,10 @@ static bool open_name(sarge_questions *questions, const sarge_probe_source *sour
     return false;
   }
   *inquiry = sarge_inquire_on_peak(lead.set, lead.peak);
+  for (const sarge_peak *own = model->peak; own < model->peak + model->peaks; own++) {
+    inquiry->convincing |= own->confirmed && own->set == lead.set &&
+                           sarge_same_resonance(sarge_resonance_of(model, own), lead.peak);
+  }
   return true;
 }
 
