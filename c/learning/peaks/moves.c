@@ -228,7 +228,7 @@ bool sarge_move_event(const sarge_model *model, double et, const double *masses,
 
 bool sarge_stretch_event(const sarge_model *model, sarge_two_sets masses, sarge_past_event *event) {
   moving_event e = {.model = model, .set = masses.set, .wanted = masses.mass, .stretch = &masses};
-  double own[SARGE_MAX_SELECTED];
+  double own[SARGE_MAX_SELECTED] = {0};
   for (int32_t i = 0; i < model->n; i++) {
     on_shell(event->particle[i], event->et, e.p[i]);
     own[i] = event->particle[i][3];

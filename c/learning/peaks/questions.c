@@ -359,6 +359,7 @@ void sarge_questions_follow_fit(sarge_questions *questions, const sarge_probe_so
     lines->line[i].unasked += ask_again(lines->line[i].probe, lines->line[i].count);
   }
   give_up_on_energies(questions, source->sample);
+  sarge_rescale_witnesses(&questions->witnesses, questions->mean, mean);
   sarge_review_witnesses(&questions->witnesses, model, source->trees, source->sampler,
                          source->settings);
   sarge_note_peaks_of(&questions->known, model);

@@ -15,7 +15,7 @@
 /* The same in a scan, whose points may be so short that its rounds never end. */
 #define SARGE_SCAN_SHARE 0.1
 /* The most that the search takes. It is to be through within the warm-up. */
-#define SARGE_LARGEST_SHARE 0.75
+#define SARGE_LARGEST_SHARE 0.9
 
 typedef struct {
   bool urgent;        /* the result waits for it */

@@ -111,8 +111,8 @@ static void take_support(other_values *o, int32_t i, sarge_rational *r) {
 
 /* Sets the weights and the error. Returns the value that is missed by most. */
 static int32_t find_weights(const other_values *o, sarge_rational *r) {
-  loewner_column a[SARGE_MOST_SUPPORTS];
-  double scale[SARGE_MOST_SUPPORTS];
+  loewner_column a[SARGE_MOST_SUPPORTS] = {{0}};
+  double scale[SARGE_MOST_SUPPORTS] = {0};
   for (int32_t j = 0; j < r->supports; j++) {
     for (int32_t i = 0; i < o->count; i++) {
       a[j][i] = (o->value[i] - r->value[j]) * o->over_size[i] * o->cauchy[j][i];
@@ -144,8 +144,7 @@ static int32_t find_weights(const other_values *o, sarge_rational *r) {
 
 sarge_rational sarge_fit_rational(int32_t count, const double *place, const double *value,
                                   const double *size, double tolerance) {
-  other_values o;
-  o.count = count;
+  other_values o = {.count = count};
   for (int32_t i = 0; i < count; i++) {
     o.place[i] = place[i];
     o.value[i] = value[i];

@@ -32,9 +32,10 @@
 #define WIDEST_OWNED 0.03
 /* At an ET that is larger by this factor, other peaks may have come within reach. */
 #define FURTHER_REACH 1.05
-/* The share of the calls for up to four particles. In a scan, the search is to be through within
- * this part of a point, if that can be. A set takes about this many probes. */
+/* The share of the calls for up to four particles, and for up to six. In a scan, the search is to
+ * be through within this part of a point, if that can be. A set takes about this many probes. */
 #define USUAL_SHARE 0.6
+#define LARGER_SHARE 0.75
 #define PART_OF_POINT 0.45
 #define PROBES_PER_SET 150
 
@@ -102,6 +103,7 @@ static void start_search(sarge_questions *questions, const sarge_model *model,
   search->inherited = false;
   search->share = search->share > 0 ? search->share
                   : model->n <= 4   ? USUAL_SHARE
+                  : model->n <= 6   ? LARGER_SHARE
                                     : SARGE_LARGEST_SHARE;
   if (!sarge_can_probe(model, mean)) {
     sarge_give_up_search(questions, SARGE_OUT_OF_SCALE);

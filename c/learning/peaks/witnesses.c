@@ -72,6 +72,15 @@ void sarge_assign_witnesses(sarge_witnesses *witnesses, const sarge_lead *lead) 
   }
 }
 
+void sarge_rescale_witnesses(sarge_witnesses *witnesses, double old_mean, double mean) {
+  const double octaves = old_mean > 0 && mean > 0 ? scalar_log2(old_mean) - scalar_log2(mean) : 0;
+  const double factor = scalar_exp2(fmin(fmax(octaves, -200), 200));
+  for (sarge_witness *w = witnesses->entry; w < witnesses->entry + witnesses->count; w++) {
+    w->excess = fmin(fmax(w->excess * factor, 1), 0x1p200);
+    w->holds = fmin(w->holds * factor, 1);
+  }
+}
+
 void sarge_review_witnesses(sarge_witnesses *witnesses, const sarge_model *model,
                             const sarge_trees *trees, sarge_sampler *sampler,
                             const sarge_settings *settings) {

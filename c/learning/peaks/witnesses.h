@@ -44,4 +44,7 @@ void sarge_review_witnesses(sarge_witnesses *witnesses, const sarge_model *model
 const sarge_witness *sarge_worst_witness(const sarge_witnesses *witnesses, double error,
                                          double calls);
 
+/* The mean that they were measured against may have lacked most of the integral. */
+void sarge_rescale_witnesses(sarge_witnesses *witnesses, double old_mean, double mean);
+
 #endif

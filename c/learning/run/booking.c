@@ -43,8 +43,7 @@ void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double 
   }
 }
 
-bool sarge_fill_event(sarge_patterns *patterns, sarge_open_event *event, int32_t histogram,
-                      int32_t bin, double contribution) {
+void sarge_start_filling(sarge_patterns *patterns, sarge_open_event *event) {
   sarge_pattern *pattern = event->part[0].pattern;
   if (!event->fed) {
     sarge_feed_event(patterns, event, 0);
@@ -57,8 +56,6 @@ bool sarge_fill_event(sarge_patterns *patterns, sarge_open_event *event, int32_t
     pattern->fills = true;
   }
   event->filled = true;
-  return sarge_fill_cell(&patterns->cells, (sarge_cell_name){pattern->place, histogram, bin},
-                         sarge_key_has_process(pattern->key), contribution);
 }
 
 /* A line needs a smooth integrand. That is W, and where only bins get something, the first of

@@ -11,9 +11,19 @@ void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pat
 
 void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double contribution);
 
+/* Before an event's first fill. */
+void sarge_start_filling(sarge_patterns *patterns, sarge_open_event *event);
+
 /* For an event with a pattern. False if there can be no such bin. */
-bool sarge_fill_event(sarge_patterns *patterns, sarge_open_event *event, int32_t histogram,
-                      int32_t bin, double contribution);
+static inline bool sarge_fill_event(sarge_patterns *patterns, sarge_open_event *event,
+                                    int32_t histogram, int32_t bin, double contribution) {
+  const sarge_pattern *pattern = event->part[0].pattern;
+  if (!event->filled) {
+    sarge_start_filling(patterns, event);
+  }
+  return sarge_fill_cell(&patterns->cells, (sarge_cell_name){pattern->place, histogram, bin},
+                         sarge_key_has_process(pattern->key), contribution);
+}
 
 /* Gives the event to its learners, with the feedback so far. False if memory is short. */
 bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event);

@@ -48,22 +48,6 @@ int32_t sarge_add_cell(sarge_cells *cells, sarge_cell_name name, bool of_process
   return cells->count++;
 }
 
-bool sarge_fill_cell(sarge_cells *cells, sarge_cell_name name, bool of_process,
-                     double contribution) {
-  int32_t number = sarge_find_cell(cells, name);
-  if (number < 0 && (number = sarge_add_cell(cells, name, of_process)) < 0) {
-    cells->overflowed = true;
-    return false;
-  }
-  sarge_cell *cell = &cells->cell[number];
-  cell->open = sarge_add_feedback(cell->is_open, cell->open, contribution);
-  if (!cell->is_open) {
-    cell->is_open = true;
-    cells->open[cells->opened++] = number;
-  }
-  return true;
-}
-
 /* As the tally's blocks are joined, so are the segments in them. */
 static void join_segments(sarge_cell *cell, const sarge_tally *tally) {
   int32_t first_in[SARGE_TALLY_BLOCKS] = {0};

@@ -58,7 +58,8 @@ static inline int32_t sarge_find_cell(const sarge_cells *cells, sarge_cell_name 
   for (uint32_t at = sarge_first_slot(cells, name);;
        at = (at + 1) & (2 * (uint32_t)cells->room - 1)) {
     const int32_t number = cells->slot[at] - 1;
-    if (number < 0 || memcmp(&cells->cell[number].name, &name, sizeof name) == 0) {
+    const sarge_cell_name *own = number < 0 ? &name : &cells->cell[number].name;
+    if (own->bin == name.bin && own->histogram == name.histogram && own->pattern == name.pattern) {
       return number;
     }
   }
@@ -68,8 +69,21 @@ static inline int32_t sarge_find_cell(const sarge_cells *cells, sarge_cell_name 
 int32_t sarge_add_cell(sarge_cells *cells, sarge_cell_name name, bool of_process);
 
 /* Adds to what the open event has given. False if there can be no such cell. */
-bool sarge_fill_cell(sarge_cells *cells, sarge_cell_name name, bool of_process,
-                     double contribution);
+static inline bool sarge_fill_cell(sarge_cells *cells, sarge_cell_name name, bool of_process,
+                                   double contribution) {
+  int32_t number = sarge_find_cell(cells, name);
+  if (number < 0 && (number = sarge_add_cell(cells, name, of_process)) < 0) {
+    cells->overflowed = true;
+    return false;
+  }
+  sarge_cell *cell = &cells->cell[number];
+  cell->open = sarge_add_feedback(cell->is_open, cell->open, contribution);
+  if (!cell->is_open) {
+    cell->is_open = true;
+    cells->open[cells->opened++] = number;
+  }
+  return true;
+}
 
 /* Books the open event, which is that call of the tally. False if memory is short. */
 bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call, bool is_probe);

@@ -22,8 +22,8 @@ static sarge_doubt doubt_on_learner(const sarge_patterns *patterns, const sarge_
       [SARGE_DROPS_TINY] =
           "probes get no feedback, as if tiny weights were dropped, so no peak can be sought",
       [SARGE_LACKS_WEIGHT] = "W does not contain WT: feed back their product",
-      [SARGE_OUT_OF_SCALE] = "the weights are too far from 1 for probes, so no peak can be sought: "
-                             "choose another unit"};
+      [SARGE_OUT_OF_SCALE] =
+          "weights are too far from 1 to seek peaks with probes: choose another unit"};
   const sarge_learner *learner = pattern->learner;
   if (!sarge_can_learn(pattern->key) || pattern->old_steps != NULL || !pattern->ever_fed) {
     return (sarge_doubt){SARGE_TRUSTED, NULL};

@@ -105,7 +105,7 @@ void sarge_pattern_keep_outliers(sarge_pattern *pattern) {
   sarge_learner *learner = pattern->learner;
   const double scale = learner != NULL ? fmax(mean, learner->questions.mean) : 0;
   for (const sarge_outlier *o = pattern->outliers.entry;
-       o < pattern->outliers.entry + SARGE_OUTLIERS && scale > 0; o++) {
+       o < pattern->outliers.entry + SARGE_OUTLIERS && learner != NULL && scale > 0; o++) {
     const double own = fabs(o->event.contribution);
     if (o->size / LEAST_WITNESS > scale && own * 0x1p-200 < scale) {
       sarge_witness w = {.excess = o->size / scale,

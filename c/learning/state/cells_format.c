@@ -29,7 +29,7 @@ static void transfer_cell(sarge_codec *c, sarge_cell *cell) {
                                     NULL)) {
     cell->room = cell->segments = segments;
   }
-  for (int32_t i = 0; i < cell->segments; i++) {
+  for (int32_t i = 0; i < cell->segments && cell->segment != NULL; i++) {
     transfer_segment(c, &cell->segment[i]);
   }
 }

@@ -138,7 +138,7 @@ void sarge_transfer_open_event(sarge_codec *c, const sarge_patterns *patterns,
     if (c->version >= 4) {
       sarge_transfer_share(c, &part->drawn_share);
     } else {
-      part->drawn_share = last->probe != part - last->part + 1;
+      part->drawn_share = last->probe == part - last->part + 1 ? 0.0F : 1.0F;
     }
     const bool learns = part->pattern != NULL && sarge_can_learn(part->pattern->key);
     sarge_codec_require(c, learns || !part->teaches);
