@@ -26,6 +26,12 @@ static void play_tickets(int32_t first, int32_t count, bool broad) {
 
 static void a_few_tickets(void) { play_tickets(1, 4, false); }
 
+/* A faint peak holds the particle that a steep pole sends along the beam. */
+static void peaks_on_a_forward_pole(void) {
+  play_tickets(174, 1, false);
+  play_tickets(188, 1, false);
+}
+
 /* The two halves of the thousand can run side by side. */
 static void first_half(void) { play_tickets(5, quick_or_long(12, 496), false); }
 
@@ -33,5 +39,5 @@ static void second_half(void) { play_tickets(501, quick_or_long(12, 500), false)
 
 static void broad_peaks(void) { play_tickets(1001, quick_or_long(8, 200), true); }
 
-TEST_MAIN(CASE(a_few_tickets), SLOW_CASE(first_half), SLOW_CASE(second_half),
-          SLOW_CASE(broad_peaks))
+TEST_MAIN(CASE(a_few_tickets), SLOW_CASE(peaks_on_a_forward_pole), SLOW_CASE(first_half),
+          SLOW_CASE(second_half), SLOW_CASE(broad_peaks))

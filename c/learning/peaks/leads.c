@@ -141,7 +141,13 @@ bool sarge_follow_lead(const sarge_lead *lead, const sarge_model *model, uint64_
   }
   const vangle angle = v_angle(v_splat(0.5 * CORE * (sarge_scrambled_uniform(number) - 0.5)));
   const double shift = lead->peak.width / lead->peak.mass * angle.sin[0] / angle.cos[0];
-  return shift > -1 && lead->peak.mass < event->et &&
-         sarge_move_event(model, event->et, masses, lead->set, lead->peak.mass * sqrt(1 + shift),
-                          event);
+  sarge_past_event before;
+  sarge_copy_event(model->n, event, &before);
+  if (shift <= -1 || lead->peak.mass >= event->et ||
+      !sarge_move_event(model, event->et, masses, lead->set, lead->peak.mass * sqrt(1 + shift),
+                        event)) {
+    return false;
+  }
+  sarge_keep_forward(model, &before, event);
+  return true;
 }

@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* A particle that is this close to a beam may be on a pole in t. */
+#define FORWARD_COSINE 0.99
+
 /* An event lies on a peak within this many widths. */
 #define ON_PEAK 10
 /* Parts keep their masses only while those take up no more than this share of the room. */
@@ -283,5 +286,53 @@ void sarge_deliver_event(const sarge_past_event *event, int32_t axis, const sarg
   }
   for (int32_t k = 0; k < 2 && job->fractions != NULL; k++) {
     job->fractions[number][k] = fmin(fmax(x[k], 0x1p-100), 1 - 0x1p-53);
+  }
+}
+
+static void direction_of(const sarge_past_event *event, int32_t particle, double u[3]) {
+  double norm = 0x1p-400;
+  for (int32_t k = 0; k < 3; k++) {
+    u[k] = event->particle[particle][k] / event->et;
+    norm += u[k] * u[k];
+  }
+  for (int32_t k = 0; k < 3; k++) {
+    u[k] /= sqrt(norm);
+  }
+}
+
+static void reflect_event(int32_t n, const double normal[3], sarge_past_event *event) {
+  const double norm = normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2];
+  for (int32_t i = 0; i < n; i++) {
+    double *p = event->particle[i];
+    const double along = 2 * (p[0] * normal[0] + p[1] * normal[1] + p[2] * normal[2]) / norm;
+    for (int32_t k = 0; k < 3; k++) {
+      p[k] -= along * normal[k];
+    }
+  }
+}
+
+/* Two reflections make the least rotation. */
+void sarge_keep_forward(const sarge_model *model, const sarge_past_event *before,
+                        sarge_past_event *event) {
+  double wanted[3] = {0, 0, 0};
+  double halfway[3];
+  double norm = 0;
+  int32_t forward = 0;
+  for (int32_t i = 0; i < model->n; i++) {
+    double u[3];
+    direction_of(before, i, u);
+    if (fabs(u[model->axis - 1]) > fabs(wanted[model->axis - 1])) {
+      memcpy(wanted, u, sizeof u);
+      forward = i;
+    }
+  }
+  direction_of(event, forward, halfway);
+  for (int32_t k = 0; k < 3; k++) {
+    halfway[k] += wanted[k];
+    norm += halfway[k] * halfway[k];
+  }
+  if (!model->hadrons && fabs(wanted[model->axis - 1]) > FORWARD_COSINE && norm > 1e-6) {
+    reflect_event(model->n, halfway, event);
+    reflect_event(model->n, wanted, event);
   }
 }

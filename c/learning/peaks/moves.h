@@ -20,6 +20,11 @@ typedef struct {
  * the largest that it could have. False if there is no room. */
 bool sarge_stretch_event(const sarge_model *model, sarge_two_sets masses, sarge_past_event *event);
 
+/* A move turns the particles, and so takes them off a pole along a beam. This turns the whole event
+ * back, until the one that was closest to a beam has its direction again. */
+void sarge_keep_forward(const sarge_model *model, const sarge_past_event *before,
+                        sarge_past_event *event);
+
 /* Lets the two particles of a set change places. */
 void sarge_exchange(uint32_t pair, sarge_past_event *event);
 

@@ -253,7 +253,7 @@ static bool conclude_recalling(sarge_questions *questions, const sarge_model *mo
                          .holds = inquiry->mass * ratio,
                          .event = inquiry->event};
       w.event.weight = (sarge_weight){p->mark, p->exponent + SARGE_PROBE_OCTAVES};
-      (void)sarge_add_witness(&questions->witnesses, model, &w);
+      (void)sarge_add_witness(&questions->witnesses, model, &w, &(bool){false});
       return false;
     }
   }

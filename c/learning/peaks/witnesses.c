@@ -38,20 +38,20 @@ static uint32_t common_set(const sarge_model *model, const sarge_witness *a,
 }
 
 sarge_lead sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *model,
-                             const sarge_witness *witness) {
+                             const sarge_witness *witness, bool *is_sure) {
   const sarge_lead none = {0, {0, 0}};
   sarge_witness *least = NULL;
   for (sarge_witness *w = witnesses->entry; w < witnesses->entry + witnesses->count; w++) {
     const uint32_t set = common_set(model, witness, w);
     if (set != 0) {
       const sarge_lead lead = sarge_peak_between(&witness->event, &witness->flank, set);
-      const bool is_sure = (stands_out(w) || stands_out(witness)) &&
-                           (w->unasked == 0 || lead.peak.width < NO_CHANCE_WIDTH * lead.peak.mass);
+      *is_sure = (stands_out(w) || stands_out(witness)) &&
+                 (w->unasked == 0 || lead.peak.width < NO_CHANCE_WIDTH * lead.peak.mass);
       const int32_t unasked = w->suspect != set && w->unasked > 0 ? 1 << model->n : w->unasked;
       *w = witness->holds > w->holds ? *witness : *w;
       w->unasked = unasked;
       w->suspect = set;
-      return is_sure ? lead : none;
+      return lead;
     }
     least = w->unasked == 0 && (least == NULL || w->holds < least->holds) ? w : least;
   }

@@ -26,10 +26,10 @@ typedef struct {
   sarge_witness entry[SARGE_MAX_WITNESSES];
 } sarge_witnesses;
 
-/* Unless another witness has seen the same peak. If the two show whose
- * that is, it is returned; else the set is 0. */
+/* Unless another witness has seen the same peak. If the two show whose that is, it is returned, and
+ * `is_sure` is set if no further probe need confirm it. Else the set is 0. */
 sarge_lead sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *model,
-                             const sarge_witness *witness);
+                             const sarge_witness *witness, bool *is_sure);
 
 /* No other set need be asked about those that lie on this peak. */
 void sarge_assign_witnesses(sarge_witnesses *witnesses, const sarge_lead *lead);
