@@ -12,6 +12,9 @@ grep ' T SARGELEARN$' names
 
 export WINEPREFIX="$work/wine" WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
 trap 'wineserver -k || true; wineserver -w; rm -rf "$work"' EXIT
+# Left to itself, the server ends a few seconds after each program, and may cut off the next.
+mkdir "$WINEPREFIX"
+wineserver -p
 fortran=x86_64-w64-mingw32-gfortran
 WINEPATH="$(dirname "$($fortran -print-file-name=libgfortran-5.dll)");/usr/x86_64-w64-mingw32/lib"
 export WINEPATH
