@@ -158,7 +158,7 @@ static void write_cuts(sarge_text *text, const sarge_model *model) {
 
 void sarge_write_findings(sarge_text *text, const sarge_model *model,
                           const sarge_settings *settings) {
-  static const char *const sources[] = {"antennas", "trees", "flat events"};
+  static const char *const sources[] = {"antennas", "trees", "flat events", "a cylinder"};
   const sarge_blend *blend = &model->blend;
   write_peaks(text, model);
   write_cuts(text, model);
@@ -175,7 +175,9 @@ void sarge_write_findings(sarge_text *text, const sarge_model *model,
   } else {
     sarge_write(text, "  events     one of %d candidates, from %s%s\n",
                 settings->effort > 0 ? settings->effort : SARGE_GROUP * sarge_blend_groups(blend),
-                sources[blend->tree_groups == 0 ? 0 : 1 + !sarge_model_has_trees(model)],
+                sources[blend->tree_groups == 0 ? 0
+                        : blend->cylinder > 0   ? 3
+                                                : 1 + !sarge_model_has_trees(model)],
                 blend->tree_groups > 0 && blend->antenna_groups > 0 ? " and antennas" : "");
   }
 }

@@ -56,9 +56,11 @@ INLINE vbits random_bits(vrandom *random) {
 }
 
 /* An odd multiple of 2^-53 in (0, 1): never 0 or 1. */
-INLINE vreal random_uniform(vrandom *random) {
-  return (vreal)((random_bits(random) >> 12) | (vbits)v_splat(1)) - (1 - 0x1p-53);
+INLINE vreal uniform_from(vbits bits) {
+  return (vreal)((bits >> 12) | (vbits)v_splat(1)) - (1 - 0x1p-53);
 }
+
+INLINE vreal random_uniform(vrandom *random) { return uniform_from(random_bits(random)); }
 
 INLINE void random_fill(vrandom *random, int32_t count, vreal *u) {
   vrandom local = *random; /* a copy that no store to u can alias stays in registers */

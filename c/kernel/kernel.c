@@ -47,7 +47,7 @@ static double make_selected(const sarge_job *job, const sarge_target *target,
 static void make_isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }
 
 const sarge_kernel SARGE_KERNEL = {
-    SARGE_KERNEL_NAME, make_flat,      make_paper,      make_selected,
-    mixture_events,    refined_events, make_isotropic,  inspect_features,
-    inspect_shape,     inspect_floor,  inspect_antenna, inspect_trees,
-    inspect_target,    inspect_inputs, network_values,  train_network};
+    SARGE_KERNEL_NAME, make_flat,       make_paper,       make_selected,  mixture_events,
+    refined_events,    make_isotropic,  inspect_features, inspect_shape,  inspect_floor,
+    inspect_cylinder,  inspect_antenna, inspect_trees,    inspect_target, inspect_inputs,
+    network_values,    train_network,   multiply};

@@ -27,6 +27,8 @@ typedef struct {
                 double *values);
   void (*floor)(int32_t n, const sarge_event_group *groups, int32_t count, bool hadrons,
                 double *values);
+  void (*cylinder)(int32_t n, const sarge_event_group *groups, int32_t count, double mean_pt2,
+                   double *values);
   void (*antenna)(const sarge_event_group *group, const sarge_target *target,
                   sarge_path_table *table, double *values);
   void (*trees)(const sarge_event_group *group, const sarge_trees *trees, sarge_path_table *table,
@@ -35,12 +37,15 @@ typedef struct {
   double (*target)(const sarge_job *job, const sarge_mixture *mixture,
                    const sarge_event_group *group, bool hadrons, sarge_path_table *table);
 
-  /* A row of the network's inputs for each event, at which T has these values; g for the rows of
-   * whole groups, up to a lesson of them; and a step of training. */
+  /* Each of the network's inputs for all the events, at which T has these values; g from such
+   * inputs, for whole groups up to a lesson; a step of training; and the product of two matrices,
+   * as in layers.h. */
   void (*inputs)(int32_t n, const sarge_event_group *groups, int32_t count,
-                 const sarge_network *network, const double *targets, float *rows);
-  void (*judge)(const sarge_network *network, int32_t count, const float *rows, double *g);
+                 const sarge_network *network, const double *targets, float *inputs);
+  void (*judge)(const sarge_network *network, int32_t count, const float *inputs, double *g);
   void (*train)(sarge_network *network, sarge_lesson *lesson);
+  void (*multiply)(int32_t rows, int32_t depth, int32_t width, sarge_matrix a, const float *b,
+                   float *c);
 } sarge_kernel;
 
 /* The kernels that this processor can run, from 0 for the fastest; NULL past the last. */

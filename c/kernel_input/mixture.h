@@ -11,8 +11,12 @@
 #include "kernel_input/target.h"
 #include "kernel_input/trees.h"
 
+#define SARGE_NARROWEST_CYLINDER 0x1p-40
+#define SARGE_WIDEST_CYLINDER 0x1p12
+
 typedef struct {
-  const sarge_trees *trees; /* NULL if flat events stand in for them */
+  const sarge_trees *trees; /* NULL if others stand in for them */
+  double cylinder;          /* the mean pT^2 of those; 0 if they are flat events */
   const sarge_shape *shape;
   double unit;
   double tree_weight, antenna_weight, floor;

@@ -138,7 +138,7 @@ static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome 
   }
   if (outcome->new_peak || learner->questions.leads.count > 0 ||
       learner->schedule.phase == SARGE_NEW ||
-      outcome->variance > LEAP * fmin(outcome->expected_variance, 1e4) + LEAST_LEAP) {
+      outcome->variance > LEAP * fmin(outcome->plain_variance, 1e4) + LEAST_LEAP) {
     return SARGE_FIT_LEAPT;
   }
   /* A costly integrand gains from every further event, while its larger sample has room. */
@@ -156,6 +156,15 @@ static void recall_displaced_peaks(sarge_learner *learner) {
       sarge_ask_for_names(&learner->questions.search)) {
     model->findings.displaced = 0;
   }
+}
+
+static sarge_fit_outcome take_proposal(sarge_learner *learner, sarge_proposal proposal) {
+  if (proposal.model != NULL) {
+    free(learner->model);
+    learner->model = proposal.model;
+    drop_trees(learner);
+  }
+  return proposal.outcome;
 }
 
 /* While ET drifts, the recent events show only a part of the integrand. So the fit takes the whole
@@ -181,15 +190,18 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
                                      (int32_t)recent,
                                      (int32_t)fmin(fresh, recent),
                                      s->calls,
-                                     (double)(s->calls - s->last_fit),
                                      affordable,
                                      anew,
+                                     settings->cost != learner->cost ||
+                                         settings->effort != learner->effort ||
+                                         s->last_point > s->last_fit,
                                      sampler,
                                      settings,
                                      &learner->questions.leads};
-  sarge_fit_outcome outcome = sarge_learner_make_trees(learner)
-                                  ? sarge_fit(learner->model, &learner->trees, &request)
-                                  : (sarge_fit_outcome){.done = false};
+  sarge_fit_outcome outcome = {.done = false};
+  if (sarge_learner_make_trees(learner)) {
+    outcome = take_proposal(learner, sarge_fit(learner->model, learner->trees, &request));
+  }
   outcome.drifts = drifts;
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
   learner->effort = settings->effort;

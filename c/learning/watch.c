@@ -49,24 +49,16 @@ static void add_to_block(sarge_watch *watch, double size) {
     watch->block.passing++;
     const double over_unit = 1 / watch->block.unit; /* which need not wait for the size */
     const double x = size < 0x1p-60 * watch->block.unit ? 0x1p-60 : size * over_unit;
-    double *largest = watch->block.largest;
-    double kept = x; /* the largest two are set aside, so that outliers alone decide nothing */
-    if (x > largest[1]) {
-      kept = largest[1];
-      largest[1] = fmin(x, largest[0]);
-      largest[0] = fmax(x, largest[0]);
-    }
-    watch->block.sum += kept;
-    watch->block.squares += kept * kept;
+    sarge_add_to_scatter(&watch->block.scatter, x, 1);
   }
 }
 
 /* Returns whether the variance has jumped. */
 static bool judge_block(sarge_watch *watch) {
-  const double sum = watch->block.sum + 0x1p-100;
-  const double variance = watch->block.passing > 2
-                              ? fmax(watch->block.squares * watch->block.count / (sum * sum) - 1, 0)
-                              : SARGE_LONGEST_BLOCK;
+  sarge_moments moments = sarge_moments_without(&watch->block.scatter, 2);
+  moments.supply = watch->block.count;
+  const double variance =
+      watch->block.passing > 2 ? sarge_variance_of(moments) : SARGE_LONGEST_BLOCK;
   const bool judged = watch->blocks == SARGE_SETTLING_BLOCKS;
   const bool noisy = judged && variance > 3 * watch->variance + 0.03;
   watch->noisy = noisy ? watch->noisy + (watch->noisy < SARGE_LONGEST_BLOCK) : 0;
@@ -74,6 +66,7 @@ static bool judge_block(sarge_watch *watch) {
     watch->variance =
         watch->blocks == 0 ? variance : sqrt((watch->variance + 1e-6) * (variance + 1e-6));
   }
+  watch->calm = watch->calm || !noisy;
   watch->blocks += !judged;
   watch->block = (sarge_watch_block){0};
   return watch->noisy >= STRIKES + watch->jumps;
@@ -87,7 +80,7 @@ sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditi
       fed && watch->block.count >= BLOCK &&
       (watch->block.passing >= BLOCK_PASSING || watch->block.count == SARGE_LONGEST_BLOCK) &&
       judge_block(watch);
-  if (stepped || (jumped && watch->steady == SARGE_STEADY_CALLS)) {
+  if (stepped || (jumped && watch->calm && watch->steady == SARGE_STEADY_CALLS)) {
     *watch = (sarge_watch){.usual = *conditions,
                            .jumps = watch->jumps + (jumped && watch->jumps < SARGE_MOST_JUMPS)};
     return SARGE_CHANGED;
@@ -103,6 +96,7 @@ sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditi
 void sarge_watch_expect(sarge_watch *watch, double variance, double outlier) {
   watch->variance = fmin(fmax(watch->variance, variance + 1e-6), SARGE_LONGEST_BLOCK);
   watch->outlier = outlier;
+  watch->calm = false;
   watch->noisy = 0;
   watch->block = (sarge_watch_block){0};
 }

@@ -4,6 +4,7 @@
 #ifndef SARGE_WATCH_H
 #define SARGE_WATCH_H
 
+#include "learning/fit/variance.h"
 #include "learning/schedule.h"
 
 /* What the caller has said about an event. */
@@ -21,7 +22,8 @@ typedef struct {
 
 typedef struct {
   int32_t count, passing;
-  double unit, sum, squares, largest[2];
+  double unit;
+  sarge_scatter scatter; /* of the passing events */
 } sarge_watch_block;
 
 typedef struct {
@@ -34,6 +36,7 @@ typedef struct {
   int32_t blocks;
   int32_t noisy; /* blocks in a row that were */
   int32_t jumps; /* each makes the next one need more of those, in case they come round again */
+  bool calm;     /* the present target has had a quiet block, so a jump is not its fault */
 } sarge_watch;
 
 /* `size` is |contribution|. Only an event with feedback brings news. */

@@ -65,7 +65,7 @@ static void install_model(int64_t *state, sarge_generator *generator, int32_t n,
   if (choose(state, 2)) {
     scramble_shape(state, model);
     model->blend =
-        (sarge_blend){1, hadrons ? 0 : 0.5, 0.1, 2, hadrons ? 0 : 2, 1 << choose(state, 3), 0.1};
+        (sarge_blend){1, hadrons ? 0 : 0.5, 0.1, 2, hadrons ? 0 : 2, 1 << choose(state, 3), 0.1, 0};
   }
   pattern->learner->trees =
       sarge_make_trees(model, (sarge_tree_options){.prune = choose(state, 2)});

@@ -62,14 +62,14 @@ static void inspect_shape(int32_t n, const sarge_event_group *groups, int32_t co
 }
 
 static void inspect_inputs(int32_t n, const sarge_event_group *groups, int32_t count,
-                           const sarge_network *network, const double *targets, float *rows) {
+                           const sarge_network *network, const double *targets, float *inputs) {
   for (int32_t first = 0; first < count * SARGE_GROUP; first += SHAPES_AT_ONCE * WIDTH) {
     vpast past;
     vreal target[SHAPES_AT_ONCE];
     load_past(n, groups, first, count * SARGE_GROUP, &past);
     memcpy(target, targets + first, sizeof *target * (size_t)past.count);
     find_inputs(network, n, past.count, past.event, target,
-                rows + (ptrdiff_t)first * sarge_network_inputs(network));
+                (input_table){inputs + first, (ptrdiff_t)count * SARGE_GROUP});
   }
 }
 
@@ -79,6 +79,15 @@ static void inspect_floor(int32_t n, const sarge_event_group *groups, int32_t co
     vpast past;
     load_past(n, groups, first, first + WIDTH, &past);
     v_store(values + first, floor_density(n, past.event, hadrons ? past.collider : NULL));
+  }
+}
+
+static void inspect_cylinder(int32_t n, const sarge_event_group *groups, int32_t count,
+                             double mean_pt2, double *values) {
+  for (int32_t first = 0; first < count * SARGE_GROUP; first += WIDTH) {
+    vpast past;
+    load_past(n, groups, first, first + WIDTH, &past);
+    v_store(values + first, cylinder_density(n, mean_pt2, past.event));
   }
 }
 

@@ -9,6 +9,7 @@
 #define SARGE_KERNEL_MIXTURE_H
 
 #include "kernel/mixture/antenna_part.h"
+#include "kernel/mixture/cylinder.h"
 #include "kernel/mixture/shape_value.h"
 #include "kernel/trees/strata.h"
 #include "kernel/trees/tree_density.h"
@@ -16,16 +17,23 @@
 #include "kernel_input/mixture.h"
 
 _Static_assert(TREE_ROUND *PARTS <= SHAPES_AT_ONCE, "a round's shapes are found together");
+_Static_assert(3 * (SARGE_MAX_TREE - 1) + 1 + MIRROR_DIMENSION <= STRATA_DIMENSION, "all have one");
 
 /* Up to a group of events in the making. */
 typedef struct {
   const sarge_job *job;
   const sarge_mixture *mixture;
   vreal et, mass[SARGE_MAX_SELECTED]; /* in the mixture's unit */
-  group_random random[SARGE_GROUP];
-  double total[SARGE_GROUP], spin[SARGE_GROUP];
+  group_random *random;               /* for each event */
+  bool shared;                        /* they are one event's survivors, and share its numbers */
+  strata strata;
+  double total[SARGE_GROUP];
   vevent winners[PARTS];
 } mixture_pass;
+
+INLINE group_random *random_of(const mixture_pass *pass, int32_t event) {
+  return &pass->random[pass->shared ? 0 : event];
+}
 
 INLINE void keep_event(mixture_pass *pass, int32_t event, const vevent *from, int32_t lane) {
   const vbits own = lanes_of(event, pass->job->count);
@@ -59,7 +67,6 @@ static void try_trees(mixture_pass *pass) {
   const sarge_trees *trees = pass->mixture->trees;
   const int32_t groups = pass->mixture->tree_groups;
   const double spacing = 1.0 / groups;
-  double start = 0;
   first_ranges known;
   memset(known.below, 0, sizeof *known.below << trees->n);
   for (round_of_groups round = {0}; next_round(&round, TREE_ROUND, pass->job->count, groups);) {
@@ -68,17 +75,16 @@ static void try_trees(mixture_pass *pass) {
     vevent event[TREE_ROUND * PARTS];
     vreal merit[TREE_ROUND * PARTS];
     for (int32_t i = 0; i < round.count; i++) {
-      group_random *random = &pass->random[round.event[i]];
-      start = round.group[i] == 0 ? shared_uniform(random) : start;
+      group_random *random = random_of(pass, round.event[i]);
       round.u[i] = shared_uniform(random);
-      const double u = (round.group[i] + start) * spacing;
-      draw_tree(trees, u < 1 ? u : BELOW_ONE, random, &drawn[i]);
+      draw_tree(trees, next_stratum(&pass->strata, random, TREE_DIMENSION(trees)), random,
+                &drawn[i]);
       vreal *numbers[PARTS];
       for (int32_t part = 0; part < PARTS; part++) {
         growth[i * PARTS + part].tree = &drawn[i];
         numbers[part] = growth[i * PARTS + part].u;
       }
-      fill_strata(random, TREE_DIMENSION(trees), round.group[i], numbers);
+      fill_strata(&pass->strata, TREE_DIMENSION(trees), numbers);
     }
     for (int32_t i = 0; i < round.count * PARTS; i++) {
       plant_root(trees, pass->mass, pass->et, &growth[i]);
@@ -93,19 +99,25 @@ static void try_trees(mixture_pass *pass) {
   }
 }
 
-/* Flat candidates, where there are no trees. */
-static void try_flat(mixture_pass *pass) {
+/* Candidates from the cylinder or flat ones, where there are no trees. */
+static void try_stand_ins(mixture_pass *pass) {
   const int32_t groups = pass->mixture->tree_groups;
   for (round_of_groups round = {0}; next_round(&round, ROUND, pass->job->count, groups);) {
     vevent event[ROUND * PARTS];
     vreal merit[ROUND * PARTS];
     for (int32_t i = 0; i < round.count; i++) {
-      group_random *random = &pass->random[round.event[i]];
+      group_random *random = random_of(pass, round.event[i]);
       round.u[i] = shared_uniform(random);
       for (int32_t part = 0, k = i * PARTS; part < PARTS; part++, k++) {
         event[k].mass = pass->mass;
-        floor_event(pass->job, pass->mixture->unit, &random->part[part], &event[k]);
         merit[k] = v_splat(pass->mixture->tree_weight / groups / SARGE_GROUP);
+        if (pass->mixture->cylinder > 0) {
+          merit[k] = v_where(cylinder_event(pass->job->n, pass->mixture->cylinder, pass->et,
+                                            &random->part[part], &event[k]),
+                             merit[k]);
+        } else {
+          floor_event(pass->job, pass->mixture->unit, &random->part[part], &event[k]);
+        }
       }
     }
     judge_round(pass, &round, event, merit);
@@ -130,7 +142,7 @@ static void try_antenna(mixture_pass *pass) {
     colour_order order[ROUND];
     vcandidates c[ROUND * PARTS];
     vreal own[ROUND * PARTS];
-    draw_round(&setup, n, &round, pass->random, order, c);
+    draw_round(&setup, n, &round, pass->random, pass->shared, order, c);
     judge_all(&setup, n, round.count, order, c, own);
     for (int32_t i = 0; i < round.count; i++) {
       const int32_t place = round.group[i] & (run - 1);
@@ -158,8 +170,7 @@ static void try_antenna(mixture_pass *pass) {
 /* The floor is the last candidate, and the only one if the others' merits have all underflowed. */
 static void try_floors(mixture_pass *pass) {
   for (int32_t event = 0; event < pass->job->count; event++) {
-    group_random *random = &pass->random[event];
-    pass->spin[event] = shared_uniform(random);
+    group_random *random = random_of(pass, event);
     pass->total[event] += pass->mixture->floor;
     if (shared_uniform(random) * pass->total[event] < pass->mixture->floor) {
       vevent flat;
@@ -181,7 +192,8 @@ static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, 
     sum = mixture->tree_weight *
           (mixture->trees != NULL
                ? tree_density(mixture->trees, event, &et, (vset *)lane_space(table), NULL)
-               : flat / volume);
+           : mixture->cylinder > 0 ? cylinder_density(n, mixture->cylinder, event)
+                                   : flat / volume);
   }
   if (mixture->antenna_groups > 0) {
     const vreal over_et = 1 / et;
@@ -191,7 +203,7 @@ static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, 
   return shape * sum + mixture->floor / volume * flat;
 }
 
-/* T for up to a group of events. */
+/* T for as many events as have their shapes found at once. */
 static void mixture_targets(const sarge_job *job, const sarge_mixture *mixture, int32_t events,
                             const vevent *event, bool hadrons, sarge_path_table *table,
                             vreal *target) {
@@ -211,7 +223,11 @@ static void deliver_part(mixture_pass *pass, int32_t first, vreal target) {
   for (int32_t i = 0; i < job->n; i++) {
     p[i] = light_to_momentum(event->p[i]);
   }
-  const vangle spin = v_angle(v_load(pass->spin + first, lanes)); /* which no candidate has */
+  double turns[WIDTH] = {0}; /* about the beams, which no candidate has */
+  for (int32_t lane = 0; lane < lanes; lane++) {
+    turns[lane] = shared_uniform(&pass->random[first + lane]);
+  }
+  const vangle spin = v_angle(v_load(turns, lanes));
   for (int32_t i = 0; i < job->n; i++) {
     rotate(&p[i].px, &p[i].py, spin);
   }
@@ -239,10 +255,14 @@ static void deliver_winners(mixture_pass *pass, sarge_path_table *table) {
   }
 }
 
-/* All but the random numbers. */
-static void start_pass(mixture_pass *pass, const sarge_job *job, const sarge_mixture *mixture) {
+/* `random` has room for the numbers of the job's events. */
+static void start_pass(mixture_pass *pass, const sarge_job *job, const sarge_mixture *mixture,
+                       group_random *random) {
   pass->job = job;
   pass->mixture = mixture;
+  pass->random = random;
+  pass->shared = false;
+  pass->strata = (strata){.groups = mixture->tree_groups};
   pass->et = v_splat(job->et[0] / mixture->unit);
   for (int32_t i = 0; i < job->n; i++) {
     pass->mass[i] = v_splat(__builtin_fabs(job->masses[i]) / mixture->unit);
@@ -254,11 +274,14 @@ static void start_pass(mixture_pass *pass, const sarge_job *job, const sarge_mix
     }
   }
   memset(pass->total, 0, sizeof pass->total);
+  for (int32_t event = 0; event < job->count; event++) {
+    group_random_start(&random[event], job->key, job->first + (uint64_t)event);
+  }
 }
 
 static void try_candidates(mixture_pass *pass) {
   if (pass->mixture->tree_groups > 0) {
-    (pass->mixture->trees != NULL ? try_trees : try_flat)(pass);
+    (pass->mixture->trees != NULL ? try_trees : try_stand_ins)(pass);
   }
   if (pass->mixture->antenna_groups > 0) {
     try_antenna(pass);
@@ -270,10 +293,8 @@ static void try_candidates(mixture_pass *pass) {
 static void mixture_events(const sarge_job *job, const sarge_mixture *mixture,
                            sarge_path_table *table, double *merits) {
   mixture_pass pass;
-  start_pass(&pass, job, mixture);
-  for (int32_t event = 0; event < job->count; event++) {
-    group_random_start(&pass.random[event], job->key, job->first + (uint64_t)event, 0);
-  }
+  group_random random[SARGE_GROUP];
+  start_pass(&pass, job, mixture, random);
   try_candidates(&pass);
   if (job->p == NULL) {
     memcpy(merits, pass.total, sizeof *merits * (size_t)job->count);

@@ -10,54 +10,76 @@
 #include "kernel/network/inputs.h"
 #include "kernel/network/layers.h"
 
-/* Each survivor has strands of its own, above all that serve anything else. */
-#define SURVIVOR_STRANDS (UINT64_C(1) << 48)
+/* The groups of survivors of one round. */
+typedef struct {
+  vevent event[ROUND * PARTS];
+  double total[ROUND * SARGE_GROUP], g[ROUND * SARGE_GROUP];
+} survivor_round;
 
-/* Lets one group of survivors challenge the winner of an event. `g` is that winner's. */
-static void judge_survivors(mixture_pass *last, int32_t event, int32_t group,
-                            sarge_path_table *table, double *g) {
-  const sarge_mixture *mixture = last->mixture;
-  sarge_job job = *last->job;
-  mixture_pass pass;
-  job.count = SARGE_GROUP;
-  start_pass(&pass, &job, mixture);
-  for (int32_t i = 0; i < SARGE_GROUP; i++) {
-    group_random_start(&pass.random[i], job.key, job.first + (uint64_t)event,
-                       (uint64_t)(1 + group * SARGE_GROUP + i) * SURVIVOR_STRANDS);
+/* Makes a group for each entry of the round. `pass` is that of the survivors. */
+static void find_survivors(mixture_pass *pass, group_random *random, round_of_groups *round,
+                           survivor_round *s) {
+  for (ptrdiff_t i = 0; i < round->count; i++) {
+    pass->random = &random[round->event[i]];
+    memset(pass->total, 0, sizeof pass->total);
+    try_candidates(pass);
+    try_floors(pass);
+    round->u[i] = shared_uniform(pass->random);
+    memcpy(s->total + i * SARGE_GROUP, pass->total, sizeof pass->total);
+    for (ptrdiff_t part = 0; part < PARTS; part++) {
+      vevent *own = &s->event[i * PARTS + part];
+      own->mass = pass->mass;
+      memcpy(own->p, pass->winners[part].p, sizeof *own->p * (size_t)pass->job->n);
+    }
   }
-  try_candidates(&pass);
-  try_floors(&pass);
-  vreal target[PARTS];
-  vreal merit[PARTS];
-  float rows[SARGE_GROUP * SARGE_MAX_INPUTS];
-  double value[SARGE_GROUP];
-  mixture_targets(&job, mixture, SARGE_GROUP, pass.winners, job.fractions != NULL, table, target);
-  find_inputs(mixture->network, job.n, PARTS, pass.winners, target, rows);
-  network_values(mixture->network, SARGE_GROUP, rows, value);
-  for (ptrdiff_t part = 0; part < PARTS; part++) {
-    merit[part] = v_load(pass.total + part * WIDTH, WIDTH) * v_load(value + part * WIDTH, WIDTH);
-  }
-  const int32_t winner =
-      draw_winner(merit, shared_uniform(&last->random[event]), &last->total[event]);
-  if (winner >= 0) {
-    keep_event(last, event, &pass.winners[winner / WIDTH], winner % WIDTH);
-    last->spin[event] = pass.spin[winner];
-    *g = value[winner];
-  }
+}
+
+/* Not inlined, so that its stack is free while candidates are made. */
+static __attribute__((noinline)) void judge_survivors(const mixture_pass *last, int32_t groups,
+                                                      sarge_path_table *table, survivor_round *s) {
+  const sarge_job *job = last->job;
+  const sarge_network *network = last->mixture->network;
+  const int32_t events = groups * SARGE_GROUP;
+  vreal target[ROUND * PARTS];
+  float inputs[ROUND * SARGE_GROUP * SARGE_MAX_INPUTS];
+  mixture_targets(job, last->mixture, events, s->event, job->fractions != NULL, table, target);
+  find_inputs(network, job->n, groups * PARTS, s->event, target, (input_table){inputs, events});
+  network_values(network, events, inputs, s->g);
 }
 
 /* Makes up to a group of events at one energy. */
 static void refined_events(const sarge_job *job, const sarge_mixture *mixture,
                            sarge_path_table *table) {
+  const int32_t groups = mixture->network_groups;
+  group_random random[SARGE_GROUP];
+  double g[SARGE_GROUP] = {1, 1, 1, 1, 1, 1, 1, 1}; /* of each event's winner */
   mixture_pass last;
-  start_pass(&last, job, mixture);
-  for (int32_t event = 0; event < job->count; event++) {
-    double g = 1;
-    group_random_start(&last.random[event], job->key, job->first + (uint64_t)event, 0);
-    for (int32_t group = 0; group < mixture->network_groups; group++) {
-      judge_survivors(&last, event, group, table, &g);
+  start_pass(&last, job, mixture, random);
+  sarge_job for_survivors = *job;
+  for_survivors.count = SARGE_GROUP;
+  mixture_pass pass = last;
+  pass.job = &for_survivors;
+  pass.shared = true;
+  pass.strata.groups *= groups * SARGE_GROUP;
+  for (round_of_groups round = {0}; next_round(&round, ROUND, job->count, groups);) {
+    survivor_round s;
+    find_survivors(&pass, random, &round, &s);
+    judge_survivors(&last, round.count, table, &s);
+    for (ptrdiff_t i = 0; i < round.count; i++) {
+      const int32_t event = round.event[i];
+      vreal merit[PARTS];
+      for (ptrdiff_t part = 0, at = i * SARGE_GROUP; part < PARTS; part++, at += WIDTH) {
+        merit[part] = v_load(s.total + at, WIDTH) * v_load(s.g + at, WIDTH);
+      }
+      const int32_t winner = draw_winner(merit, round.u[i], &last.total[event]);
+      if (winner >= 0) {
+        keep_event(&last, event, &s.event[i * PARTS + winner / WIDTH], winner % WIDTH);
+        g[event] = s.g[i * SARGE_GROUP + winner];
+      }
     }
-    last.total[event] /= g * mixture->network_groups * SARGE_GROUP;
+  }
+  for (int32_t event = 0; event < job->count; event++) {
+    last.total[event] /= g[event] * groups * SARGE_GROUP;
   }
   deliver_winners(&last, table);
 }

@@ -9,7 +9,9 @@
 
 #include <stddef.h>
 
-#define LAYER_VECTORS (SARGE_HIDDEN / SINGLES)
+/* A product is made in tiles, which stay in the registers. */
+#define TILE_VECTORS (SARGE_FEWEST_UNITS / SINGLES)
+#define TILE_ROWS (SINGLES / 2)
 /* The most that one event's gradient can be, in units of a typical one: from a large share, and
  * from an integrand far above the target. */
 #define LARGEST_SHARE 4
@@ -17,78 +19,75 @@
 /* Adam (Kingma and Ba): the memory of the gradient and of its square. */
 #define MOMENTUM_KEPT 0.9F
 #define POWER_KEPT 0.99F
-#define WEIGHT_DECAY 0.02F
+#define WEIGHT_DECAY 0.2F
 
-/* Element (r, k) stands at start[r * row + k * column]. */
-typedef struct {
-  const float *start;
-  ptrdiff_t row, column;
-} matrix;
-
-/* c[r] = sum over k of a(r, k) b[k], for an even number of rows. */
-static void multiply(int32_t rows, int32_t columns, matrix a, const float *b, sarge_layer *c) {
-  for (ptrdiff_t r = 0; r < rows; r += 2) {
-    vsingle sum[2][LAYER_VECTORS] = {{{0}}};
-    for (ptrdiff_t k = 0; k < columns; k++) {
-      const vsingle_view *row = (const vsingle_view *)(b + k * SARGE_HIDDEN);
-      const float first = a.start[r * a.row + k * a.column];
-      const float second = a.start[(r + 1) * a.row + k * a.column];
-#pragma GCC unroll 12
-      for (int32_t v = 0; v < LAYER_VECTORS; v++) {
-        sum[0][v] += first * row[v];
-        sum[1][v] += second * row[v];
+/* c[r] = sum over k of a(r, k) b[k], where b and c have rows of `width` floats without gaps. The
+ * rows of c are a multiple of 4, and the width one of SARGE_FEWEST_UNITS. */
+static void multiply(int32_t rows, int32_t depth, int32_t width, sarge_matrix a, const float *b,
+                     float *c) {
+  for (ptrdiff_t r = 0; r < rows; r += TILE_ROWS) {
+    for (ptrdiff_t first = 0; first < width; first += SARGE_FEWEST_UNITS) {
+      vsingle sum[TILE_ROWS * TILE_VECTORS] = {{0}};
+      const float *factor = a.start + r * a.row;
+      const float *row = b + first;
+      for (int32_t k = 0; k < depth; k++, factor += a.column, row += width) {
+#pragma GCC unroll 8
+        for (ptrdiff_t i = 0; i < (ptrdiff_t)TILE_ROWS * TILE_VECTORS; i++) {
+          sum[i] +=
+              factor[i / TILE_VECTORS * a.row] * ((const vsingle_view *)row)[i % TILE_VECTORS];
+        }
       }
-    }
-#pragma GCC unroll 12
-    for (int32_t v = 0; v < LAYER_VECTORS; v++) {
-      ((vsingle_view *)c[r])[v] = sum[0][v];
-      ((vsingle_view *)c[r + 1])[v] = sum[1][v];
+#pragma GCC unroll 8
+      for (ptrdiff_t i = 0; i < (ptrdiff_t)TILE_ROWS * TILE_VECTORS; i++) {
+        ((vsingle_view *)(c + (r + i / TILE_VECTORS) * width + first))[i % TILE_VECTORS] = sum[i];
+      }
     }
   }
 }
 
 /* A unit with the sum x has the value (x + sqrt(x^2 + 1)) / 2. */
-static void activate(int32_t count, sarge_layer *layer) {
-  for (int32_t event = 0; event < count; event++) {
-    vsingle_view *x = (vsingle_view *)layer[event];
-    for (int32_t v = 0; v < LAYER_VECTORS; v++) {
-      x[v] = 0.5F * (x[v] + single_sqrt(x[v] * x[v] + 1));
-    }
-    layer[event][0] = 1;
+static void activate(ptrdiff_t events, ptrdiff_t units, float *layer) {
+  for (vsingle_view *x = (vsingle_view *)layer; x < (vsingle_view *)(layer + events * units); x++) {
+    *x = 0.5F * (*x + single_sqrt(*x * *x + 1));
+  }
+  for (ptrdiff_t event = 0; event < events; event++) {
+    layer[event * units] = 1;
   }
 }
 
 /* Takes a lesson's gradients by the units' values a to those by their sums: the slope is
  * a^2 / (a^2 + 1/4). */
-static void go_back(sarge_layer *layer, sarge_layer *gradient) {
-  for (int32_t event = 0; event < SARGE_LESSON; event++) {
-    const vsingle_view *a = (vsingle_view *)layer[event];
-    for (int32_t v = 0; v < LAYER_VECTORS; v++) {
-      ((vsingle_view *)gradient[event])[v] *= a[v] * a[v] / (a[v] * a[v] + 0.25F);
-    }
-    gradient[event][0] = 0;
+static void go_back(ptrdiff_t units, const float *layer, float *gradient) {
+  const vsingle_view *a = (const vsingle_view *)layer;
+  for (ptrdiff_t v = 0; v < SARGE_LESSON * units / SINGLES; v++) {
+    ((vsingle_view *)gradient)[v] *= a[v] * a[v] / (a[v] * a[v] + 0.25F);
+  }
+  for (ptrdiff_t event = 0; event < SARGE_LESSON; event++) {
+    gradient[event * units] = 0;
   }
 }
 
+/* The units of each event in turn. */
 typedef struct {
-  sarge_layer first[SARGE_LESSON], second[SARGE_LESSON];
+  float first[SARGE_LESSON * SARGE_MOST_UNITS], second[SARGE_LESSON * SARGE_MOST_UNITS];
 } hidden_layers;
 
 /* For whole groups of events, up to a lesson. */
 static void run_network(const sarge_network *network, int32_t count, const float *input,
                         hidden_layers *h, double *g) {
   const int32_t inputs = sarge_network_inputs(network);
-  const float *last = network->weight[inputs + SARGE_HIDDEN];
-  multiply(count, inputs, (matrix){input, inputs, 1}, network->weight[0], h->first);
-  activate(count, h->first);
-  multiply(count, SARGE_HIDDEN, (matrix){h->first[0], SARGE_HIDDEN, 1}, network->weight[inputs],
-           h->second);
-  activate(count, h->second);
-  for (int32_t event = 0; event < count; event++) {
+  const int32_t units = network->units;
+  const float *middle = network->weight + (ptrdiff_t)inputs * units;
+  const float *last = middle + (ptrdiff_t)units * units;
+  multiply(count, inputs, units, (sarge_matrix){input, 1, count}, network->weight, h->first);
+  activate(count, units, h->first);
+  multiply(count, units, units, (sarge_matrix){h->first, units, 1}, middle, h->second);
+  activate(count, units, h->second);
+  for (ptrdiff_t event = 0; event < count; event++) {
     float sum[4] = {0};
-    for (int32_t unit = 0; unit < SARGE_HIDDEN; unit += 4) {
-      for (int32_t k = 0; k < 4; k++) {
-        sum[k] += h->second[event][unit + k] * last[unit + k];
+    for (ptrdiff_t unit = 0; unit < units; unit += 4) {
+      for (ptrdiff_t k = 0; k < 4; k++) {
+        sum[k] += h->second[event * units + unit + k] * last[unit + k];
       }
     }
     g[event] = (double)((sum[0] + sum[1]) + (sum[2] + sum[3]));
@@ -115,49 +114,50 @@ INLINE float pull_of(const sarge_network *network, double ratio, double share, d
 }
 
 static void follow_gradient(sarge_network *network, sarge_lesson *lesson) {
+  const int32_t weights = SARGE_NETWORK_WEIGHTS(sarge_network_inputs(network), network->units);
   const float rate = lesson->rate;
-  for (int32_t row = 0; row < SARGE_NETWORK_ROWS(sarge_network_inputs(network)); row++) {
-    const vsingle_view *gradient = (vsingle_view *)lesson->gradient[row];
-    vsingle_view *momentum = (vsingle_view *)lesson->momentum[row];
-    vsingle_view *power = (vsingle_view *)lesson->power[row];
-    vsingle_view *weight = (vsingle_view *)network->weight[row];
-    for (int32_t v = 0; v < LAYER_VECTORS; v++) {
-      momentum[v] = MOMENTUM_KEPT * momentum[v] + (1 - MOMENTUM_KEPT) * gradient[v];
-      power[v] = POWER_KEPT * power[v] + (1 - POWER_KEPT) * (gradient[v] * gradient[v] + 1e-10F);
-      weight[v] -= rate * (momentum[v] / single_sqrt(power[v]) + WEIGHT_DECAY * weight[v]);
-    }
+  const vsingle_view *gradient = (vsingle_view *)lesson->gradient;
+  vsingle_view *momentum = (vsingle_view *)lesson->momentum;
+  vsingle_view *power = (vsingle_view *)lesson->power;
+  vsingle_view *weight = (vsingle_view *)network->weight;
+  for (int32_t v = 0; v < weights / SINGLES; v++) {
+    momentum[v] = MOMENTUM_KEPT * momentum[v] + (1 - MOMENTUM_KEPT) * gradient[v];
+    power[v] = POWER_KEPT * power[v] + (1 - POWER_KEPT) * (gradient[v] * gradient[v] + 1e-10F);
+    weight[v] -= rate * (momentum[v] / single_sqrt(power[v]) + WEIGHT_DECAY * weight[v]);
   }
 }
 
 static void train_network(sarge_network *network, sarge_lesson *lesson) {
   const int32_t inputs = sarge_network_inputs(network);
-  const vsingle_view *last = (vsingle_view *)network->weight[inputs + SARGE_HIDDEN];
-  vsingle_view *by_last = (vsingle_view *)lesson->gradient[inputs + SARGE_HIDDEN];
+  const int32_t units = network->units;
+  const ptrdiff_t middle = (ptrdiff_t)inputs * units;
+  const ptrdiff_t last = middle + (ptrdiff_t)units * units;
   hidden_layers h;
   hidden_layers by;
-  sarge_layer turned[SARGE_HIDDEN];
+  float turned[SARGE_MOST_UNITS * SARGE_MOST_UNITS];
   double g[SARGE_LESSON];
   run_network(network, SARGE_LESSON, lesson->input, &h, g);
-  memset(by_last, 0, sizeof(sarge_layer));
-  for (int32_t event = 0; event < SARGE_LESSON; event++) {
+  memset(lesson->gradient + last, 0, sizeof(float) * (size_t)units);
+  for (ptrdiff_t event = 0; event < SARGE_LESSON; event++) {
     const float pull = pull_of(network, lesson->ratio[event], lesson->share[event], g[event]);
-    for (int32_t v = 0; v < LAYER_VECTORS; v++) {
-      by_last[v] += pull * ((vsingle_view *)h.second[event])[v];
-      ((vsingle_view *)by.second[event])[v] = pull * last[v];
+    for (ptrdiff_t unit = 0, at = event * units; unit < units; unit += SINGLES, at += SINGLES) {
+      *(vsingle_view *)(lesson->gradient + last + unit) += pull * *(vsingle_view *)(h.second + at);
+      *(vsingle_view *)(by.second + at) = pull * *(vsingle_view *)(network->weight + last + unit);
     }
   }
-  go_back(h.second, by.second);
-  for (int32_t from = 0; from < SARGE_HIDDEN; from++) {
-    for (int32_t to = 0; to < SARGE_HIDDEN; to++) {
-      turned[to][from] = network->weight[inputs + from][to];
+  go_back(units, h.second, by.second);
+  for (ptrdiff_t from = 0; from < units; from++) {
+    for (ptrdiff_t to = 0; to < units; to++) {
+      turned[to * units + from] = network->weight[middle + from * units + to];
     }
   }
-  multiply(SARGE_LESSON, SARGE_HIDDEN, (matrix){by.second[0], SARGE_HIDDEN, 1}, turned[0],
-           by.first);
-  go_back(h.first, by.first);
-  multiply(SARGE_HIDDEN, SARGE_LESSON, (matrix){h.first[0], 1, SARGE_HIDDEN}, by.second[0],
-           lesson->gradient + inputs);
-  multiply(inputs, SARGE_LESSON, (matrix){lesson->input, 1, inputs}, by.first[0], lesson->gradient);
+  multiply(SARGE_LESSON, units, units, (sarge_matrix){by.second, units, 1}, turned, by.first);
+  go_back(units, h.first, by.first);
+  /* In this order: the spare rows of the first product lie where the second goes. */
+  multiply((inputs + 3) / 4 * 4, SARGE_LESSON, units,
+           (sarge_matrix){lesson->input, SARGE_LESSON, 1}, by.first, lesson->gradient);
+  multiply(units, SARGE_LESSON, units, (sarge_matrix){h.first, 1, units}, by.second,
+           lesson->gradient + middle);
   follow_gradient(network, lesson);
 }
 

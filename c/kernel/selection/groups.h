@@ -24,11 +24,10 @@ typedef struct {
   int32_t used; /* of the numbers in `shared` */
 } group_random;
 
-INLINE void group_random_start(group_random *random, const uint64_t *key, uint64_t place,
-                               uint64_t first_strand) {
+INLINE void group_random_start(group_random *random, const uint64_t *key, uint64_t place) {
   for (int32_t part = 0; part < PARTS; part++) {
-    random->part[part] = random_start(key, place + (vbits){0},
-                                      v_lane_numbers() + (first_strand + (uint64_t)part * WIDTH));
+    random->part[part] =
+        random_start(key, place + (vbits){0}, v_lane_numbers() + (uint64_t)part * WIDTH);
     random->shared[part] = random_bits(&random->part[part]);
   }
   random->used = 0;

@@ -38,20 +38,32 @@ INLINE vreal mass_room(vreal parent, vreal taken, vreal m) {
   return v_at_least((parent - taken - m) * (parent - taken + m), TINY);
 }
 
-/* The range of a child's t = z reach - s, where reach is 2 P.beam of the parent. */
-INLINE vrange transfer_range(vreal least, vreal speed, vreal reach, vreal mass) {
-  const vreal low = v_at_least(least * reach - mass * mass, 0);
-  return (vrange){low, low + speed * reach};
-}
+/* The range of a child's t = z reach - s, where reach is 2 P.beam of the parent. A table is one of
+ * t less the shift. */
+typedef struct {
+  vrange range;
+  vreal shift;
+} vtransfer;
 
-/* That t is for a massless beam. If the beam has the mass m, and keeps it as it scatters, the pole
- * is in t less this. The range then starts at low^2 / (m^2 + low), which may be far lower. */
-INLINE vreal transfer_shift(vrange range, vreal m) {
-  return range.low * (m * m) / v_at_least(m * m + range.low, TINY);
-}
-
-INLINE vrange range_less(vrange range, vreal shift) {
-  return (vrange){v_at_least(range.low - shift, 0), v_at_least(range.high - shift, 0)};
+/* For the child on this side of the splitting, with this set and mass. That t is for a massless
+ * beam. If the beam has the mass m, and keeps it as it scatters, the pole is in t less a shift. The
+ * range then starts at low^2 / (m^2 + low), which may be far lower, so `low` needs all its digits.
+ */
+INLINE vtransfer transfer_range(const sarge_trees *trees, uint32_t set, const vsplitting *splitting,
+                                int32_t side, vreal reach, vreal mass, vreal sisters_mass) {
+  const uint32_t scattered = sarge_scattered_in(trees, set);
+  const vreal least = splitting->least[side];
+  vreal low = v_at_least(least * reach - mass * mass, 0);
+  vreal shift = v_splat(0);
+  if (scattered != 0) {
+    const vreal m2 = scattered == set ? mass * mass : sisters_mass * sisters_mass;
+    if (scattered != set) { /* then the parent is the whole collision */
+      low = m2 * least / (splitting->least[1 - side] + splitting->speed);
+    }
+    shift = low * m2 / v_at_least(m2 + low, TINY);
+    low = v_at_least(low - shift, 0);
+  }
+  return (vtransfer){{low, low + splitting->speed * reach}, shift};
 }
 
 /* What a set's mass table is shifted by, against s - m^2. */

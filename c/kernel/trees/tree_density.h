@@ -78,17 +78,16 @@ INLINE vreal transfer_factor(vdivision *d, uint32_t members) {
     const vset *set = &d->sets[members];
     const vreal speed = d->splitting.speed;
     const sarge_table *table = &d->trees->table[members][SARGE_TRANSFER];
-    const uint32_t scattered = sarge_scattered_in(d->trees, members);
-    vrange range = transfer_range(d->splitting.least[side], speed, d->reach, set->mass);
-    vreal density = set->transfer_density;
-    if (scattered != 0) {
-      const vreal shift = transfer_shift(range, d->sets[scattered].mass);
-      range = range_less(range, shift);
-      density = table_density(table, v_max(set->transfer - shift, range.low));
-    }
+    const vreal sisters_mass = d->sets[(uint32_t)(d->parent - d->sets) ^ members].mass;
+    const vtransfer t =
+        transfer_range(d->trees, members, &d->splitting, side, d->reach, set->mass, sisters_mass);
+    const vreal density = sarge_scattered_in(d->trees, members) != 0
+                              ? table_density(table, v_max(set->transfer - t.shift, t.range.low))
+                              : set->transfer_density;
     d->known |= 1U << (8 + side);
-    d->factor[8 + side] = v_at_most(
-        density * (speed * d->reach) * over_integral(table_integrals(table, range)), 0x1p60);
+    d->factor[8 + side] =
+        v_at_most(density * (speed * d->reach) * over_integral(table_integrals(table, t.range)),
+                  LARGEST_FACTOR);
   }
   return d->factor[8 + side];
 }

@@ -131,7 +131,7 @@ INLINE void grow_mass(const sarge_trees *trees, const vreal *mass, int32_t step,
 }
 
 /* Then the polar angle, of the child toward the beam or else of the first. */
-INLINE void grow_angle(const sarge_trees *trees, const vreal *mass, int32_t step, vgrowth *g) {
+INLINE void grow_angle(const sarge_trees *trees, int32_t step, vgrowth *g) {
   const sarge_rule *rule = g->tree->rule[step];
   const vcluster *parent = &g->cluster[sarge_first_of(rule->set[0] | rule->set[1])];
   g->splitting = splitting_of(parent->mass, g->child_mass[0], g->child_mass[1]);
@@ -140,16 +140,13 @@ INLINE void grow_angle(const sarge_trees *trees, const vreal *mass, int32_t step
     const int32_t b = rule->toward_beam;
     const sarge_table *table = &trees->table[rule->set[b]][SARGE_TRANSFER];
     const vreal reach = parent->minus * g->beam;
-    const uint32_t scattered = sarge_scattered_in(trees, rule->set[b]);
-    vrange range =
-        transfer_range(g->splitting.least[b], g->splitting.speed, reach, g->child_mass[b]);
-    if (scattered != 0) {
-      range = range_less(range, transfer_shift(range, mass[sarge_first_of(scattered)]));
-    }
+    const vrange range = transfer_range(trees, rule->set[b], &g->splitting, b, reach,
+                                        g->child_mass[b], g->child_mass[1 - b])
+                             .range;
     const vrange below = table_integrals(table, range);
     const vreal t = table_inverse(table, below.low + g->polar * (below.high - below.low));
     const vreal u = (t - range.low) / v_at_least(g->splitting.speed * reach, TINY);
-    g->polar = v_at_most(v_at_least(u, 0x1p-70), BELOW_ONE);
+    g->polar = v_at_most(v_at_least(u, TINY), BELOW_ONE);
   }
 }
 
@@ -183,7 +180,7 @@ INLINE void grow_events(const sarge_trees *trees, const vreal *mass, int32_t cou
       grow_mass(trees, mass, step, 1, NULL, &g[i]);
     }
     for (int32_t i = 0; i < count; i++) {
-      grow_angle(trees, mass, step, &g[i]);
+      grow_angle(trees, step, &g[i]);
     }
     for (int32_t i = 0; i < count; i++) {
       grow_children(step, &g[i]);

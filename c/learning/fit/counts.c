@@ -72,7 +72,7 @@ static void update_histogram(sarge_histogram *histogram, const sarge_counts *cou
   double x[SARGE_GRID_BINS];
   double wanted[SARGE_GRID_BINS];
   double weight[SARGE_GRID_BINS];
-  sarge_grid(grid);
+  sarge_grid(bins->depth, grid);
   for (int32_t g = 0; g < SARGE_GRID_BINS; g++) {
     const double e = exposed[g] * (double)histogram->density[g];
     const double o = observed[g] + fmin(e, FEW_DRAWS + FEW_SHARE * counts->draws);

@@ -27,6 +27,11 @@
 /* Rounds of expectation-maximisation: for new trees or peaks, and otherwise. */
 #define FIRST_ROUNDS 5
 #define LATER_ROUNDS 3
+/* Below this variance with the cylinder, the trees are spared their fit, which is most of the time.
+ */
+#define GOOD_CYLINDER 0.3
+/* The present model is a rival once it has drawn this many events with a contribution. */
+#define LEAST_FOR_CONTEST 3000
 
 /* The particles whose masses differ among the sample's events. */
 static uint32_t varying_masses(const sarge_sample *sample) {
@@ -68,6 +73,7 @@ static void start_anew(sarge_model *model, const sarge_sample *sample) {
   }
   model->form = SARGE_UNTAUGHT;
   model->shape.cuts = model->shape.terms = 0;
+  model->depth[0] = model->depth[1] = 0;
   sarge_start_trees(model, model->hadrons || 2 * least < most);
 }
 
@@ -120,7 +126,7 @@ static bool has_structure(const sarge_model *model) {
 
 /* Then there is no structure to look for, and the test below ends at its variance. */
 static bool is_constant(const sarge_fit_data *data) {
-  return !has_structure(data->model) && data->request->leads->count == 0 &&
+  return !has_structure(data->model) && !sarge_follows_leads(data) &&
          data->model->findings.flat_variance < LEAST_VARIANCE;
 }
 
@@ -163,28 +169,34 @@ static void check_hint(sarge_fit_data *data) {
   }
 }
 
-/* Returns the variance to expect, or a negative number if memory is short. */
-static double fit_target(sarge_fit_data *data, sarge_trees **trees) {
+/* False if memory is short. The plan has no target if flat events leave nothing to explain. */
+static bool fit_target(sarge_fit_data *data, sarge_plan *plan, double *plain_variance) {
   sarge_model *model = data->model;
+  sarge_trees *trees = NULL;
   model->network.groups = 0;
   if (is_featureless(data)) {
     drop_shape(model, SARGE_STAYS_FLAT);
-    return model->findings.flat_variance;
+    return true;
   }
-  if (sarge_model_has_trees(model)) {
-    bool fresh = model->form != SARGE_FITTED;
-    for (int32_t i = 0; i < model->peaks; i++) {
-      fresh = fresh || model->peak[i].age == 0;
-    }
-    model->form = SARGE_FITTED;
-    if (!sarge_fit_trees(data, fresh ? FIRST_ROUNDS : LATER_ROUNDS) ||
-        (*trees = sarge_working_trees(model)) == NULL) {
-      return -1;
-    }
+  bool fresh = model->form != SARGE_FITTED;
+  for (int32_t i = 0; i < model->peaks; i++) {
+    fresh = fresh || model->peak[i].age == 0;
   }
-  const sarge_choice choice = sarge_choose_mixture(data, *trees);
-  return model->form == SARGE_FITTED ? sarge_try_network(data, *trees, &choice)
-                                     : model->findings.flat_variance;
+  model->form = SARGE_FITTED;
+  const bool cylinder_serves = model->blend.cylinder > 0 && !fresh && model->peaks == 0 &&
+                               model->findings.axis != 0 && data->variance < GOOD_CYLINDER;
+  if (sarge_model_has_trees(model) && !cylinder_serves &&
+      (!sarge_fit_trees(data, fresh ? FIRST_ROUNDS : LATER_ROUNDS) ||
+       (trees = sarge_working_trees(model)) == NULL)) {
+    return false;
+  }
+  *plan = sarge_choose_mixture(data, trees);
+  *plain_variance = plan->variance;
+  if (!sarge_follows_leads(data)) {
+    sarge_try_network(data, trees, plan);
+  }
+  free(trees);
+  return true;
 }
 
 /* Whether the calls so far could not measure the peak. They could if the old target had it, or if
@@ -198,33 +210,61 @@ static bool is_news(const sarge_model *before, const sarge_peak *peak, bool were
   return peak->age == 0 && peak->carried > NEGLIGIBLE_PEAK && !covered;
 }
 
-static sarge_fit_outcome fit_model(sarge_fit_data *data, const sarge_trees *old,
-                                   sarge_trees **trees) {
-  sarge_model *model = data->model;
-  const size_t size = sarge_model_size(model->n);
-  const sarge_model *before = memcpy(sarge_take(data, 1, size), model, size);
-  model->findings.flat_variance = sarge_variance_under(data, data->flat);
-  if (!is_constant(data)) {
-    find_structure(data, old);
-  }
-  check_hint(data);
-  sarge_fit_outcome outcome = {.done = true, .mean = data->scale, .variance = data->variance};
-  outcome.expected_variance = fit_target(data, trees);
-  if (outcome.expected_variance < 0) {
-    memcpy(model, before, size);
-    return (sarge_fit_outcome){.done = false};
-  }
-  const bool were_poor =
-      data->request->leads->count > 0 || data->variance > POOR * outcome.expected_variance;
-  for (sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
-    outcome.new_peak = outcome.new_peak || is_news(before, peak, were_poor);
-    peak->age += peak->age < 1000;
-  }
-  return outcome;
+/* Of a call, with the model as it stands. */
+static double time_of_model(const sarge_fit_data *data, const sarge_trees *trees) {
+  const sarge_costs costs = sarge_costs_of(data, trees);
+  return sarge_time_of(&costs, &data->model->blend, data->model->network.groups);
 }
 
-sarge_fit_outcome sarge_fit(sarge_model *model, sarge_trees **trees,
-                            const sarge_fit_request *request) {
+/* Has the proposal in data->model, and returns whether it wins. */
+static bool fit_model(sarge_fit_data *data, const sarge_model *present, const sarge_trees *trees,
+                      sarge_fit_outcome *outcome) {
+  sarge_model *model = data->model;
+  const sarge_fit_request *request = data->request;
+  const double present_time = time_of_model(data, trees);
+  data->contested =
+      model->form == SARGE_FITTED && !request->anew && !request->overruled &&
+      !sarge_follows_leads(data) &&
+      (double)data->passing * request->fresh > (double)LEAST_FOR_CONTEST * request->recent;
+  data->variance = sarge_variance_under(data, NULL, SARGE_ON_FRESH);
+  model->findings.flat_variance = sarge_variance_under(data, data->flat, SARGE_ON_RECENT);
+  if (!is_constant(data)) {
+    find_structure(data, trees);
+  }
+  check_hint(data);
+  sarge_plan plan = {.target = NULL};
+  if (!fit_target(data, &plan, &outcome->plain_variance)) {
+    return false;
+  }
+  const sarge_verdict verdict =
+      plan.target != NULL ? sarge_judge(data, &plan, present_time) : SARGE_FLAT_WINS;
+  model->form = verdict == SARGE_FLAT_WINS ? SARGE_STAYS_FLAT : SARGE_FITTED;
+  outcome->done = true;
+  outcome->mean = data->scale;
+  outcome->variance = data->variance;
+  outcome->expected_variance =
+      verdict == SARGE_FLAT_WINS ? model->findings.flat_variance : plan.variance;
+  const bool were_poor =
+      sarge_follows_leads(data) || data->variance > POOR * outcome->plain_variance;
+  for (sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+    outcome->new_peak = outcome->new_peak || is_news(present, peak, were_poor);
+    peak->age += peak->age < 1000;
+  }
+  if (verdict == SARGE_PRESENT_WINS && !outcome->new_peak) {
+    outcome->expected_variance = data->variance;
+    return false;
+  }
+  return true;
+}
+
+sarge_proposal sarge_fit(const sarge_model *present, const sarge_trees *trees,
+                         const sarge_fit_request *request) {
+  sarge_proposal proposal = {malloc(sarge_model_size(present->n)), {.done = false}};
+  sarge_model *model = proposal.model;
+  if (model == NULL) {
+    return proposal;
+  }
+  memcpy(model, present, sarge_model_size(present->n));
   const int32_t axis =
       model->hadrons ? sarge_beam_axis(request->settings) : request->settings->axis;
   if ((request->anew && model->form != SARGE_SEARCHING) || (axis != 0 && axis != model->axis) ||
@@ -232,18 +272,18 @@ sarge_fit_outcome sarge_fit(sarge_model *model, sarge_trees **trees,
     model->axis = axis != 0 ? axis : model->axis;
     start_anew(model, request->sample);
   }
-  sarge_trees *old = *trees;
-  sarge_fit_outcome outcome = {.done = false};
   sarge_fit_data data;
-  *trees = NULL;
-  const bool gathered = sarge_gather_data(model, request, &data);
-  if (gathered && data.passing >= LEAST_PASSING) {
-    outcome = fit_model(&data, old, trees);
-  } else if (model->form != SARGE_FITTED && sarge_model_has_trees(model)) {
+  bool wins = sarge_gather_data(model, request, &data);
+  if (wins && data.passing >= LEAST_PASSING) {
+    wins = fit_model(&data, present, trees, &proposal.outcome);
+  } else if (wins && model->form != SARGE_FITTED && sarge_model_has_trees(model)) {
     /* The trees move toward the few that have passed, so that more will. */
     drop_shape(model, SARGE_SEARCHING);
-    (void)(gathered && data.passing > 0 && sarge_fit_trees(&data, FIRST_ROUNDS));
+    wins = data.passing == 0 || sarge_fit_trees(&data, FIRST_ROUNDS);
   }
-  free(old);
-  return outcome;
+  if (!wins) {
+    free(model);
+    proposal.model = NULL;
+  }
+  return proposal;
 }

@@ -24,7 +24,7 @@ static size_t scratch_size(const sarge_model *model, int32_t events) {
   return (size_t)(events + 64) * per_event + 1024 * features + (size_t)model->rules * 80 +
          ((sizeof(sarge_bins) + 24 * (size_t)SARGE_MAX_FINE + 256) * SARGE_TABLES_PER_SET
           << (sarge_model_has_trees(model) ? model->n : 0)) +
-         sarge_model_size(model->n) + (2 << 20);
+         (3 << 20);
 }
 
 /* By bytes, from the lowest. One that all keys share takes no pass. */
@@ -127,20 +127,6 @@ static void weigh_events(sarge_fit_data *data) {
   }
 }
 
-/* As in sarge_variance_under, with which it is compared, the largest is left out. */
-static double fresh_variance(const sarge_fit_data *data) {
-  double sums[3] = {0, 0x1p-100, 0};
-  double largest = 0;
-  for (int32_t i = 0; i < data->count && data->age[i] < data->request->fresh; i++) {
-    const double kept = fmin(data->contribution[i], largest);
-    largest = fmax(data->contribution[i], largest);
-    sums[0] += i > 0;
-    sums[1] += kept * data->net_share;
-    sums[2] += kept * kept;
-  }
-  return fmax(sums[0] * sums[2] / (sums[1] * sums[1]) - 1, 0);
-}
-
 /* Contributions above the one of rank sqrt(K) count only as their fourth root, or a few events
  * would decide everything. But one that is a small share of the sum counts in full: toning it down
  * would starve its region, and so raise its weights further. */
@@ -237,7 +223,6 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
   data->flat = SARGE_TAKE(data, double, data->groups *SARGE_GROUP);
   sarge_turn_data(data);
   weigh_events(data);
-  data->variance = fresh_variance(data);
   if (data->passing > 0) {
     soften(data);
   }
@@ -252,10 +237,16 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
 }
 
 double *sarge_tree_densities(sarge_fit_data *data, const sarge_trees *trees, int32_t count) {
-  if (trees == NULL) {
+  const double cylinder = data->model->blend.cylinder;
+  if (trees == NULL && cylinder == 0) {
     return data->flat;
   }
   double *density = SARGE_TAKE(data, double, count + SARGE_GROUP);
+  if (cylinder > 0) {
+    data->kernel->cylinder(data->model->n, data->group, (count + SARGE_GROUP - 1) / SARGE_GROUP,
+                           cylinder, density);
+    return density;
+  }
   for (int32_t first = 0; first < count; first += SARGE_GROUP) {
     data->kernel->trees(&data->group[first / SARGE_GROUP], trees, &data->request->sampler->paths,
                         density + first, NULL);
@@ -305,25 +296,4 @@ double *sarge_target_densities(sarge_fit_data *data, const sarge_trees *trees,
   }
   data->scratch = mark;
   return target;
-}
-
-/* Normalised by the events' own estimate of the density's integral, whose noise then cancels. The
- * event that adds the most is left out: alone it tells too little. */
-double sarge_variance_under(const sarge_fit_data *data, const double *density) {
-  double sum[3] = {0, 0, 0x1p-100}; /* of the density, the squares and the contributions */
-  double worst[3] = {0, 0, 0};
-  for (int32_t i = 0; i < data->recent; i++) {
-    const double share = sarge_within_density(data->weight[i] * density[i]);
-    const double own[3] = {share, data->contribution[i] * data->contribution[i] / share,
-                           data->contribution[i]};
-    const bool is_worst = own[1] > worst[1];
-    for (int32_t k = 0; k < 3; k++) {
-      sum[k] += is_worst ? worst[k] : own[k];
-      worst[k] = is_worst ? own[k] : worst[k];
-    }
-  }
-  /* Unless they have missed much of it, as they do of flat phase space around a peak. */
-  const double integral = sum[0] < 0.7 * data->recent ? data->recent : sum[0];
-  const double net = sum[2] * data->net_share;
-  return fmax(sum[1] * integral / (net * net) - 1, 0);
 }

@@ -7,12 +7,13 @@
 
 /* Events are numbered from the newest, and the last is repeated to fill its group. */
 typedef struct {
-  sarge_model *model;
+  sarge_model *model; /* the proposal */
   const sarge_fit_request *request;
   const sarge_kernel *kernel;
   char *scratch; /* memory for this fit; a step hands back what it took by restoring this */
   int32_t count, recent, groups;
   int32_t passing;    /* events with a contribution */
+  bool contested;     /* the present model is a rival */
   bool energy_varies; /* from call to call, by the caller's choice */
   double volume;      /* of massless phase space at ET = 1 */
   double scale;       /* the mean |contribution| of the recent events */
@@ -34,6 +35,12 @@ typedef struct {
   bool *inside;  /* the learnt cuts */
 } sarge_fit_data;
 
+/* No drawn event has yet been where probes lead. So terms and a network would take away the share
+ * that the trees give to that place, and wait for the next fit, which comes soon. */
+static inline bool sarge_follows_leads(const sarge_fit_data *data) {
+  return data->request->leads->count > 0;
+}
+
 void *sarge_take(sarge_fit_data *data, size_t count, size_t size);
 #define SARGE_TAKE(data, type, count) ((type *)sarge_take(data, (size_t)(count), sizeof(type)))
 
@@ -54,8 +61,8 @@ void sarge_set_momentum(const sarge_fit_data *data, int32_t event, uint32_t set,
 
 const sarge_past_event *sarge_past_of(const sarge_fit_data *data, int32_t event);
 
-/* The two densities of the mixture, for the first `count` events. Without trees, the first is
- * that of flat events. */
+/* The two densities of the mixture, for the first `count` events. The first is that of the trees,
+ * or of what stands in for them. */
 double *sarge_tree_densities(sarge_fit_data *data, const sarge_trees *trees, int32_t count);
 double *sarge_antenna_densities(sarge_fit_data *data, int32_t count, bool inside_only);
 
@@ -65,8 +72,5 @@ double *sarge_target_densities(sarge_fit_data *data, const sarge_trees *trees,
 
 /* Sorts by the highest 48 bits. The lowest 16 have room for an event's number. */
 void sarge_sort(uint64_t *key, uint64_t *spare, int32_t count);
-
-/* The relative variance that events of a density would have, as the recent ones tell it. */
-double sarge_variance_under(const sarge_fit_data *data, const double *density);
 
 #endif

@@ -1,138 +1,60 @@
-/* Trains a network on what the target leaves of the integrand. With M survivors, it gives
- *
- *   1 + variance = (1 + v) (1 + spread / M)
- *
- * where v is the variance under T g, and the spread is that of the survivors' merits. */
+/* Trains a network on what the target leaves of the integrand. */
 #include "learning/fit/stages.h"
 
 #include "base/stream.h"
-#include "learning/fit/costs.h"
+#include "learning/fit/network_inputs.h"
+#include "learning/fit/variance.h"
 #include "learning/model/bins.h"
 
 #include <math.h>
 
-_Static_assert(SARGE_MAX_FOUND <= SARGE_NETWORK_PEAKS, "the network sees every peak");
-
-/* The shares of the integrand's time that training and survivors may take. */
-#define TRAINING_SHARE 0.05
-#define SURVIVOR_SHARE 0.06
-/* Survivors that pay may always take this long, and one group of them any time. With only their
- * share of a fraction of a millisecond, their own noise would eat up what the network gains. */
-#define ALWAYS_FOR_SURVIVORS 30000
+/* Training may take this share of the time that the integrand has taken so far. */
+#define TRAINING_SHARE 0.04
 /* Beyond this many passes over the events, the network only learns them by heart. */
-#define MOST_PASSES 60
-#define LEAST_PASSES 8
-#define LEAST_EVENTS 1500
-/* A network is trained if it would pay by leaving this share of the variance. */
-#define HOPED_FOR 0.5
-/* It must lower the variance times the time by this factor, which covers the luck of its test. */
+#define MOST_PASSES 24
+#define LEAST_PASSES 6
+/* Of recent events with a contribution. */
+#define LEAST_EVENTS 1200
+/* A network has twice the fewest units if this many events get all their passes. */
+#define EVENTS_FOR_MORE_UNITS 20000
+/* A network is trained if it would pay by leaving this share of the variance, with this spread. */
+#define HOPED_FOR 0.3
+#define TYPICAL_SPREAD 0.3
+/* It must lower the price by this factor, which covers the luck of its test. Nor is it believed to
+ * leave less than this share of the variance. */
 #define LEAST_GAIN 1.15
-/* One event in this many is kept from training, for that test. */
-#define UNSEEN 8
-#define RATE 0.006
-#define WARM_UP_STEPS 100.0
+#define LEAST_LEFT 0.03
+/* A first course takes this share of the steps. The rest follow only if it has gained anything. */
+#define FIRST_LOOK 0.25
+#define RATE 0.02
+#define WARM_UP_STEPS 60.0
 /* Of a unit's first sums, for inputs that scatter by 1. With less, the units start out nearly
  * linear, and a short training can end before they have bent. */
 #define STARTING_SCATTER 2
 /* The least g, over its mean of about 1. No weight can grow by more than the inverse of this. */
-#define LEAST_VALUE 0.08
+#define LEAST_VALUE 0.1
 /* An event from an earlier, poorer target stands for no more than this many. */
 #define LARGEST_EVENT_SHARE 16
+enum { RUNS_IN_LESSON = SARGE_LESSON / SARGE_RUN, CYCLE = SARGE_RUN * SARGE_RUNS_PER_UNSEEN };
 
 typedef struct {
   sarge_fit_data *data;
   sarge_network *network;
-  int32_t count; /* the newest events, in whole groups */
-  float *rows;
+  int32_t count; /* the newest events, in whole cycles of seen and unseen ones */
+  const double *target;
+  sarge_white_inputs white;
   double *ratio, *share; /* as in sarge_lesson */
+  sarge_lesson *lesson;
+  uint64_t random;
 } schooling;
 
-static void add_feature(sarge_network *network, sarge_feature feature) {
-  bool known = network->features == SARGE_NETWORK_FEATURES;
-  for (int32_t k = 0; k < network->features && !known; k++) {
-    known = memcmp(&network->feature[k], &feature, sizeof feature) == 0;
-  }
-  if (!known) {
-    network->feature[network->features++] = feature;
-  }
-}
-
-/* Matrix elements are made of invariants. Those of the smallest sets come first. */
-static int32_t rank_of(int32_t n, sarge_feature feature) {
-  const int32_t size = __builtin_popcount(feature.set);
-  if (feature.reduction != SARGE_WHOLE) {
-    return -1;
-  }
-  if (feature.quantity == SARGE_MASS || feature.quantity == SARGE_T) {
-    return size >= n - 1 || size == 1 ? 0 : size - (feature.quantity == SARGE_MASS);
-  }
-  const bool of_frame = feature.quantity == SARGE_PT || feature.quantity == SARGE_RAPIDITY ||
-                        feature.quantity >= SARGE_PLUS;
-  return of_frame && (size == 1 || size == n) ? 1 : -1;
-}
-
-static void choose_inputs(const sarge_fit_data *data, sarge_network *network) {
-  const sarge_model *model = data->model;
-  network->features = 0;
-  for (int32_t k = 0; k < model->shape.terms; k++) {
-    add_feature(network, model->shape.term[k].feature);
-  }
-  for (int32_t k = 0; k < model->shape.cuts; k++) {
-    add_feature(network, model->shape.cut[k].feature);
-  }
-  for (int32_t rank = 0; rank < model->n; rank++) {
-    for (int32_t k = 0; k < data->features; k++) {
-      if (rank_of(model->n, data->feature[k]) == rank) {
-        add_feature(network, data->feature[k]);
-      }
-    }
-  }
-  network->peaks = model->peaks;
-  for (int32_t k = 0; k < model->peaks; k++) {
-    network->peak[k].set = model->peak[k].set;
-    network->peak[k].centre = model->peak[k].centre;
-    network->peak[k].width = model->peak[k].width;
-  }
-}
-
-/* The first look is at a scale so small that nothing is clipped. */
-static void fill_rows(schooling *s, const double *target) {
-  const float small = 0x1p-10F;
-  const sarge_fit_data *data = s->data;
-  sarge_network *network = s->network;
-  const ptrdiff_t inputs = sarge_network_inputs(network);
-  const int32_t looked_at = LEAST_EVENTS / SARGE_GROUP * SARGE_GROUP;
-  s->rows = SARGE_TAKE(s->data, float, s->count *inputs);
-  for (int32_t k = 0; k < inputs; k++) {
-    network->mean[k] = 0;
-    network->scale[k] = k == 0 ? 1 : small;
-  }
-  data->kernel->inputs(data->model->n, data->group, looked_at / SARGE_GROUP, network, target,
-                       s->rows);
-  for (int32_t k = 1; k < inputs; k++) {
-    double sum = 0;
-    double squares = 0;
-    for (int32_t i = 0; i < looked_at; i++) {
-      const double x = (double)(s->rows[i * inputs + k] / small);
-      sum += x / looked_at;
-      squares += x * x / looked_at;
-    }
-    network->mean[k] = (float)sum;
-    network->scale[k] =
-        (float)fmin(1 / sqrt(fmax(squares - sum * sum, 0) + 1e-8 * squares + 0x1p-200),
-                    SARGE_LARGEST_INPUT_SCALE);
-  }
-  data->kernel->inputs(data->model->n, data->group, s->count / SARGE_GROUP, network, target,
-                       s->rows);
-}
-
-static void find_ratios(schooling *s, const double *target) {
+static void find_ratios(schooling *s) {
   const sarge_fit_data *data = s->data;
   double sums[2] = {0x1p-100, 0x1p-100};
   s->ratio = SARGE_TAKE(s->data, double, s->count);
   s->share = SARGE_TAKE(s->data, double, s->count);
   for (int32_t i = 0; i < s->count; i++) {
-    const double supply = sarge_within_density(data->weight[i] * target[i]) * data->trend[i];
+    const double supply = sarge_within_density(data->weight[i] * s->target[i]) * data->trend[i];
     s->ratio[i] = data->contribution[i] / supply;
     s->share[i] = fmin(supply, LARGEST_EVENT_SHARE);
     sums[0] += s->share[i];
@@ -144,118 +66,115 @@ static void find_ratios(schooling *s, const double *target) {
 }
 
 /* The weights are uniform, but those of the output start at 0. */
-static void start_weights(sarge_network *network, uint64_t *random) {
+static void start_weights(schooling *s) {
+  sarge_network *network = s->network;
   const int32_t inputs = sarge_network_inputs(network);
-  for (int32_t row = 0; row < SARGE_NETWORK_ROWS(inputs); row++) {
-    const int32_t summed = row < inputs ? inputs : SARGE_HIDDEN;
-    const double size = row == inputs + SARGE_HIDDEN ? 0 : STARTING_SCATTER * sqrt(3.0 / summed);
-    for (int32_t unit = 0; unit < SARGE_HIDDEN; unit++) {
-      network->weight[row][unit] = (float)(size * (2 * sarge_scrambled_uniform(++*random) - 1));
-    }
+  for (int32_t i = 0; i < SARGE_NETWORK_WEIGHTS(inputs, network->units); i++) {
+    const int32_t row = i / network->units;
+    const int32_t summed = row < inputs ? inputs : network->units;
+    const double size = row == inputs + network->units ? 0 : STARTING_SCATTER * sqrt(3.0 / summed);
+    network->weight[i] = (float)(size * (2 * sarge_scrambled_uniform(++s->random) - 1));
   }
   network->least = LEAST_VALUE;
 }
 
-static void train(const schooling *s, int32_t steps) {
-  const size_t inputs = (size_t)sarge_network_inputs(s->network);
-  sarge_lesson *lesson = memset(SARGE_TAKE(s->data, sarge_lesson, 1), 0, sizeof *lesson);
-  uint64_t random = sarge_scramble((uint64_t)s->data->request->calls);
-  const int32_t pool = s->count - s->count / UNSEEN - 1;
-  start_weights(s->network, &random);
+/* Puts the run of events that starts at `first` in this place of the lesson. */
+static void add_run(const schooling *s, ptrdiff_t first, ptrdiff_t place) {
+  const float *values =
+      s->white.values + (first - first % SARGE_LESSON) * s->white.padded + first % SARGE_LESSON;
+  for (ptrdiff_t k = 0; k < s->white.inputs; k++) {
+    memcpy(s->lesson->input + k * SARGE_LESSON + place, values + k * SARGE_LESSON,
+           sizeof(float[SARGE_RUN]));
+  }
+  memcpy(s->lesson->ratio + place, s->ratio + first, sizeof(double[SARGE_RUN]));
+  memcpy(s->lesson->share + place, s->share + first, sizeof(double[SARGE_RUN]));
+}
+
+static void train(schooling *s, int32_t steps) {
+  const int32_t seen_runs = s->count / CYCLE * (SARGE_RUNS_PER_UNSEEN - 1);
   for (int32_t step = 0; step < steps; step++) {
-    for (size_t i = 0; i < SARGE_LESSON; i++) {
-      const size_t seen = (size_t)(sarge_scrambled_uniform(++random) * pool);
-      const size_t event = seen + seen / (UNSEEN - 1) + 1;
-      memcpy(lesson->input + i * inputs, s->rows + event * inputs, sizeof(float) * inputs);
-      lesson->ratio[i] = s->ratio[event];
-      lesson->share[i] = s->share[event];
+    for (ptrdiff_t place = 0; place < SARGE_LESSON; place += SARGE_RUN) {
+      const ptrdiff_t seen = (ptrdiff_t)(sarge_scrambled_uniform(++s->random) * seen_runs);
+      add_run(s, (seen + seen / (SARGE_RUNS_PER_UNSEEN - 1)) * SARGE_RUN, place);
     }
-    lesson->rate = (float)(RATE * fmin((step + 1) / WARM_UP_STEPS, 1) * (steps - step) / steps);
-    s->data->kernel->train(s->network, lesson);
+    s->lesson->rate = (float)(RATE * fmin((step + 1) / WARM_UP_STEPS, 1) * (steps - step) / steps);
+    s->data->kernel->train(s->network, s->lesson);
   }
 }
 
-typedef struct {
-  double factor; /* by which it multiplies 1 + variance */
-  double spread; /* the variance of g */
-} examination;
-
-/* On the unseen events. The one that adds the most is left out on either side: alone it tells too
- * little. */
-static examination examine(const schooling *s) {
-  const ptrdiff_t inputs = sarge_network_inputs(s->network);
-  double moment[3] = {0x1p-100, 0x1p-100, 0x1p-100};
-  double squares[2] = {0x1p-100, 0x1p-100};
-  double worst[2] = {0, 0};
-  for (int32_t i = 0; i < s->count; i += UNSEEN) {
-    double g[SARGE_GROUP];
-    s->data->kernel->judge(s->network, SARGE_GROUP, s->rows + i * inputs, g);
-    moment[0] += s->share[i];
-    moment[1] += s->share[i] * g[0];
-    moment[2] += s->share[i] * g[0] * g[0];
-    for (int32_t with = 0; with < 2; with++) {
-      const double own = s->share[i] * s->ratio[i] * s->ratio[i] / (with ? g[0] : 1);
-      squares[with] += fmin(own, worst[with]);
-      worst[with] = fmax(own, worst[with]);
+/* What the unseen events make of the plan with the network. Its target is known at those alone. */
+static sarge_plan examine(const schooling *s, const sarge_plan *plain) {
+  sarge_fit_data *data = s->data;
+  double *target = memcpy(SARGE_TAKE(data, double, data->count), s->target,
+                          sizeof(double) * (size_t)data->count);
+  sarge_scatter values = {{0, 0, 0}, {{0, 0, 0}, {0, 0, 0}}};
+  for (int32_t first = CYCLE - SARGE_RUN; first < s->count; first += CYCLE) {
+    double g[SARGE_LESSON];
+    add_run(s, first, 0);
+    data->kernel->judge(s->network, SARGE_LESSON, s->lesson->input, g);
+    for (int32_t i = 0; i < SARGE_RUN; i++) {
+      sarge_add_to_scatter(&values, s->share[first + i] * g[i], s->share[first + i]);
+      target[first + i] *= g[i];
     }
   }
-  return (examination){squares[1] * moment[1] / (squares[0] * moment[0]),
-                       fmax(moment[2] * moment[0] / (moment[1] * moment[1]) - 1, 0)};
+  const double left = sarge_variance_under(data, target, SARGE_ON_UNSEEN) /
+                      (sarge_variance_under(data, s->target, SARGE_ON_UNSEEN) + 0x1p-100);
+  sarge_plan plan = *plain;
+  plan.target = target;
+  plan.least_variance *= fmin(fmax(left, LEAST_LEFT), 1);
+  plan.spreads.network = sarge_variance_of(sarge_moments_without(&values, 0));
+  return plan;
 }
 
-typedef struct {
-  int32_t groups; /* 0 if no number of survivors would pay */
-  double variance;
-} plan;
-
-static plan plan_survivors(const sarge_choice *choice, double stated, double least_variance,
-                           double spread) {
-  const double each = SARGE_GROUP * choice->survivor.time;
-  const double noise = ((1 + spread) * (1 + choice->survivor.noise) - 1) / SARGE_GROUP;
-  double least = choice->variance * choice->time / LEAST_GAIN;
-  plan best = {0, choice->variance};
-  const double most =
-      fmin(fmax(SURVIVOR_SHARE * stated, ALWAYS_FOR_SURVIVORS) / each, SARGE_MOST_SURVIVOR_GROUPS);
-  for (int32_t groups = 1; groups == 1 || groups <= most; groups += 1 + groups / 4) {
-    const double variance = (1 + least_variance) * (1 + noise / groups) - 1;
-    const double cost = variance * (stated + groups * each);
-    if (cost < least) {
-      least = cost;
-      best = (plan){groups, variance};
-    }
-  }
-  return best;
+static bool pays(const sarge_costs *costs, sarge_plan *plan, const sarge_plan *plain) {
+  sarge_choose_effort(costs, plan);
+  return LEAST_GAIN * plan->price < plain->price;
 }
 
-double sarge_try_network(sarge_fit_data *data, const sarge_trees *trees,
-                         const sarge_choice *choice) {
+/* Sets the units. Returns the steps of training that can be afforded. */
+static int32_t size_network(const schooling *s, double integrand) {
+  const double budget = TRAINING_SHARE * integrand * (double)s->data->request->calls;
+  const int32_t inputs = sarge_network_inputs(s->network);
+  const double most = (double)MOST_PASSES * s->count;
+  const bool is_rich =
+      s->count >= EVENTS_FOR_MORE_UNITS &&
+      budget > most * 3 * SARGE_WEIGHT_COST * SARGE_NETWORK_WEIGHTS(inputs, 2 * SARGE_FEWEST_UNITS);
+  s->network->units = SARGE_FEWEST_UNITS * (is_rich ? 2 : 1);
+  const double each = 3 * SARGE_WEIGHT_COST * SARGE_NETWORK_WEIGHTS(inputs, s->network->units);
+  return (int32_t)(fmin(budget / each, most) / SARGE_LESSON);
+}
+
+void sarge_try_network(sarge_fit_data *data, const sarge_trees *trees, sarge_plan *plan) {
   sarge_model *model = data->model;
-  const double stated = sarge_stated_cost(data->request->settings);
-  const double v = choice->least_variance;
-  if (stated == 0 ||
-      plan_survivors(choice, stated, HOPED_FOR * v, fmin(v, SARGE_TYPICAL_SPREAD)).groups == 0) {
-    return choice->variance;
+  schooling s = {.data = data,
+                 .network = &model->network,
+                 .count = data->count / CYCLE * CYCLE,
+                 .random = sarge_scramble((uint64_t)data->request->calls)};
+  sarge_choose_inputs(data, s.count);
+  const int32_t steps = size_network(&s, sarge_costs_of(data, NULL).integrand);
+  const sarge_costs costs = sarge_costs_of(data, trees);
+  sarge_plan hope = *plan;
+  hope.least_variance *= HOPED_FOR;
+  hope.spreads.network = fmin(plan->least_variance, TYPICAL_SPREAD);
+  if (data->passing < LEAST_EVENTS || steps * SARGE_LESSON < LEAST_PASSES * data->recent ||
+      !pays(&costs, &hope, plan)) {
+    return;
   }
-  schooling s = {.data = data, .network = &model->network};
-  choose_inputs(data, s.network);
-  const double each =
-      3 * SARGE_NETWORK_ROW_COST * SARGE_NETWORK_ROWS(sarge_network_inputs(s.network));
-  const double affordable = TRAINING_SHARE * stated * data->request->since_fit / each;
-  s.count = (int32_t)fmin(data->count, affordable / LEAST_PASSES) / SARGE_GROUP * SARGE_GROUP;
-  if (s.count < LEAST_EVENTS) {
-    return choice->variance;
+  s.target = sarge_target_densities(data, trees, &model->shape);
+  s.white = sarge_whiten_inputs(data, s.count, s.target);
+  s.lesson = memset(SARGE_TAKE(data, sarge_lesson, 1), 0, sizeof *s.lesson);
+  find_ratios(&s);
+  start_weights(&s);
+  train(&s, (int32_t)(FIRST_LOOK * steps));
+  if (LEAST_GAIN * examine(&s, plan).least_variance > plan->least_variance) {
+    return;
   }
-  const double *target = sarge_target_densities(data, trees, &model->shape);
-  fill_rows(&s, target);
-  find_ratios(&s, target);
-  train(&s, (int32_t)(fmin(affordable, (double)MOST_PASSES * s.count) / SARGE_LESSON));
-  const examination e = examine(&s);
-  /* Luck in the test must not promise more than training ever gives. */
-  const plan best = plan_survivors(choice, stated, fmax((1 + v) * e.factor - 1, v / 20), e.spread);
-  model->network.groups = best.groups;
-  if (best.groups > 0) {
-    model->blend.tree_groups = choice->survivor.tree_groups;
-    model->blend.antenna_groups = choice->survivor.antenna_groups;
+  train(&s, (int32_t)((1 - FIRST_LOOK) * steps));
+  sarge_plan refined = examine(&s, plan);
+  if (pays(&costs, &refined, plan)) {
+    sarge_absorb_whitening(data, &s.white);
+    *plan = refined;
+    model->blend = refined.blend;
+    model->network.groups = refined.survivor_groups;
   }
-  return best.variance;
 }

@@ -62,14 +62,13 @@ static sarge_peak narrowest(const sarge_ranking *r, const double *below, double 
   return (sarge_peak){.centre = c, .width = crowds ? w : 0};
 }
 
-static bool is_covered(const sarge_model *model, uint32_t set, const sarge_peak *crowd) {
-  bool covered = false;
+/* A crowd is only a guess at the width. */
+static bool is_known(const sarge_model *model, const sarge_peak *crowd) {
+  bool known = false;
   for (const sarge_peak *old = model->peak; old < model->peak + model->peaks; old++) {
-    covered = covered ||
-              (old->set == set && old->width < 4 * crowd->width && crowd->width < 5 * old->width &&
-               fabs(old->centre - crowd->centre) < 2 * crowd->width);
+    known = known || sarge_is_guess_at(crowd, old);
   }
-  return covered;
+  return known;
 }
 
 void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t set) {
@@ -86,7 +85,8 @@ void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t 
     const double weight = below[r->count] / parts;
     crowd = weight > LEAST_CARRYING * LARGEST_CONTRIBUTION ? narrowest(r, below, weight) : crowd;
   }
-  if (crowd.width > 0 && !is_covered(data->model, set, &crowd)) {
+  crowd.set = (uint8_t)set;
+  if (crowd.width > 0 && !is_known(data->model, &crowd)) {
     (void)sarge_plant_peak(data->model, set, crowd.centre, crowd.width);
   }
   data->scratch = mark;

@@ -63,7 +63,7 @@ static void choose_events(regression *r, const double *base) {
   const sarge_fit_data *data = r->data;
   double due = 0.5;
   for (int32_t i = 0; i < data->recent && r->events < MOST_EVENTS; i++) {
-    due += data->inside[i] ? fmin(0.02 + 2 * data->trend[i], 1) : 0;
+    due += data->inside[i] && !sarge_is_held_back(data, i) ? fmin(0.02 + 2 * data->trend[i], 1) : 0;
     if (due >= 1) {
       const double supply = fmax(data->weight[i] * base[i] * data->trend[i], 0x1p-400);
       due--;

@@ -2,7 +2,7 @@
 #ifndef SARGE_STAGES_H
 #define SARGE_STAGES_H
 
-#include "learning/fit/fit_data.h"
+#include "learning/fit/judge.h"
 
 /* `residual` is ln(integrand / target) for events with a contribution. Plants the peaks that show
  * in it, and takes them out of it. */
@@ -28,29 +28,12 @@ bool sarge_fit_trees(sarge_fit_data *data, int32_t rounds);
 void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_terms,
                      sarge_shape *shape);
 
-/* The effort that would suit a network's survivors, with the noise and the time of one. */
-typedef struct {
-  int32_t tree_groups, antenna_groups;
-  double noise, time;
-} sarge_survivor;
+/* Chooses the parts of the mixture, their shape, and the effort. `trees` is NULL for a model
+ * without them, or to keep the cylinder. */
+sarge_plan sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees);
 
-/* Relative variances, and times as in costs.h. */
-typedef struct {
-  double variance, least_variance; /* at the chosen effort, and at an unlimited one */
-  double time;                     /* of a call, with the integrand */
-  sarge_survivor survivor;
-} sarge_choice;
-
-/* A guess at the variance of a network's values. */
-#define SARGE_TYPICAL_SPREAD 0.3
-
-/* Chooses the parts of the mixture, their shape, and the effort, or plain flat events. `trees` is
- * NULL for a model without them. */
-sarge_choice sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees);
-
-/* Trains a network if the stated cost leaves time for that, and adopts it if it wins on events that
- * it has not seen. Returns the variance to expect. */
-double sarge_try_network(sarge_fit_data *data, const sarge_trees *trees,
-                         const sarge_choice *choice);
+/* Trains a network if there are events and time for that, and adds it to the model and the plan if
+ * it pays on the unseen events. */
+void sarge_try_network(sarge_fit_data *data, const sarge_trees *trees, sarge_plan *plan);
 
 #endif

@@ -114,10 +114,11 @@ static void add_guesses(tree_fit *f, const int32_t *drawn) {
 static void draw_events(tree_fit *f) {
   sarge_fit_data *data = f->data;
   const int32_t n = data->model->n;
-  const double *weight = data->softened;
+  double *weight = SARGE_TAKE(data, double, data->recent);
   double sum = 0;
   double squares = 0;
   for (int32_t i = 0; i < data->recent; i++) {
+    weight[i] = sarge_is_held_back(data, i) ? 0 : data->softened[i];
     sum += weight[i];
     squares += weight[i] * weight[i];
   }
@@ -167,15 +168,13 @@ static void count_transfer(tree_fit *f, int32_t lane, const sarge_rule *rule, do
   const uint32_t toward = rule->set[rule->toward_beam];
   const uint32_t parent = rule->set[0] | rule->set[1];
   const vreal mass = v_splat(trace->set[toward].mass[lane]);
-  const vsplitting splitting = splitting_of(v_splat(trace->set[parent].mass[lane]), mass,
-                                            v_splat(trace->set[parent ^ toward].mass[lane]));
+  const vreal sisters_mass = v_splat(trace->set[parent ^ toward].mass[lane]);
+  const vsplitting splitting =
+      splitting_of(v_splat(trace->set[parent].mass[lane]), mass, sisters_mass);
   const vreal reach = v_splat(trace->set[parent].minus[lane] * trace->plus[lane]);
-  const vrange range = transfer_range(splitting.least[0], splitting.speed, reach, mass);
-  const uint32_t scattered = sarge_scattered_in(f->trees, toward);
-  const double shift =
-      scattered != 0 ? transfer_shift(range, v_splat(trace->set[scattered].mass[lane]))[0] : 0;
-  sarge_count_draw(counts_for(f, toward, SARGE_TRANSFER), range.low[0] - shift,
-                   trace->set[toward].transfer[lane] - shift, range.high[0] - shift, weight);
+  const vtransfer t = transfer_range(f->trees, toward, &splitting, 0, reach, mass, sisters_mass);
+  sarge_count_draw(counts_for(f, toward, SARGE_TRANSFER), t.range.low[0],
+                   trace->set[toward].transfer[lane] - t.shift[0], t.range.high[0], weight);
 }
 
 static int32_t draw_rule(tree_fit *f, int32_t lane, uint32_t set, int32_t kind) {

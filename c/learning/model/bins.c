@@ -7,13 +7,24 @@ _Static_assert(SARGE_GRID_BINS + SARGE_MAX_FOUND_IN_SET * (2 * MOST_PEAK_EDGES +
                    SARGE_MAX_FINE,
                "all edges have room");
 
-void sarge_grid(double edge[SARGE_GRID_BINS + 1]) {
+double sarge_depth_of(const sarge_model *model, uint32_t set, int32_t kind) {
+  const uint32_t rest = sarge_all_of(model->n) ^ set;
+  return kind != SARGE_TRANSFER || set == 0 || rest == 0 ? 0
+         : set == model->scattered[0]                    ? model->depth[0]
+         : rest == model->scattered[1]                   ? model->depth[1]
+                                                         : 0;
+}
+
+void sarge_grid(double depth, double edge[SARGE_GRID_BINS + 1]) {
   edge[0] = 0;
   edge[SARGE_GRID_BINS - 1] = 1;
   edge[SARGE_GRID_BINS] = 2;
   for (int32_t down = 0; down < SARGE_GRID_BINS - 2; down++) {
     const double ratio = down < 36 ? 0.96 - down * 0.0046 : down < 78 ? 0.794 : 0.745;
     edge[SARGE_GRID_BINS - 2 - down] = edge[SARGE_GRID_BINS - 1 - down] * ratio;
+  }
+  for (int32_t b = 1; b < SARGE_GRID_BINS - 1 && depth > 0; b++) {
+    edge[b] = scalar_exp2((1 + depth / SARGE_GRID_OCTAVES) * scalar_log2(edge[b]));
   }
 }
 
@@ -65,7 +76,8 @@ void sarge_fill_bins(sarge_model *model, uint32_t set, int32_t kind, sarge_bins 
   const sarge_peak *end = model->peak + (kind == SARGE_TRANSFER ? 0 : model->peaks);
   bins->count = SARGE_GRID_BINS;
   bins->shift = m * m;
-  sarge_grid(bins->edge);
+  bins->depth = sarge_depth_of(model, set, kind);
+  sarge_grid(bins->depth, bins->edge);
   for (int32_t b = 0; b < SARGE_GRID_BINS; b++) {
     bins->grid_bin[b] = (uint8_t)b;
   }

@@ -12,6 +12,7 @@
 
 typedef struct {
   int32_t count;
+  double depth;                    /* of its grid */
   double shift;                    /* s less the table's variable */
   double edge[SARGE_MAX_FINE + 1]; /* the last bin goes on beyond its upper one */
   double below[SARGE_MAX_FINE + 1];
@@ -26,8 +27,11 @@ static inline double sarge_within_density(double x) {
                                        : x;
 }
 
+/* The octaves by which a table's grid is stretched. */
+double sarge_depth_of(const sarge_model *model, uint32_t set, int32_t kind);
+
 /* The edges of a histogram's bins, from 0 to 1 and then 2. */
-void sarge_grid(double edge[SARGE_GRID_BINS + 1]);
+void sarge_grid(double depth, double edge[SARGE_GRID_BINS + 1]);
 
 void sarge_fill_bins(sarge_model *model, uint32_t set, int32_t kind, sarge_bins *bins);
 

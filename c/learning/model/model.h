@@ -11,8 +11,9 @@
 #include <string.h>
 
 #define SARGE_GRID_BINS 128
+#define SARGE_GRID_OCTAVES 40
 
-/* The smooth part of a table, on a grid that is fine near 1 and reaches down to 2^-40. */
+/* The smooth part of a table, on a grid that is fine near 1 and reaches down that many octaves. */
 typedef struct {
   float density[SARGE_GRID_BINS];
   /* The chance that a draw lands in a bin, over the bin's integral. Draws have limited ranges. */
@@ -52,6 +53,7 @@ typedef struct {
   double tree_weight, antenna_weight, floor;
   int32_t tree_groups, antenna_groups, antenna_run;
   double antenna_cut; /* the root of a learnt s0, for an antenna without one, or 0 */
+  double cylinder;    /* as in sarge_mixture */
 } sarge_blend;
 
 /* All the groups of candidates that an event takes. */
@@ -74,6 +76,7 @@ typedef struct {
   double unit;
   int32_t axis;
   uint32_t varying, scattered[2]; /* as in sarge_trees */
+  double depth[2]; /* further octaves in the grids of the scattered beams' t, up to as many again */
   double mass[SARGE_MAX_SELECTED];
 
   double mirrored[2]; /* as in sarge_trees */
@@ -104,7 +107,7 @@ static inline bool sarge_model_has_trees(const sarge_model *model) {
 /* Whether its events come from them. */
 static inline bool sarge_model_uses_trees(const sarge_model *model) {
   return sarge_model_has_trees(model) && model->form >= SARGE_SEARCHING &&
-         model->blend.tree_groups > 0;
+         model->blend.tree_groups > 0 && model->blend.cylinder == 0;
 }
 
 /* The sum of the masses in a set. */

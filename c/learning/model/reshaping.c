@@ -1,9 +1,12 @@
 #include "learning/model/reshaping.h"
 
+#include "arithmetic/elementary.h"
 #include "learning/model/bins.h"
 
-/* The logarithmic part of a starting histogram spans this factor. */
-#define STARTING_RANGE 0x1p-24
+/* The logarithmic part of a starting histogram spans this many octaves, and is this share of a deep
+ * one. */
+#define STARTING_OCTAVES 24
+#define DEEP_SHARE 0.8
 #define STARTING_MIRROR 0.1
 /* With loosened cuts: the factor beyond a cut, the flat share, and the most that a histogram falls
  * from one bin to the next. Together they about double the events that a given error takes. */
@@ -15,12 +18,21 @@
 #define MOST_DISPLACED 0.02
 #define GUESS_WIDTHS 10
 
-/* Uniform up to `top`, but for a share that is uniform in the logarithm. */
-static void start_histogram(sarge_histogram *histogram, const double *grid, double top,
+/* Uniform up to `top`, but for a share that is uniform in the logarithm. A deep table has that for
+ * all its range. */
+static void start_histogram(sarge_model *model, uint32_t set, int32_t kind, double top,
                             double logarithmic) {
+  sarge_histogram *histogram = sarge_histogram_of(model, set, kind);
+  const double depth = sarge_depth_of(model, set, kind);
+  const double octaves = depth > 0 ? SARGE_GRID_OCTAVES + depth : STARTING_OCTAVES;
+  const double share = depth > 0 ? DEEP_SHARE : logarithmic;
+  const double least = top * scalar_exp2(-octaves);
+  double grid[SARGE_GRID_BINS + 1];
+  sarge_grid(depth, grid);
   for (int32_t b = 0; b < SARGE_GRID_BINS; b++) {
-    const double x = fmax(0.5 * (grid[b] + grid[b + 1]), top * STARTING_RANGE);
-    histogram->density[b] = (float)((1 - logarithmic) / top + logarithmic / (17 * x));
+    const double x = fmax(0.5 * (grid[b] + grid[b + 1]), least);
+    histogram->density[b] =
+        (float)sarge_within_density((1 - share) / top + share / (LN2 * octaves * x));
     histogram->exposure[b] = grid[b] < top ? 1 : 0x1p-10F;
   }
 }
@@ -40,16 +52,13 @@ void sarge_start_trees(sarge_model *model, bool scaleless) {
   }
   const uint32_t all = sarge_all_of(model->n);
   const double logarithmic = scaleless ? 0.8 : 0.2;
-  double grid[SARGE_GRID_BINS + 1];
-  sarge_grid(grid);
   for (uint32_t set = 0; set <= all; set++) {
     const double m = (model->varying & set) ? 0 : sarge_model_threshold(model, set);
     const double most = scaleless ? 1 : 1 - sarge_model_threshold(model, all ^ set);
     const double top = fmax(most * most - m * m, 0x1p-30);
-    start_histogram(sarge_histogram_of(model, set, SARGE_DECAY), grid, top, logarithmic);
-    start_histogram(sarge_histogram_of(model, set, SARGE_BEAM), grid, top, logarithmic);
-    start_histogram(sarge_histogram_of(model, set, SARGE_TRANSFER), grid, 1,
-                    set == all ? 0 : logarithmic);
+    start_histogram(model, set, SARGE_DECAY, top, logarithmic);
+    start_histogram(model, set, SARGE_BEAM, top, logarithmic);
+    start_histogram(model, set, SARGE_TRANSFER, 1, set == all ? 0 : logarithmic);
   }
   model->mirrored[0] = model->hadrons ? STARTING_MIRROR : 0;
   model->mirrored[1] = model->hadrons ? 0.5 : 0;

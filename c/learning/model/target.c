@@ -10,7 +10,8 @@ void sarge_mixture_for(const sarge_model *model, const sarge_trees *trees, sarge
                        sarge_mixture *mixture) {
   const sarge_blend *blend = &model->blend;
   *mixture =
-      (sarge_mixture){.trees = trees,
+      (sarge_mixture){.trees = blend->cylinder > 0 ? NULL : trees,
+                      .cylinder = blend->cylinder,
                       .shape = &model->shape,
                       .unit = model->unit,
                       .tree_weight = blend->tree_weight,

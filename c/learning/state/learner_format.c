@@ -69,6 +69,10 @@ static void transfer_blend(sarge_codec *c, bool hadrons, sarge_blend *blend) {
                              !(hadrons && blend->antenna_groups > 0));
   sarge_transfer_real(c, &blend->floor, 1e-6, 1);
   sarge_transfer_real(c, &blend->antenna_cut, 0, 0x1p10);
+  if (c->version >= 4) {
+    sarge_transfer_real(c, &blend->cylinder, 0, hadrons ? 0 : SARGE_WIDEST_CYLINDER);
+    sarge_codec_require(c, blend->cylinder == 0 || blend->cylinder >= SARGE_NARROWEST_CYLINDER);
+  }
 }
 
 static void transfer_resonance(sarge_codec *c, double *centre, double *width) {
@@ -132,9 +136,14 @@ static void transfer_network(sarge_codec *c, int32_t n, sarge_network *network) 
     transfer_single(c, &network->mean[k], LARGEST_OCTAVES);
     transfer_single(c, &network->scale[k], SARGE_LARGEST_INPUT_SCALE);
   }
-  for (int32_t i = 0; i < SARGE_NETWORK_ROWS(inputs) * SARGE_HIDDEN; i++) {
-    transfer_single(c, &network->weight[i / SARGE_HIDDEN][i % SARGE_HIDDEN],
-                    SARGE_LARGEST_NETWORK_WEIGHT);
+  if (c->version >= 4) {
+    sarge_transfer_count(c, &network->units, SARGE_MOST_UNITS);
+    sarge_codec_require(c, network->units > 0 && network->units % SARGE_FEWEST_UNITS == 0);
+  } else {
+    network->units = SARGE_MOST_UNITS;
+  }
+  for (int32_t i = 0; i < SARGE_NETWORK_WEIGHTS(inputs, network->units); i++) {
+    transfer_single(c, &network->weight[i], SARGE_LARGEST_NETWORK_WEIGHT);
   }
 }
 
@@ -161,6 +170,9 @@ static void transfer_model(sarge_codec *c, sarge_model *model) {
     sarge_transfer_real(c, &model->mirrored[k], 0, 1);
     model->scattered[k] = transfer_set(c, model->n, model->scattered[k], 0);
     sarge_codec_require(c, sarge_is_single(model->scattered[k]));
+    if (c->version >= 4) {
+      sarge_transfer_real(c, &model->depth[k], 0, SARGE_GRID_OCTAVES);
+    }
   }
   transfer_trees(c, model);
 }
@@ -212,15 +224,21 @@ static void transfer_watch(sarge_codec *c, sarge_watch *watch) {
   sarge_transfer_count(c, &watch->block.count, SARGE_LONGEST_BLOCK);
   sarge_transfer_count(c, &watch->block.passing, SARGE_LONGEST_BLOCK);
   sarge_transfer_real(c, &watch->block.unit, watch->block.passing > 0 ? 0x1p-900 : 0, 0x1p900);
-  sarge_transfer_real(c, &watch->block.sum, 0, 0x1p80);
-  sarge_transfer_real(c, &watch->block.squares, 0, 0x1p140);
-  sarge_transfer_real(c, &watch->block.largest[0], 0, 0x1p60);
-  sarge_transfer_real(c, &watch->block.largest[1], 0, 0x1p60);
+  sarge_scatter *scatter = &watch->block.scatter; /* whose supply follows from the count */
+  sarge_transfer_real(c, &scatter->rest.sum, 0, 0x1p80);
+  sarge_transfer_real(c, &scatter->rest.squares, 0, 0x1p140);
+  for (sarge_moments *worst = scatter->worst; worst < scatter->worst + 2; worst++) {
+    sarge_transfer_real(c, &worst->sum, 0, 0x1p60);
+    worst->squares = worst->sum * worst->sum;
+  }
   sarge_transfer_real(c, &watch->outlier, 0, DBL_MAX);
   sarge_transfer_real(c, &watch->variance, 0, 0x1p100);
   sarge_transfer_count(c, &watch->blocks, SARGE_SETTLING_BLOCKS);
   sarge_transfer_count(c, &watch->noisy, SARGE_LONGEST_BLOCK);
   sarge_transfer_count(c, &watch->jumps, SARGE_MOST_JUMPS);
+  if (c->version >= 4) {
+    sarge_transfer_flag(c, &watch->calm);
+  }
 }
 
 static void transfer_schedule(sarge_codec *c, sarge_learner *learner) {
