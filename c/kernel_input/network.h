@@ -61,7 +61,7 @@ typedef struct {
   float input[SARGE_LESSON * SARGE_MAX_INPUTS]; /* each input for all the events */
   double ratio[SARGE_LESSON];                   /* integrand / T */
   double share[SARGE_LESSON];                   /* weight * T */
-  float rate;
+  float rate, decay;                            /* of the weights, over the rate */
   sarge_network_weights gradient, momentum, power;
 } sarge_lesson;
 

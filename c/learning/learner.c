@@ -141,12 +141,14 @@ static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome 
       outcome->variance > LEAP * fmin(outcome->plain_variance, 1e4) + LEAST_LEAP) {
     return SARGE_FIT_LEAPT;
   }
-  /* A costly integrand gains from every further event, while its larger sample has room. */
+  /* A costly integrand gains from every further event, while its larger sample has room. A proposal
+   * that has lost is soon followed by another. */
   const sarge_sample *sample = &learner->sample;
   const bool hungry =
       sample->size < sample->capacity && sample->capacity > sarge_sample_capacity(sample->n, 1);
-  return hungry || outcome->variance > GAIN * outcome->expected_variance ? SARGE_FIT_GAINED
-                                                                         : SARGE_FIT_HELD;
+  return hungry || outcome->kept || outcome->variance > GAIN * outcome->expected_variance
+             ? SARGE_FIT_GAINED
+             : SARGE_FIT_HELD;
 }
 
 /* A peak that had to give way is asked for again once there is room. Until then it is a doubt. */
@@ -186,18 +188,15 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
            SARGE_LEAST_RECENT);
   const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
   const double fresh = (double)(s->calls - s->last_fit) / fmax(sample.stride, 1);
-  const sarge_fit_request request = {&sample,
-                                     (int32_t)recent,
-                                     (int32_t)fmin(fresh, recent),
-                                     s->calls,
-                                     affordable,
-                                     anew,
-                                     settings->cost != learner->cost ||
-                                         settings->effort != learner->effort ||
-                                         s->last_point > s->last_fit,
-                                     sampler,
-                                     settings,
-                                     &learner->questions.leads};
+  const sarge_fit_request request = {.sample = &sample,
+                                     .recent = (int32_t)recent,
+                                     .fresh = (int32_t)fmin(fresh, recent),
+                                     .calls = s->calls,
+                                     .affordable = affordable,
+                                     .anew = anew,
+                                     .sampler = sampler,
+                                     .settings = settings,
+                                     .leads = &learner->questions.leads};
   sarge_fit_outcome outcome = {.done = false};
   if (sarge_learner_make_trees(learner)) {
     outcome = take_proposal(learner, sarge_fit(learner->model, learner->trees, &request));

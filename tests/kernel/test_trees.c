@@ -58,6 +58,7 @@ static void install_model(int64_t *state, sarge_generator *generator, int32_t n,
   }
   for (int32_t beam = 0; beam < 2; beam++) {
     model->scattered[beam] = choose(state, 2) ? 0 : 1U << choose(state, n);
+    model->depth[beam] = choose(state, 2) * 10 * uniform(state);
   }
   sarge_start_trees(model, false);
   scramble_trees(state, roughness, model);
@@ -123,6 +124,39 @@ static void volume_and_flat_distributions(void) {
   }
 }
 
+/* Narrow and wide cylinders, of which the widest mostly fail, against flat events. */
+static void cylinder_is_exact(void) {
+  int64_t state = 23;
+  for (int32_t round = 0; round < 6; round++) {
+    const int32_t n = 3 + round;
+    double masses[SARGE_MAX_TREE] = {0};
+    for (int32_t i = 0; i < n && round % 2 == 1; i++) {
+      masses[i] = choose(&state, 3) > 0 ? ET / n * uniform(&state) : 0;
+    }
+    sarge_generator *cylinder = new_generator((uint64_t)round);
+    sarge_generator *flat = new_generator(100);
+    tally t[2][OBSERVABLES] = {{{0, 0, 0}}};
+    context("round %d", round);
+    install_model(&state, cylinder, n, masses, false, 1);
+    sarge_model *model = cylinder->patterns.pattern[0]->learner->model;
+    model->shape = (sarge_shape){.outside = 1};
+    model->blend =
+        (sarge_blend){.tree_weight = 1,
+                      .floor = 0.05,
+                      .tree_groups = 2,
+                      .cylinder = square(ET / model->unit / n) * (0.3 + 0.4 * (round % 3))};
+    OK(sarge_set_method(flat, SARGE_METHOD_FLAT));
+    const double volume = exp(log_massless_volume(n, ET));
+    CHECK_BELOW(observe(cylinder, n, masses, false, volume, t[0]), 1e-14);
+    (void)observe(flat, n, masses, false, volume, t[1]);
+    for (int32_t k = 0; k < OBSERVABLES; k++) {
+      CHECK_SAME_MEAN(t[0][k], t[1][k]);
+    }
+    sarge_destroy(cylinder);
+    sarge_destroy(flat);
+  }
+}
+
 /* Rough tables give events with tiny invariants, very forward ones, and some on narrow peaks. */
 static void extreme_events_are_on_shell(void) {
   int64_t state = 19;
@@ -145,4 +179,5 @@ static void extreme_events_are_on_shell(void) {
   }
 }
 
-TEST_MAIN(SLOW_CASE(volume_and_flat_distributions), CASE(extreme_events_are_on_shell))
+TEST_MAIN(SLOW_CASE(volume_and_flat_distributions), CASE(cylinder_is_exact),
+          CASE(extreme_events_are_on_shell))

@@ -299,14 +299,15 @@ static void bounded_memory(void) {
   sarge_destroy(generator);
 }
 
-/* Untaught, the variances are above 4. */
+/* Untaught, the variances are above 4. After its first fit alone, one run in two with 7 particles
+ * has the antenna, and a variance of 2. */
 static void many_particles(void) {
   static const int32_t sizes[] = {7, 8, 9, 12};
   for (int32_t i = 0; i < COUNT(sizes); i++) {
     sarge_generator *generator = new_generator(11);
     context("n = %d", sizes[i]);
     OK(sarge_set_effort(generator, 64));
-    train(generator, sizes[i], 1, no_masses, 1800);
+    train(generator, sizes[i], 1, no_masses, sizes[i] <= 8 ? 3000 : 1800);
     sarge_freeze(generator);
     CHECK_BELOW(relative_variance(train(generator, sizes[i], 1, no_masses, 1000)),
                 sizes[i] <= 8 ? 0.6 : 0.1);
@@ -329,4 +330,4 @@ static void every_pattern_learns(void) {
 TEST_MAIN(CASE(bounded_memory), CASE(constant_integrand), CASE(changing_energy),
           CASE(collider_cuts), CASE(wrong_feedback_is_unbiased), CASE(one_outlier_spoils_no_fit),
           SLOW_CASE(wrong_hints_are_unbiased), CASE(zeros_and_sums), CASE(freezing), CASE(batches),
-          CASE(subprocesses), CASE(many_particles), CASE(every_pattern_learns))
+          CASE(subprocesses), SLOW_CASE(many_particles), CASE(every_pattern_learns))

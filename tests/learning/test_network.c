@@ -1,4 +1,5 @@
-/* A stated cost, and the network that it may bring. */
+/* The network, and what a stated cost changes. */
+#include "api/generator.h"
 #include "observables.h"
 #include "scenario.h"
 #include "zoo.h"
@@ -69,6 +70,34 @@ static void is_not_adopted_in_vain(void) {
   sarge_destroy(cheap);
 }
 
+/* A short run has none, and a long one grows into it. */
+static void comes_without_a_stated_cost(void) {
+  const specimen *z = find_specimen("z_return");
+  sarge_generator *generator = at_cost(7, 0);
+  (void)run_specimen(generator, z, 4000);
+  CHECK(!has_network(generator));
+  (void)run_specimen(generator, z, 36000);
+  CHECK(has_network(generator));
+  CHECK_BELOW(relative_variance(run_specimen(generator, z, 5000)), 0.03);
+  sarge_destroy(generator);
+}
+
+static int32_t candidates_at_cost(double seconds) {
+  sarge_generator *generator = at_cost(8, seconds);
+  (void)train(generator, 9, 1, no_masses, 2200);
+  const sarge_model *model = generator->patterns.latest->learner->model;
+  const int32_t survivors = model->network.groups > 0 ? SARGE_GROUP * model->network.groups : 1;
+  const int32_t candidates =
+      model->form == SARGE_FITTED ? SARGE_GROUP * sarge_blend_groups(&model->blend) : 1;
+  sarge_destroy(generator);
+  return survivors * candidates;
+}
+
+static void effort_follows_the_cost_with_nine_particles(void) {
+  CHECK_BELOW(candidates_at_cost(1e-6), 64);
+  CHECK(candidates_at_cost(1e-3) > 128);
+}
+
 static void the_report_corrects_a_wrong_cost(void) {
   sarge_generator *generator = at_cost(6, 1);
   OK(sarge_set_effort(generator, 8));
@@ -78,4 +107,5 @@ static void the_report_corrects_a_wrong_cost(void) {
 }
 
 TEST_MAIN(CASE(removes_what_the_shape_leaves), CASE(is_unbiased_for_another_integrand),
-          CASE(is_not_adopted_in_vain), CASE(the_report_corrects_a_wrong_cost))
+          CASE(is_not_adopted_in_vain), CASE(comes_without_a_stated_cost),
+          CASE(effort_follows_the_cost_with_nine_particles), CASE(the_report_corrects_a_wrong_cost))

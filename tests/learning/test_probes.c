@@ -34,7 +34,7 @@ static void check_outcome(const specimen *z, outcome o) {
 /* The quick run has those with few particles, and fewer calls. */
 static void nothing_is_missed(void) {
   for (const specimen *z = hard_zoo; z < hard_zoo + HARD_ZOO_SIZE; z++) {
-    if (z->n <= quick_or_long(4, 8)) {
+    if (z->n + z->hadrons <= quick_or_long(3, 9)) {
       check_outcome(z, run_hard(z, 1, quick_or_long(60000, 100000)));
     }
   }

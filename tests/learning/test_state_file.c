@@ -163,7 +163,8 @@ static void frozen_states_serve_as_they_did(void) {
     double variance;
   } stored[] = {{TEST_DATA_DIRECTORY "/version2_hadrons.sarge", "pp_w_jet", 0.108},
                 {TEST_DATA_DIRECTORY "/version2_hard_jet.sarge", "pp_hard_jet", 0.246},
-                {TEST_DATA_DIRECTORY "/version3_w_pair.sarge", "w_pair", 0.0776}};
+                {TEST_DATA_DIRECTORY "/version3_w_pair.sarge", "w_pair", 0.0776},
+                {TEST_DATA_DIRECTORY "/version3_network.sarge", "forward", 0.0406}};
   for (int32_t i = 0; i < COUNT(stored); i++) {
     const specimen *z = find_specimen(stored[i].name);
     sarge_generator *generator = new_generator(0);
@@ -378,4 +379,4 @@ TEST_MAIN(CASE(resumes_the_same_events), CASE(version_1_opens_whole),
           CASE(version_2_opens_whole), CASE(frozen_states_serve_as_they_did),
           CASE(any_state_resumes), CASE(save_keeps_permissions), CASE(checksum_known_answer),
           CASE(bad_files_change_nothing), CASE(failed_save_keeps_the_old_file),
-          CASE(save_follows_links), CASE(fuzz))
+          CASE(save_follows_links), SLOW_CASE(fuzz))

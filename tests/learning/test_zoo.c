@@ -5,11 +5,11 @@
 
 #include <string.h>
 
-/* The quick run leaves out the one with six particles. */
+/* The quick run has those with three particles at a fixed energy. */
 static void learns_and_unweights(void) {
   const int32_t frozen = quick_or_long(20000, 1000000);
   for (const specimen *z = zoo; z < zoo + ZOO_SIZE; z++) {
-    if (z->n > quick_or_long(4, 8)) {
+    if (z->n + z->hadrons > quick_or_long(3, 9)) {
       continue;
     }
     sarge_generator *generator = new_generator(1);

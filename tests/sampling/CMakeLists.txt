@@ -1,5 +1,5 @@
 c_test(efficiency ON_DEMAND)
-c_test(jet_cut)
+c_test(jet_cut SLOW)
 c_test(paper_tables SLOW ON_DEMAND)
 c_test(rambo_events)
 c_test(three_jets SLOW ON_DEMAND)

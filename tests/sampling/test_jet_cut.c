@@ -66,4 +66,4 @@ static void with_learning(void) {
   }
 }
 
-TEST_MAIN(CASE(small_angle), CASE(little_energy_to_spare), CASE(with_learning))
+TEST_MAIN(CASE(small_angle), CASE(little_energy_to_spare), SLOW_CASE(with_learning))

@@ -131,6 +131,36 @@ static double faint_radiation(momentum *p) {
          (breit_wigner(mass2(p, 7), 173, 1.49) + 0.15 * breit_wigner(mass2(p, 39), 173, 1.49));
 }
 
+/* E + sign pz, without cancellation. */
+static double along(const double *p, double m, double sign) {
+  return sign * p[2] > 0 ? p[3] + sign * p[2] : (square(pt(p)) + m * m) / (p[3] - sign * p[2]);
+}
+
+/* Two electrons each radiate a photon, and these make two pions. Q^2 spans twenty decades. */
+static double photon_fusion(momentum *p) {
+  const double m = 0.000510999;
+  const double z0 = along(p[3], m, 1) / lightcone(183.0, m, m);
+  const double z1 = along(p[1], m, -1) / lightcone(183.0, m, m);
+  if (z0 >= 1 || z1 >= 1) {
+    return 0;
+  }
+  const double q0 = virtuality(p[3], m, z0);
+  const double q1 = virtuality(p[1], m, z1);
+  const double w2 = mass2(p, 5);
+  const double ratio = along(p[0], 0.1396, 1) / along(p[2], 0.1396, 1);
+  return photon_flux(m, z0, q0) * photon_flux(m, z1, q1) * (ratio + 1 / ratio) / w2 /
+         square((1 + q0 / w2) * (1 + q1 / w2));
+}
+
+/* Eight hadrons with limited transverse momenta, and no peak, pole or cut. */
+static double limited_pt(momentum *p) {
+  double sum = 0;
+  for (int32_t i = 0; i < 8; i++) {
+    sum += pt(p[i]);
+  }
+  return exp(-3.0 * sum);
+}
+
 // clang-format off
 const specimen hard_zoo[HARD_ZOO_SIZE] = {
     {"long_lived", 4, 80.4, {0, 0, 1.777, 0}, long_lived, false, 51510.67, 0.5, 3.54e+12, 1},
@@ -148,6 +178,10 @@ const specimen hard_zoo[HARD_ZOO_SIZE] = {
     {"faint_six", 6, 600, {4.7, 4.7}, faint_six, false, 4.70536, 1.3e-4, 0, 0.3},
     {"faint_radiation", 6, 600, {4.7, 0, 0, 80.419, 4.7, 0},
      faint_radiation, false, 263119, 70, 0, 0.3},
+    {"photon_fusion", 4, 183, {0.1396, 0.000510999, 0.1396, 0.000510999},
+     photon_fusion, false, 2506742, 920, 2.57e29, 0.3},
+    {"limited_pt", 8, 10, {0.1396, 0.1396, 0.1396, 0.1396, 0.1396, 0.494, 0.1396, 0.1396},
+     limited_pt, false, 0.132313, 1e-4, 5290, 0.1},
 };
 // clang-format on
 

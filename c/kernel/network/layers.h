@@ -19,7 +19,6 @@
 /* Adam (Kingma and Ba): the memory of the gradient and of its square. */
 #define MOMENTUM_KEPT 0.9F
 #define POWER_KEPT 0.99F
-#define WEIGHT_DECAY 0.2F
 
 /* c[r] = sum over k of a(r, k) b[k], where b and c have rows of `width` floats without gaps. The
  * rows of c are a multiple of 4, and the width one of SARGE_FEWEST_UNITS. */
@@ -116,6 +115,7 @@ INLINE float pull_of(const sarge_network *network, double ratio, double share, d
 static void follow_gradient(sarge_network *network, sarge_lesson *lesson) {
   const int32_t weights = SARGE_NETWORK_WEIGHTS(sarge_network_inputs(network), network->units);
   const float rate = lesson->rate;
+  const float decay = lesson->decay;
   const vsingle_view *gradient = (vsingle_view *)lesson->gradient;
   vsingle_view *momentum = (vsingle_view *)lesson->momentum;
   vsingle_view *power = (vsingle_view *)lesson->power;
@@ -123,7 +123,7 @@ static void follow_gradient(sarge_network *network, sarge_lesson *lesson) {
   for (int32_t v = 0; v < weights / SINGLES; v++) {
     momentum[v] = MOMENTUM_KEPT * momentum[v] + (1 - MOMENTUM_KEPT) * gradient[v];
     power[v] = POWER_KEPT * power[v] + (1 - POWER_KEPT) * (gradient[v] * gradient[v] + 1e-10F);
-    weight[v] -= rate * (momentum[v] / single_sqrt(power[v]) + WEIGHT_DECAY * weight[v]);
+    weight[v] -= rate * (momentum[v] / single_sqrt(power[v]) + decay * weight[v]);
   }
 }
 

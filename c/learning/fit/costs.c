@@ -19,8 +19,8 @@
  * not shared among cores. An integrand whose cost is not stated may be cheap, and has a bound of
  * its own. */
 #define LEAST_AFFORDABLE 300
-#define MOST_AFFORDABLE 4000
-#define CANDIDATE_SHARE 0.034
+#define MOST_AFFORDABLE 3500
+#define CANDIDATE_SHARE 0.03
 #define AFFORDABLE_UNSTATED 2200
 
 static double feature_cost(sarge_feature feature) {
@@ -68,6 +68,7 @@ sarge_costs sarge_costs_of(const sarge_fit_data *data, const sarge_trees *trees)
   const sarge_colours colours = sarge_colours_from_code(sarge_colours_for(settings, n));
   const bool coloured_beam = sarge_has_coloured_beam(&colours);
   const bool massive = sarge_model_threshold(model, sarge_all_of(n)) > 0;
+  const int32_t legs = n + model->hadrons; /* the collision counts as one more */
   const double shape = shape_cost(&model->shape);
   /* Eight winners share their last steps, unless the kinematics change. */
   double finish = 60.0 * n + shape;
@@ -86,18 +87,18 @@ sarge_costs sarge_costs_of(const sarge_fit_data *data, const sarge_trees *trees)
   const double cheapest = stated > 0 || n > SARGE_MAX_TREE        ? integrand
                           : data->energy_varies || model->hadrons ? OWN_ENERGY
                                                                   : 10;
-  return (sarge_costs){
-      .call = 90 + FITS * (1 << (n < SARGE_MAX_TREE ? n : SARGE_MAX_TREE)) +
-              finish / (data->energy_varies || model->varying ? 1 : SARGE_GROUP),
-      .tree_group = (model->blend.cylinder > 0 ? 90.0 : 45.0) * (n - 1 + model->hadrons) + shape,
-      .antenna_group = n * ((coloured_beam ? 45 : 28) + (massive ? 25.0 : 0)),
-      .antenna_survivors = n * (massive ? 40.0 : 12.0) + shape,
-      .judging = finish / SARGE_GROUP + network_cost(&model->network),
-      .most = stated > 0 ? affordable_for(n, stated) : n * AFFORDABLE_UNSTATED,
-      .integrand = integrand,
-      .cheapest = cheapest,
-      .flat = 33.0 * n * (massive ? 1.5 : 1),
-      .flat_variance = model->findings.flat_variance};
+  return (sarge_costs){.call = 90 + FITS * (1 << (n < SARGE_MAX_TREE ? n : SARGE_MAX_TREE)) +
+                               finish / (data->energy_varies || model->varying ? 1 : SARGE_GROUP),
+                       .tree_group = (model->blend.cylinder > 0 ? 90.0 : 45.0) * (legs - 1) + shape,
+                       .antenna_group = n * ((coloured_beam ? 45 : 28) + (massive ? 25.0 : 0)),
+                       .antenna_survivors = n * (massive ? 40.0 : 12.0) + shape,
+                       .judging = finish / SARGE_GROUP + network_cost(&model->network),
+                       .most =
+                           stated > 0 ? affordable_for(legs, stated) : legs * AFFORDABLE_UNSTATED,
+                       .integrand = integrand,
+                       .cheapest = cheapest,
+                       .flat = 33.0 * n * (massive ? 1.5 : 1),
+                       .flat_variance = model->findings.flat_variance};
 }
 
 double sarge_time_of(const sarge_costs *costs, const sarge_blend *blend, int32_t survivor_groups) {

@@ -30,8 +30,10 @@
 /* Below this variance with the cylinder, the trees are spared their fit, which is most of the time.
  */
 #define GOOD_CYLINDER 0.3
-/* The present model is a rival once it has drawn this many events with a contribution. */
-#define LEAST_FOR_CONTEST 3000
+/* The present model is a rival once it has drawn this many events. Some are held back from the fit
+ * once the second number of them have a contribution. */
+#define LEAST_FOR_RIVAL 512
+#define LEAST_TO_SPARE 3000
 
 /* The particles whose masses differ among the sample's events. */
 static uint32_t varying_masses(const sarge_sample *sample) {
@@ -221,11 +223,11 @@ static bool fit_model(sarge_fit_data *data, const sarge_model *present, const sa
                       sarge_fit_outcome *outcome) {
   sarge_model *model = data->model;
   const sarge_fit_request *request = data->request;
-  const double present_time = time_of_model(data, trees);
-  data->contested =
-      model->form == SARGE_FITTED && !request->anew && !request->overruled &&
-      !sarge_follows_leads(data) &&
-      (double)data->passing * request->fresh > (double)LEAST_FOR_CONTEST * request->recent;
+  const bool has_rival = present->form == SARGE_FITTED && !request->anew &&
+                         !sarge_follows_leads(data) && request->fresh >= LEAST_FOR_RIVAL;
+  const double present_time = has_rival ? time_of_model(data, trees) : 0;
+  data->spares = has_rival &&
+                 (double)data->passing * request->fresh > (double)LEAST_TO_SPARE * request->recent;
   data->variance = sarge_variance_under(data, NULL, SARGE_ON_FRESH);
   model->findings.flat_variance = sarge_variance_under(data, data->flat, SARGE_ON_RECENT);
   if (!is_constant(data)) {
@@ -251,7 +253,8 @@ static bool fit_model(sarge_fit_data *data, const sarge_model *present, const sa
     peak->age += peak->age < 1000;
   }
   if (verdict == SARGE_PRESENT_WINS && !outcome->new_peak) {
-    outcome->expected_variance = data->variance;
+    outcome->kept = true;
+    outcome->expected_variance = outcome->plain_variance = data->variance;
     return false;
   }
   return true;

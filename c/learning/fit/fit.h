@@ -12,7 +12,6 @@ typedef struct {
   int64_t calls;     /* since the integrand was new */
   double affordable; /* the events that a costly stage may look at, beyond its least */
   bool anew;         /* the model knows nothing of this integrand, but perhaps its peaks */
-  bool overruled;    /* it was made for other settings, or loosened for the next point of a scan */
   sarge_sampler *sampler;
   const sarge_settings *settings;
   const sarge_leads *leads;
@@ -20,6 +19,7 @@ typedef struct {
 
 typedef struct {
   bool done;     /* if not, too few events had a contribution, or memory was short */
+  bool kept;     /* the present model has beaten the proposal */
   bool new_peak; /* a peak that matters was found or narrowed */
   double mean;   /* of |contribution| among the recent events */
   /* Relative variances: of the fresh events, of the new model's, and of those without a network. */

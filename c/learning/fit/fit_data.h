@@ -13,7 +13,7 @@ typedef struct {
   char *scratch; /* memory for this fit; a step hands back what it took by restoring this */
   int32_t count, recent, groups;
   int32_t passing;    /* events with a contribution */
-  bool contested;     /* the present model is a rival */
+  bool spares;        /* there are enough fresh events to hold the unseen ones back */
   bool energy_varies; /* from call to call, by the caller's choice */
   double volume;      /* of massless phase space at ET = 1 */
   double scale;       /* the mean |contribution| of the recent events */

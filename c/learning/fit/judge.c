@@ -9,16 +9,17 @@
 /* Learnt events must take less than this share of the time that flat ones take to a given error. */
 #define BEATS_FLAT 0.9
 /* A proposal knows more events than the present model. So it must be worse by this factor to lose,
- * which covers the luck of the unseen events. */
+ * which covers the luck of the unseen events; or by the second, if those are few. */
 #define CLEARLY_WORSE 1.5
+#define FAR_WORSE 5
 
-static sarge_scatter scatter_under(const sarge_fit_data *data, const double *density,
-                                   sarge_evidence on, int32_t *events) {
+static sarge_scatter scatter_under(const sarge_fit_data *data, const double *density, uint32_t on,
+                                   int32_t *events) {
   sarge_scatter scatter = {{0, 0, 0}, {{0, 0, 0}, {0, 0, 0}}};
   *events = 0;
   for (int32_t i = 0; i < data->recent; i++) {
-    if (on == SARGE_ON_UNSEEN ? sarge_is_unseen(i)
-                              : on == SARGE_ON_RECENT || data->age[i] < data->request->fresh) {
+    if ((!(on & SARGE_ON_UNSEEN) || sarge_is_unseen(i)) &&
+        (!(on & SARGE_ON_FRESH) || data->age[i] < data->request->fresh)) {
       const double supply =
           density != NULL ? sarge_within_density(data->weight[i] * density[i]) : 1;
       sarge_add_to_scatter(&scatter, data->contribution[i], supply);
@@ -28,7 +29,7 @@ static sarge_scatter scatter_under(const sarge_fit_data *data, const double *den
   return scatter;
 }
 
-static double variance_without(const sarge_fit_data *data, const double *density, sarge_evidence on,
+static double variance_without(const sarge_fit_data *data, const double *density, uint32_t on,
                                int32_t left_out) {
   int32_t events = 0;
   const sarge_scatter scatter = scatter_under(data, density, on, &events);
@@ -38,7 +39,7 @@ static double variance_without(const sarge_fit_data *data, const double *density
   return sarge_variance_of(moments);
 }
 
-double sarge_variance_under(const sarge_fit_data *data, const double *density, sarge_evidence on) {
+double sarge_variance_under(const sarge_fit_data *data, const double *density, uint32_t on) {
   return variance_without(data, density, on, 1);
 }
 
@@ -51,14 +52,16 @@ sarge_verdict sarge_judge(const sarge_fit_data *data, const sarge_plan *plan, do
   if (may_be_flat && sarge_against_flat(&costs, plan->variance, plan->time) >= BEATS_FLAT) {
     return SARGE_FLAT_WINS;
   }
-  if (!data->contested) {
+  if (present_time == 0) {
     return SARGE_PROPOSAL_WINS;
   }
-  const double proposed = sarge_price(
-      &costs,
-      (1 + sarge_variance_under(data, plan->target, SARGE_ON_UNSEEN)) * (1 + plan->noise) - 1,
-      plan->time);
+  const bool sets_effort = data->request->settings->effort > 0; /* the same for both */
+  const double least = sarge_variance_under(data, plan->target, SARGE_ON_FRESH | SARGE_ON_UNSEEN);
+  const double proposed =
+      sets_effort ? sarge_price(&costs, least, present_time)
+                  : sarge_price(&costs, (1 + least) * (1 + plan->noise) - 1, plan->time);
   const double present =
       sarge_price(&costs, variance_without(data, NULL, SARGE_ON_FRESH, 0), present_time);
-  return proposed > CLEARLY_WORSE * present ? SARGE_PRESENT_WINS : SARGE_PROPOSAL_WINS;
+  return proposed > (data->spares ? CLEARLY_WORSE : FAR_WORSE) * present ? SARGE_PRESENT_WINS
+                                                                         : SARGE_PROPOSAL_WINS;
 }

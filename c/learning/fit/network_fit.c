@@ -13,12 +13,13 @@
 /* Beyond this many passes over the events, the network only learns them by heart. */
 #define MOST_PASSES 24
 #define LEAST_PASSES 6
+#define MOST_SHOWN 1e6 /* in all passes; more gain less than the time that they take */
 /* Of recent events with a contribution. */
 #define LEAST_EVENTS 1200
 /* A network has twice the fewest units if this many events get all their passes. */
 #define EVENTS_FOR_MORE_UNITS 20000
 /* A network is trained if it would pay by leaving this share of the variance, with this spread. */
-#define HOPED_FOR 0.3
+#define HOPED_FOR 0.1
 #define TYPICAL_SPREAD 0.3
 /* It must lower the price by this factor, which covers the luck of its test. Nor is it believed to
  * leave less than this share of the variance. */
@@ -26,7 +27,12 @@
 #define LEAST_LEFT 0.03
 /* A first course takes this share of the steps. The rest follow only if it has gained anything. */
 #define FIRST_LOOK 0.25
+/* Of a course of up to this many steps. It falls with the fourth root of any more. */
 #define RATE 0.02
+#define SHORT_COURSE 1500.0
+/* Against learning by heart, the weights decay: by this, or less in a long course. */
+#define MOST_DECAY 0.2
+#define DECAY_TIMES_STEPS 300.0
 #define WARM_UP_STEPS 60.0
 /* Of a unit's first sums, for inputs that scatter by 1. With less, the units start out nearly
  * linear, and a short training can end before they have bent. */
@@ -92,12 +98,14 @@ static void add_run(const schooling *s, ptrdiff_t first, ptrdiff_t place) {
 
 static void train(schooling *s, int32_t steps) {
   const int32_t seen_runs = s->count / CYCLE * (SARGE_RUNS_PER_UNSEEN - 1);
+  s->lesson->decay = (float)fmin(MOST_DECAY, DECAY_TIMES_STEPS / steps);
+  const double rate = RATE * sqrt(sqrt(fmin(SHORT_COURSE / steps, 1)));
   for (int32_t step = 0; step < steps; step++) {
     for (ptrdiff_t place = 0; place < SARGE_LESSON; place += SARGE_RUN) {
       const ptrdiff_t seen = (ptrdiff_t)(sarge_scrambled_uniform(++s->random) * seen_runs);
       add_run(s, (seen + seen / (SARGE_RUNS_PER_UNSEEN - 1)) * SARGE_RUN, place);
     }
-    s->lesson->rate = (float)(RATE * fmin((step + 1) / WARM_UP_STEPS, 1) * (steps - step) / steps);
+    s->lesson->rate = (float)(rate * fmin((step + 1) / WARM_UP_STEPS, 1) * (steps - step) / steps);
     s->data->kernel->train(s->network, s->lesson);
   }
 }
@@ -135,7 +143,7 @@ static bool pays(const sarge_costs *costs, sarge_plan *plan, const sarge_plan *p
 static int32_t size_network(const schooling *s, double integrand) {
   const double budget = TRAINING_SHARE * integrand * (double)s->data->request->calls;
   const int32_t inputs = sarge_network_inputs(s->network);
-  const double most = (double)MOST_PASSES * s->count;
+  const double most = fmin((double)MOST_PASSES * s->count, MOST_SHOWN);
   const bool is_rich =
       s->count >= EVENTS_FOR_MORE_UNITS &&
       budget > most * 3 * SARGE_WEIGHT_COST * SARGE_NETWORK_WEIGHTS(inputs, 2 * SARGE_FEWEST_UNITS);

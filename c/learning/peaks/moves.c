@@ -300,8 +300,9 @@ static void direction_of(const sarge_past_event *event, int32_t particle, double
   }
 }
 
-static void reflect_event(int32_t n, const double normal[3], sarge_past_event *event) {
-  const double norm = normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2];
+void sarge_reflect_event(int32_t n, const double normal[3], sarge_past_event *event) {
+  const double norm =
+      normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2] + 0x1p-200;
   for (int32_t i = 0; i < n; i++) {
     double *p = event->particle[i];
     const double along = 2 * (p[0] * normal[0] + p[1] * normal[1] + p[2] * normal[2]) / norm;
@@ -332,7 +333,7 @@ void sarge_keep_forward(const sarge_model *model, const sarge_past_event *before
     norm += halfway[k] * halfway[k];
   }
   if (!model->hadrons && fabs(wanted[model->axis - 1]) > FORWARD_COSINE && norm > 1e-6) {
-    reflect_event(model->n, halfway, event);
-    reflect_event(model->n, wanted, event);
+    sarge_reflect_event(model->n, halfway, event);
+    sarge_reflect_event(model->n, wanted, event);
   }
 }

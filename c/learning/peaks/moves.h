@@ -35,4 +35,7 @@ double sarge_s_over(const sarge_past_event *event, uint32_t set, double mass);
 void sarge_deliver_event(const sarge_past_event *event, int32_t axis, const sarge_job *job,
                          int32_t number);
 
+/* In the plane with this normal, which may have any length. */
+void sarge_reflect_event(int32_t n, const double normal[3], sarge_past_event *event);
+
 #endif

@@ -55,18 +55,12 @@ void sarge_aim_path(const sarge_model *model, double sign, double angle, sarge_p
   const double size = sqrt(from[0] * from[0] + from[1] * from[1] + from[2] * from[2] + 0x1p-200);
   normal[sarge_callers_component(model->axis, 0)] = angle;
   normal[model->axis - 1] = sign * sqrt(1 - angle * angle);
-  double norm = 0x1p-200;
   for (int32_t k = 0; k < 3; k++) {
     normal[k] -= from[k] / size;
-    norm += normal[k] * normal[k];
   }
+  sarge_reflect_event(model->n, normal, event);
   for (int32_t i = 0; i < model->n; i++) {
-    double *p = event->particle[i];
-    const double along = 2 * (p[0] * normal[0] + p[1] * normal[1] + p[2] * normal[2]) / norm;
-    for (int32_t k = 0; k < 3; k++) {
-      p[k] -= along * normal[k];
-    }
-    p[kept] = -p[kept];
+    event->particle[i][kept] = -event->particle[i][kept];
   }
 }
 
