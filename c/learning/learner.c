@@ -162,6 +162,7 @@ static void recall_displaced_peaks(sarge_learner *learner) {
 
 static sarge_fit_outcome take_proposal(sarge_learner *learner, sarge_proposal proposal) {
   if (proposal.model != NULL) {
+    sarge_ask_for_dropped_peaks(&learner->questions, learner->model, proposal.model);
     free(learner->model);
     learner->model = proposal.model;
     drop_trees(learner);

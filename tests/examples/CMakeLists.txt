@@ -20,7 +20,8 @@ foreach(name higgs_before higgs_after)
 endforeach()
 output_test(example.report_at_exit "events for 1%.*SARGE report 1: N = 4.*particles (1,2|3,4): mass 9[01]"
             ${CMAKE_COMMAND} -E env SARGE_REPORT=1 ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:higgs_after>)
-set_tests_properties(example.higgs_after example.report_at_exit PROPERTIES LABELS long)
+set_tests_properties(example.three_jets_learn example.higgs_after example.report_at_exit
+                     PROPERTIES LABELS long)
 output_test(example.hadron_calls "warm-up:[^%]* 1?[0-9][0-9][0-9] events for 1%"
             ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:hadron_jets> 1000 60000)
 example_test(example.top_pairs top_pairs 1.39683E-11 1)

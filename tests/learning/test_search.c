@@ -1,7 +1,10 @@
 /* The search finds peaks of which nothing is known, and flags what it cannot explain. */
+#include "api/generator.h"
 #include "learning/peaks/rational.h"
 #include "toy.h"
+
 #include "zoo.h"
+#include <stdlib.h>
 
 #include <stdio.h>
 
@@ -177,7 +180,37 @@ static void a_freeze_hides_no_flag(void) {
   }
 }
 
-TEST_MAIN(CASE(a_rational_fit_finds_a_far_pole), CASE(unknown_peaks_are_found),
-          CASE(named_peaks_are_found_or_refuted), CASE(faint_peaks_keep_their_events),
-          CASE(an_isotropic_integrand_has_no_axis), SLOW_CASE(a_peak_wakes_again),
-          CASE(a_witness_stays), CASE(the_kind_of_program_is_told), CASE(a_freeze_hides_no_flag))
+static void calls_with_faint_peak(sarge_generator *generator, int32_t calls) {
+  for (int32_t i = 0; i < calls; i++) {
+    momentum p[3];
+    const double weight = toy_event(generator, p);
+    OK(sarge_learn(generator, weight * (0.98 * toy_slope(p) + 0.02 * toy_peak(p, 6, 0.6, 1e-7))));
+  }
+}
+
+/* After the search, the peak is made to look like a guess that has never carried anything. Its
+ * events have left the sample by the time of the next fit, which drops it. */
+static void a_dropped_peak_comes_back(void) {
+  sarge_generator *generator = new_generator(1);
+  calls_with_faint_peak(generator, 10000);
+  sarge_learner *learner = generator->patterns.latest->learner;
+  REQUIRE(learner->model->peaks > 0);
+  for (sarge_peak *p = learner->model->peak; p < learner->model->peak + learner->model->peaks;
+       p++) {
+    *p = (sarge_peak){p->set, 10, p->centre, p->width, {1e-20, 1e-20}, 0, false};
+  }
+  free(learner->trees);
+  learner->trees = NULL;
+  learner->sample.size = 0;
+  learner->schedule.next_fit = learner->schedule.calls + 2500;
+  calls_with_faint_peak(generator, 20000);
+  CHECK(toy_reports(generator, "particles 2,3: mass 0.6"));
+  CHECK(is_sound(toy_result_of(generator), 1));
+  sarge_destroy(generator);
+}
+
+TEST_MAIN(CASE(a_dropped_peak_comes_back), CASE(a_rational_fit_finds_a_far_pole),
+          CASE(unknown_peaks_are_found), CASE(named_peaks_are_found_or_refuted),
+          CASE(faint_peaks_keep_their_events), CASE(an_isotropic_integrand_has_no_axis),
+          SLOW_CASE(a_peak_wakes_again), CASE(a_witness_stays), CASE(the_kind_of_program_is_told),
+          CASE(a_freeze_hides_no_flag))

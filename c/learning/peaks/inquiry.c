@@ -51,6 +51,7 @@
 #define FLANK_ANSWERS 4
 #define FAR_FLANK 10
 #define STANDING_STEPS 2
+#define STEPS_IF_SHOWN 10 /* it may stand out only where the other peaks are weak */
 #define FLANKING_STEPS 6
 /* Where a peak stands too low for its stated width, it gets the width that holds this share. Not
  * so if the target has a remnant of it, against which it must look low. */
@@ -297,13 +298,18 @@ static bool check_peak(sarge_inquiry *inquiry, sarge_lead *lead) {
 }
 
 /* A peak of unit area stands about 1 / width above the mean. */
-static bool conclude_standing(sarge_inquiry *inquiry) {
+static bool conclude_standing(sarge_inquiry *inquiry, sarge_lead *lead) {
   const sarge_probe *top = NULL;
   for (const sarge_probe *p = inquiry->probe; p < inquiry->probe + SARGE_PROBES_PER_STEP; p++) {
     top = p->state == SARGE_ANSWERED && (top == NULL || p->excess > top->excess) ? p : top;
   }
   if (top == NULL || top->excess < SARGE_EXCESS_OCTAVES) {
-    return ++inquiry->steps < STANDING_STEPS && next_step(inquiry, SARGE_STANDING, false);
+    return ++inquiry->steps < (inquiry->has_shown ? STEPS_IF_SHOWN : STANDING_STEPS) &&
+           next_step(inquiry, SARGE_STANDING, false);
+  }
+  if (inquiry->has_shown) {
+    *lead = (sarge_lead){inquiry->set, {inquiry->mass, inquiry->mass * inquiry->spread}};
+    return false;
   }
   inquiry->highest[0] = top->octaves;
   inquiry->highest[1] = NO_OCTAVES;
@@ -343,7 +349,7 @@ bool sarge_ends_with_first_answer(const sarge_inquiry *inquiry) {
 bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
   const sarge_probe *probe = inquiry->probe;
   if (inquiry->stage >= SARGE_STANDING) {
-    return inquiry->stage == SARGE_STANDING ? conclude_standing(inquiry)
+    return inquiry->stage == SARGE_STANDING ? conclude_standing(inquiry, lead)
                                             : conclude_flanking(inquiry, lead);
   }
   if (inquiry->stage == SARGE_COMPARING && inquiry->steps >= EXCHANGES &&

@@ -33,6 +33,7 @@ typedef struct {
                          a faint peak */
   bool has_event;     /* whether `event` is chosen */
   bool convincing;    /* all exchanges have changed nothing, or a peak has once stood far out */
+  bool has_shown;     /* drawn events have shown its shape, so it needs no probes on its flanks */
   bool of_search;     /* the search waits for it */
   uint64_t avoided;   /* the fingerprint of an event that would prove nothing, or 0 */
   double least_et;    /* it waits for a call with this energy */

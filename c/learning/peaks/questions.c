@@ -21,6 +21,8 @@
 #define LEAST_MOVE 0.3
 /* Weights and contributions must leave this many octaves of range for those of probes. */
 #define USABLE_OCTAVES 800
+/* Over its mass. A wider peak that a fit drops was a guess at the tails of another. */
+#define WIDEST_DROPPED 0.05
 
 static double draw_uniform(sarge_questions *questions) {
   return sarge_scrambled_uniform(questions->draws++);
@@ -374,6 +376,36 @@ void sarge_questions_follow_fit(sarge_questions *questions, const sarge_probe_so
   sarge_start_round(questions, model->n, urgent, urgent ? SARGE_URGENT_SHARE : calm);
   round->share = round->urgent ? round->share : calm;
   sarge_advance_search(questions, model);
+}
+
+static bool has_kept(const sarge_model *model, const sarge_model *before, const sarge_peak *old) {
+  bool kept = model->unit != before->unit;
+  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+    kept = kept || sarge_is_guess_at(old, peak);
+  }
+  return kept;
+}
+
+/* Lines pass over a peak that the model has. So if a fit has dropped one that no probe had stood
+ * on, and it was real after all, nothing else would find it again. */
+void sarge_ask_for_dropped_peaks(sarge_questions *questions, const sarge_model *before,
+                                 const sarge_model *model) {
+  const sarge_search *search = &questions->search;
+  if (search->stage < SARGE_SEEKING || search->kind >= SARGE_DROPS_TINY || search->share == 0) {
+    return;
+  }
+  for (const sarge_peak *old = before->peak; old < before->peak + before->peaks; old++) {
+    const sarge_resonance peak = sarge_resonance_of(before, old);
+    if (!old->confirmed && old->width < WIDEST_DROPPED * old->centre &&
+        !has_kept(model, before, old) && sarge_is_in_reach(model, old->set, peak.mass) &&
+        questions->count < SARGE_MAX_INQUIRIES) {
+      sarge_inquiry *inquiry = &questions->inquiry[questions->count++];
+      *inquiry = sarge_inquire_on_peak(old->set, peak);
+      inquiry->of_search = true;
+      inquiry->has_shown = search->kind == SARGE_FUNCTION; /* noise can feign both */
+      inquiry->least_et = energy_for(search, model, inquiry);
+    }
+  }
 }
 
 void sarge_drop_questions(sarge_questions *questions) {

@@ -86,6 +86,10 @@ bool sarge_take_answer(sarge_questions *questions, const sarge_model *model,
 void sarge_questions_follow_fit(sarge_questions *questions, const sarge_probe_source *source,
                                 double mean, double variance, bool found_peak);
 
+/* A fit has put `model` in the place of `before`. */
+void sarge_ask_for_dropped_peaks(sarge_questions *questions, const sarge_model *before,
+                                 const sarge_model *model);
+
 /* Asks no more. What was found stays, and so does the stage of the search. */
 void sarge_drop_questions(sarge_questions *questions);
 

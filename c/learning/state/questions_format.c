@@ -52,6 +52,7 @@ static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) 
   }
   if (c->version >= 4) {
     sarge_transfer_flag(c, &inquiry->of_search);
+    sarge_transfer_flag(c, &inquiry->has_shown);
     sarge_transfer_word(c, &inquiry->avoided);
     sarge_transfer_real(c, &inquiry->least_et, 0, DBL_MAX);
     sarge_transfer_real(c, &inquiry->highest[0], -1e5, 1e5);
