@@ -41,7 +41,7 @@
 #define LEAST_VALUE 0.1
 /* An event from an earlier, poorer target stands for no more than this many. */
 #define LARGEST_EVENT_SHARE 16
-enum { RUNS_IN_LESSON = SARGE_LESSON / SARGE_RUN, CYCLE = SARGE_RUN * SARGE_RUNS_PER_UNSEEN };
+enum { CYCLE = SARGE_RUN * SARGE_RUNS_PER_UNSEEN };
 
 typedef struct {
   sarge_fit_data *data;

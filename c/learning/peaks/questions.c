@@ -400,9 +400,10 @@ void sarge_ask_for_dropped_peaks(sarge_questions *questions, const sarge_model *
         !has_kept(model, before, old) && sarge_is_in_reach(model, old->set, peak.mass) &&
         questions->count < SARGE_MAX_INQUIRIES) {
       sarge_inquiry *inquiry = &questions->inquiry[questions->count++];
-      *inquiry = sarge_inquire_on_peak(old->set, peak);
+      const bool is_narrow = old->width < SARGE_NARROW_PEAK * old->centre; /* perhaps more so */
+      *inquiry = (is_narrow ? sarge_inquire_about_peak : sarge_inquire_on_peak)(old->set, peak);
       inquiry->of_search = true;
-      inquiry->has_shown = search->kind == SARGE_FUNCTION; /* noise can feign both */
+      inquiry->has_shown = !is_narrow && search->kind == SARGE_FUNCTION; /* noise can feign both */
       inquiry->least_et = energy_for(search, model, inquiry);
     }
   }
