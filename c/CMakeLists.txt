@@ -1,4 +1,4 @@
-# Each folder is a layer. docs/algorithm.md lists them, and includes only run down that list.
+# Each folder is a layer. README.md lists them, and includes only run down that list.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/kernel_avx[0-9]+\\.c$")
 
