@@ -21,14 +21,14 @@ _Static_assert(3 * (SARGE_MAX_TREE - 1) + 1 + MIRROR_DIMENSION <= STRATA_DIMENSI
 
 /* Up to a group of events in the making. */
 typedef struct {
+  vreal et, mass[SARGE_MAX_SELECTED]; /* in the mixture's unit */
+  vevent winners[PARTS];
   const sarge_job *job;
   const sarge_mixture *mixture;
-  vreal et, mass[SARGE_MAX_SELECTED]; /* in the mixture's unit */
-  group_random *random;               /* for each event */
-  bool shared;                        /* they are one event's survivors, and share its numbers */
-  strata strata;
+  group_random *random; /* for each event */
   double total[SARGE_GROUP];
-  vevent winners[PARTS];
+  strata strata;
+  bool shared; /* they are one event's survivors, and share its numbers */
 } mixture_pass;
 
 INLINE group_random *random_of(const mixture_pass *pass, int32_t event) {
