@@ -5,11 +5,11 @@
 
 #include <string.h>
 
-/* The quick run has those with three particles at a fixed energy. */
-static void learns_and_unweights(void) {
+/* For those with three particles at a fixed energy, or else for the others. */
+static void learn_and_unweight(bool small) {
   const int32_t frozen = quick_or_long(20000, 1000000);
   for (const specimen *z = zoo; z < zoo + ZOO_SIZE; z++) {
-    if (z->n + z->hadrons > quick_or_long(3, 9)) {
+    if ((z->n + z->hadrons <= 3) != small) {
       continue;
     }
     sarge_generator *generator = new_generator(1);
@@ -40,6 +40,9 @@ static void learns_and_unweights(void) {
   }
 }
 
+static void small_ones_learn_and_unweight(void) { learn_and_unweight(true); }
+static void others_learn_and_unweight(void) { learn_and_unweight(false); }
+
 /* The caller's weight then depends on ET, and on a rapidity that the generator does not see. */
 static void own_fractions(void) {
   for (const specimen *z = zoo; z < zoo + ZOO_SIZE; z++) {
@@ -68,4 +71,5 @@ static void no_seed_runs_wild(void) {
   }
 }
 
-TEST_MAIN(CASE(learns_and_unweights), CASE(own_fractions), CASE(no_seed_runs_wild))
+TEST_MAIN(CASE(small_ones_learn_and_unweight), SLOW_CASE(others_learn_and_unweight),
+          CASE(own_fractions), CASE(no_seed_runs_wild))
