@@ -35,6 +35,7 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline, unused))
+#define NOT_INLINED __attribute__((noinline))
 /* Tells the compiler what the checks on input have made sure of. */
 #define ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
 

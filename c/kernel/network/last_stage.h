@@ -35,8 +35,8 @@ static void find_survivors(mixture_pass *pass, group_random *random, round_of_gr
 }
 
 /* Not inlined, so that its stack is free while candidates are made. */
-static __attribute__((noinline)) void judge_survivors(const mixture_pass *last, int32_t groups,
-                                                      sarge_path_table *table, survivor_round *s) {
+static NOT_INLINED void judge_survivors(const mixture_pass *last, int32_t groups,
+                                        sarge_path_table *table, survivor_round *s) {
   const sarge_job *job = last->job;
   const sarge_network *network = last->mixture->network;
   const int32_t events = groups * SARGE_GROUP;

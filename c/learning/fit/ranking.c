@@ -63,7 +63,7 @@ static sarge_peak narrowest(const sarge_ranking *r, const double *below, double 
 }
 
 /* A crowd is only a guess at the width. */
-static bool is_known(const sarge_model *model, const sarge_peak *crowd) {
+static bool has_that_peak(const sarge_model *model, const sarge_peak *crowd) {
   bool known = false;
   for (const sarge_peak *old = model->peak; old < model->peak + model->peaks; old++) {
     known = known || sarge_is_guess_at(crowd, old);
@@ -86,7 +86,7 @@ void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t 
     crowd = weight > LEAST_CARRYING * LARGEST_CONTRIBUTION ? narrowest(r, below, weight) : crowd;
   }
   crowd.set = (uint8_t)set;
-  if (crowd.width > 0 && !is_known(data->model, &crowd)) {
+  if (crowd.width > 0 && !has_that_peak(data->model, &crowd)) {
     (void)sarge_plant_peak(data->model, set, crowd.centre, crowd.width);
   }
   data->scratch = mark;
