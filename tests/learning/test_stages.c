@@ -192,6 +192,22 @@ static void trees(void) {
   tear_down(&b);
 }
 
+/* No event lies within ten widths of a peak that starts 10,000 times too narrow. Its tails show
+ * how wide it is. */
+static void too_narrow_peak(void) {
+  bench b;
+  set_up(&b, resonant, 0);
+  sarge_model *model = b.data.model;
+  model->form = SARGE_FITTED;
+  sarge_peak *peak = sarge_plant_peak(model, 3, 0.25, 2e-6);
+  peak->age = 1;
+  peak->area[SARGE_DECAY] *= 1e3;
+  peak->area[SARGE_BEAM] *= 1e3;
+  REQUIRE(sarge_fit_trees(&b.data, 20) && model->peaks == 1);
+  CHECK_RELATIVE(peak->width, 0.02, 0.2);
+  tear_down(&b);
+}
+
 /* A straight line has no bend to pay for, and a lone weak bin off it comes back. */
 static void smoothing(void) {
   double x[SARGE_GRID_BINS];
@@ -255,5 +271,5 @@ static void mixture_and_network(void) {
 }
 
 TEST_MAIN(CASE(variance_of_four_events), CASE(judge), CASE(economy), CASE(cuts), CASE(axis),
-          CASE(scattered_beam), CASE(bump), CASE(trees), CASE(smoothing), CASE(shape),
-          CASE(mixture_and_network))
+          CASE(scattered_beam), CASE(bump), CASE(trees), CASE(too_narrow_peak), CASE(smoothing),
+          CASE(shape), CASE(mixture_and_network))

@@ -13,8 +13,8 @@
 #define FEW_DRAWS 0.02
 #define FEW_SHARE 3e-4
 #define STIFFNESS 2 /* of the smoothing, in standard errors of all the draws */
-/* A peak's place and width are refitted once this many draws have hit its core. */
-#define LEAST_IN_CORE 20
+/* A peak's place and width are refitted once it has this many draws. */
+#define LEAST_DRAWS 20
 /* What probes have measured of them counts as this many draws. */
 #define CONFIRMED_DRAWS 150
 
@@ -94,22 +94,21 @@ static void update_histogram(sarge_histogram *histogram, const sarge_counts *cou
 
 /* A peak's draws, and their sums of the derivatives of its logarithm by centre and width. */
 typedef struct {
-  double draws, by_centre, by_width, core;
+  double draws, by_centre, by_width;
 } moments;
 
 static void add_moments(moments *m, double draws, double u) {
   m->draws += draws;
   m->by_centre += draws * 2 * u / (1 + u * u);
   m->by_width += draws * (u * u - 1) / (1 + u * u);
-  m->core += fabs(u) < 10 ? draws : 0;
 }
 
 static void update_peak(sarge_peak *peak, sarge_counts *const *counts, double events) {
-  moments total = {0, 0, 0, 0};
+  moments total = {0, 0, 0};
   for (int32_t kind = SARGE_DECAY; kind <= SARGE_BEAM; kind++) {
     const sarge_bins *bins = counts[kind] != NULL ? &counts[kind]->bins : NULL;
-    moments observed = {0, 0, 0, 0};
-    moments expected = {0x1p-100, 0, 0, 0};
+    moments observed = {0, 0, 0};
+    moments expected = {0x1p-100, 0, 0};
     for (int32_t b = 0; bins != NULL && b < bins->count; b++) {
       const double density = peak->area[kind] * sarge_peak_density(peak, bins, b);
       const double middle = 0.5 * (bins->edge[b] + bins->edge[b + 1]) + bins->shift;
@@ -119,18 +118,18 @@ static void update_peak(sarge_peak *peak, sarge_counts *const *counts, double ev
     }
     const double ratio = observed.draws / expected.draws;
     total.draws += observed.draws;
-    total.core += observed.core;
     total.by_centre += observed.by_centre - ratio * expected.by_centre;
     total.by_width += observed.by_width - ratio * expected.by_width;
     peak->area[kind] =
         sarge_within_density(peak->area[kind] * (observed.draws + 1) / (expected.draws + 1));
   }
   peak->carried = fmin(total.draws / events, 1);
-  if (peak->age > 0 && total.core > LEAST_IN_CORE) {
-    /* A step of Newton's method. A draw's information on either parameter is 1/2. */
-    const double step = 2 / (total.draws + (peak->confirmed ? CONFIRMED_DRAWS : LEAST_IN_CORE));
+  if (peak->age > 0 && total.draws > LEAST_DRAWS) {
+    /* A step of Newton's method. A draw's information on either parameter is 1/2. For a width
+     * that is off by the factor r, the step is 2 tanh(ln(r) / 2), so it never overshoots. */
+    const double step = 2 / (total.draws + (peak->confirmed ? CONFIRMED_DRAWS : LEAST_DRAWS));
     peak->centre += peak->width * fmin(fmax(step * total.by_centre, -0.5), 0.5);
-    peak->width *= scalar_exp2(fmin(fmax(step * total.by_width, -0.5), 0.5) / LN2);
+    peak->width *= scalar_exp2(step * total.by_width / LN2);
     peak->width = fmin(fmax(peak->width, SARGE_LEAST_WIDTH * peak->centre), 0.5 * peak->centre);
   }
 }
