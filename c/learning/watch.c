@@ -8,10 +8,14 @@
 #define ENERGY_STEP 0.02
 #define CUT_STEP 0.1
 #define ROUNDING 1e-9
-/* A block has this many calls and passing events. It is noisy at three times the usual variance. */
+/* A block has this many calls and passing events. This many noisy ones in a row are news. */
 #define BLOCK 512
 #define BLOCK_PASSING 64
 #define STRIKES 2
+/* A block is noisy at three times the usual variance, plus this. That starts learning anew. But a
+ * new target that does not keep its promise only gets another fit, so twice will do, plus less. */
+#define LEAST_JUMP 0.03
+#define LEAST_SHORTFALL 0.003
 
 static bool is_near(double a, double b, double tolerance) {
   return a == b || fabs(a - b) <= tolerance * b;
@@ -60,7 +64,8 @@ static bool judge_block(sarge_watch *watch) {
   const double variance =
       watch->block.passing > 2 ? sarge_variance_of(moments) : SARGE_LONGEST_BLOCK;
   const bool judged = watch->blocks == SARGE_SETTLING_BLOCKS;
-  const bool noisy = judged && variance > 3 * watch->variance + 0.03;
+  const bool noisy = judged && variance > (watch->calm ? 3 * watch->variance + LEAST_JUMP
+                                                       : 2 * watch->variance + LEAST_SHORTFALL);
   watch->noisy = noisy ? watch->noisy + (watch->noisy < SARGE_LONGEST_BLOCK) : 0;
   if (!noisy) { /* the geometric mean follows a steep fall */
     watch->variance =

@@ -270,6 +270,30 @@ static void mixture_and_network(void) {
   tear_down(&b);
 }
 
+/* Contributions of 1 - d and 1 + d in turn have the variance d^2. Returns the first news. */
+static sarge_news news_from(sarge_watch *watch, double variance) {
+  const sarge_conditions conditions = {.et = 1};
+  sarge_news news = SARGE_NO_NEWS;
+  for (int32_t i = 0; i < EVENTS && news == SARGE_NO_NEWS; i++) {
+    news = sarge_watch_event(watch, &conditions, 1 + (i % 2 ? 1 : -1) * sqrt(variance), true);
+  }
+  return news;
+}
+
+/* A new target with four times the variance gets another fit. The same rise is too small to be
+ * taken for another integrand. */
+static void watch_of_a_new_target(void) {
+  for (int32_t after_fit = 0; after_fit < 2; after_fit++) {
+    sarge_watch watch = {.steady = 0};
+    CHECK(news_from(&watch, 0.02) == SARGE_NO_NEWS);
+    if (after_fit) {
+      sarge_watch_expect(&watch, 0.02, 0);
+    }
+    CHECK(news_from(&watch, 0.08) == (after_fit ? SARGE_SURPRISE : SARGE_NO_NEWS));
+    CHECK(after_fit || news_from(&watch, 0.5) == SARGE_CHANGED);
+  }
+}
+
 TEST_MAIN(CASE(variance_of_four_events), CASE(judge), CASE(economy), CASE(cuts), CASE(axis),
           CASE(scattered_beam), CASE(bump), CASE(trees), CASE(too_narrow_peak), CASE(smoothing),
-          CASE(shape), CASE(mixture_and_network))
+          CASE(shape), CASE(mixture_and_network), CASE(watch_of_a_new_target))
