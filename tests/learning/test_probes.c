@@ -107,6 +107,24 @@ static void a_found_peak_gets_events(void) {
   CHECK(found_by_probes >= quick_or_long(2, 75));
 }
 
+/* The caller's x1 and x2 are noise, so no particles are known to be alike. Drawn events find one of
+ * the three pairings of the jets, and few energies pass the cut. */
+static void all_pairings_under_noise(void) {
+  const specimen *z = find_hard_specimen("pp_stops_ht");
+  const int32_t seeds = quick_or_long(1, 12);
+  int32_t right = 0;
+  for (int32_t seed = 1; seed <= seeds; seed++) {
+    sarge_generator *generator = new_generator((uint64_t)seed);
+    OK(sarge_set_cost(generator, 3e-6));
+    const outcome o = outcome_of(generator, run_with_own_fractions(generator, z, 200000));
+    const bool is_right = fabs(o.sigma - z->integral) < MOST_SIGMAS * hypot(o.error, z->error);
+    context("seed %d", seed);
+    CHECK(is_right || o.trust != SARGE_TRUSTED);
+    right += is_right;
+  }
+  CHECK(4 * right >= 3 * seeds);
+}
+
 /* Particles 2 and 3 are alike in the first cascade, but not in the second, which is a sixth. */
 static double mostly_alike(momentum *p) {
   return breit_wigner(mass2(p, 7), 700, 0.5) * breit_wigner(mass2(p, 6), 420, 0.3) +
@@ -231,6 +249,6 @@ static void trusted_after_5000_calls(void) {
 }
 
 TEST_MAIN(CASE(nothing_is_missed), CASE(found_before_trusted), CASE(a_found_peak_gets_events),
-          CASE(a_likeness_must_be_whole), CASE(named_in_other_units), CASE(late_feedback),
-          CASE(probes_are_valid_events), CASE(jobs_probe_independently),
-          CASE(trusted_after_5000_calls))
+          CASE(all_pairings_under_noise), CASE(a_likeness_must_be_whole),
+          CASE(named_in_other_units), CASE(late_feedback), CASE(probes_are_valid_events),
+          CASE(jobs_probe_independently), CASE(trusted_after_5000_calls))

@@ -18,6 +18,8 @@
  * unlike. */
 #define EXCHANGES 16
 #define UNLIKE_EXCHANGES 3
+/* Under noise, about one exchange in three shows what there is to see. */
+#define THOROUGH_EXCHANGES 8
 /* Few of those events lie on a faint peak, so this many more are moved onto one. The peak may be in
  * only a tenth of the calls. */
 #define EXCHANGES_ON_PEAKS 32
@@ -185,7 +187,8 @@ bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy) {
   return true;
 }
 
-static bool conclude_exchange(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
+static bool conclude_exchange(sarge_inquiry *inquiry, bool thorough, sarge_leads *leads,
+                              sarge_lead *lead) {
   const sarge_probe *probe = inquiry->probe;
   const double fall = probe[0].state != SARGE_ANSWERED   ? 0
                       : probe[1].state == SARGE_ANSWERED ? probe[0].octaves - probe[1].octaves
@@ -196,7 +199,10 @@ static bool conclude_exchange(sarge_inquiry *inquiry, sarge_leads *leads, sarge_
   }
   inquiry->convincing = inquiry->convincing && fabs(fall) < SAME_OCTAVES;
   const int32_t exchanges = EXCHANGES + inquiry->looks_left * EXCHANGES_ON_PEAKS;
-  if (++inquiry->steps < (inquiry->convincing ? exchanges : UNLIKE_EXCHANGES)) {
+  if (++inquiry->steps < (inquiry->convincing ? exchanges
+                          : thorough          ? THOROUGH_EXCHANGES
+                                              : UNLIKE_EXCHANGES)) {
+    inquiry->misses = thorough ? 0 : inquiry->misses;
     return next_step(inquiry, SARGE_COMPARING, false);
   }
   sarge_note_likeness(leads, inquiry->set, inquiry->convincing);
@@ -346,7 +352,8 @@ bool sarge_ends_with_first_answer(const sarge_inquiry *inquiry) {
           first->state == SARGE_ANSWERED && first->excess < SARGE_EXCESS_OCTAVES);
 }
 
-bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead) {
+bool sarge_conclude_step(sarge_inquiry *inquiry, bool thorough, sarge_leads *leads,
+                         sarge_lead *lead) {
   const sarge_probe *probe = inquiry->probe;
   if (inquiry->stage >= SARGE_STANDING) {
     return inquiry->stage == SARGE_STANDING ? conclude_standing(inquiry, lead)
@@ -354,16 +361,16 @@ bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead 
   }
   if (inquiry->stage == SARGE_COMPARING && inquiry->steps >= EXCHANGES &&
       probe[0].state == SARGE_REJECTED) { /* the peak's place has failed the cuts in this event */
-    return conclude_exchange(inquiry, leads, lead);
+    return conclude_exchange(inquiry, thorough, leads, lead);
   }
   inquiry->misses += probe[0].state == SARGE_ANSWERED && sarge_ends_with_first_answer(inquiry);
   if (sarge_ends_with_first_answer(inquiry) ||
-      (inquiry->stage != SARGE_COMPARING &&
+      ((inquiry->stage != SARGE_COMPARING || thorough) &&
        (probe[1].state == SARGE_REJECTED || probe[2].state == SARGE_REJECTED))) {
     return sarge_try_another_event(inquiry);
   }
   if (inquiry->stage == SARGE_COMPARING) {
-    return conclude_exchange(inquiry, leads, lead);
+    return conclude_exchange(inquiry, thorough, leads, lead);
   }
   inquiry->convincing = inquiry->convincing || rise_of(probe) > CONVINCING_RISE;
   return inquiry->stage == SARGE_CHECKING ? check_peak(inquiry, lead)

@@ -74,7 +74,9 @@ bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy);
 bool sarge_ends_with_first_answer(const sarge_inquiry *inquiry);
 
 /* Draws the conclusion from a step whose probes are all answered. Returns whether the inquiry goes
- * on. It notes likeness in `leads`, and sets `lead` if the target lacks something. */
-bool sarge_conclude_step(sarge_inquiry *inquiry, sarge_leads *leads, sarge_lead *lead);
+ * on. It notes likeness in `leads`, and sets `lead` if the target lacks something. With `thorough`,
+ * a pair is looked at in more events. */
+bool sarge_conclude_step(sarge_inquiry *inquiry, bool thorough, sarge_leads *leads,
+                         sarge_lead *lead);
 
 #endif

@@ -33,7 +33,8 @@ bool sarge_propose_lead(sarge_known_peaks *known, sarge_leads *leads, const sarg
     is_new = is_new && !is_same_lead(&leads->lead[i], lead);
   }
   int32_t *followed = &known->followed[note_peak(known, lead)];
-  if (!is_new || *followed >= (lead->peak.mass > 0 ? MOST_RETURNS : 1)) {
+  const bool brings_peak = lead->peak.mass > 0 || sarge_lacks_images(model, lead->set);
+  if (!is_new || *followed >= (brings_peak ? MOST_RETURNS : 1)) {
     return true;
   }
   if (leads->count == SARGE_MAX_LEADS) {

@@ -115,15 +115,42 @@ bool sarge_is_accounted_for(const sarge_leads *leads, const sarge_model *model,
   return false;
 }
 
+/* What an exchange of the pair makes of a peak, if the model lacks that. Else its set is 0. */
+static sarge_lead missing_image(const sarge_model *model, uint32_t pair, const sarge_peak *peak) {
+  const sarge_lead image = {peak->set ^ pair, sarge_resonance_of(model, peak)};
+  return __builtin_popcount(peak->set & pair) == 1 && peak->carried > SARGE_FAINT_PEAK &&
+                 sarge_lacks_peak(model, &image)
+             ? image
+             : (sarge_lead){0, {0, 0}};
+}
+
+bool sarge_lacks_images(const sarge_model *model, uint32_t pair) {
+  bool lacks = false;
+  for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+    lacks = lacks || missing_image(model, pair, peak).set != 0;
+  }
+  return lacks;
+}
+
+static void plant_lead(sarge_model *model, const sarge_lead *lead) {
+  const sarge_peak peak = peak_of_lead(model, lead);
+  sarge_peak *planted = sarge_plant_peak(model, peak.set, peak.centre, peak.width);
+  if (planted != NULL) {
+    planted->confirmed = true;
+  } else {
+    model->findings.displaced = fmax(model->findings.displaced, SARGE_FAINT_PEAK);
+  }
+}
+
 void sarge_plant_leads(const sarge_leads *leads, sarge_model *model) {
   for (const sarge_lead *lead = leads->lead; lead < leads->lead + leads->count; lead++) {
     if (lead->peak.mass > 0 && sarge_lacks_peak(model, lead)) {
-      const sarge_peak peak = peak_of_lead(model, lead);
-      sarge_peak *planted = sarge_plant_peak(model, peak.set, peak.centre, peak.width);
-      if (planted != NULL) {
-        planted->confirmed = true;
-      } else {
-        model->findings.displaced = fmax(model->findings.displaced, SARGE_FAINT_PEAK);
+      plant_lead(model, lead);
+    }
+    for (int32_t i = 0; i < model->peaks && lead->peak.mass == 0; i++) {
+      const sarge_lead image = missing_image(model, lead->set, &model->peak[i]);
+      if (image.set != 0) {
+        plant_lead(model, &image);
       }
     }
   }

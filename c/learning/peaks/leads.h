@@ -41,6 +41,9 @@ void sarge_shuffle_alike(const sarge_leads *leads, int32_t n, uint64_t number,
 /* Whether the lead's peak is missing from the model, or is only a faint one there. */
 bool sarge_lacks_peak(const sarge_model *model, const sarge_lead *lead);
 
+/* Whether an exchange of the pair takes a strong peak to a set that lacks it. */
+bool sarge_lacks_images(const sarge_model *model, uint32_t pair);
+
 /* Whether a pole is a peak of the model, or one that waits for a fit. `leads` may be NULL. */
 bool sarge_is_accounted_for(const sarge_leads *leads, const sarge_model *model,
                             const sarge_past_event *centre, const sarge_past_event *flank);
@@ -49,6 +52,7 @@ bool sarge_is_accounted_for(const sarge_leads *leads, const sarge_model *model,
 sarge_lead sarge_peak_between(const sarge_past_event *centre, const sarge_past_event *flank,
                               uint32_t set);
 
+/* An exchange plants the images of the peaks that part its pair. */
 void sarge_plant_leads(const sarge_leads *leads, sarge_model *model);
 
 /* Moves an event to where a lead points, with `number` as a seed. False if it cannot go there. */

@@ -19,6 +19,9 @@
 /* Among this many, one is sought whose set's s must change by this share. */
 #define EVENTS_TRIED 4
 #define LEAST_MOVE 0.3
+/* An exchange that waits for an energy takes up to this many times as much. With more, the decays
+ * of its peaks grow narrow, and fail the cuts. */
+#define NEAR_ENERGY 1.5
 /* Weights and contributions must leave this many octaves of range for those of probes. */
 #define USABLE_OCTAVES 800
 /* Over its mass. A wider peak that a fit drops was a guess at the tails of another. */
@@ -92,11 +95,16 @@ static sarge_probe *unasked_probe(sarge_probe *probe, int32_t count) {
   return NULL;
 }
 
+static bool suits_energy(const sarge_inquiry *inquiry, double et) {
+  return inquiry->least_et <= et && (inquiry->stage != SARGE_COMPARING || inquiry->least_et == 0 ||
+                                     et / NEAR_ENERGY < inquiry->least_et);
+}
+
 /* One with a probe to ask at this energy, or -1. */
 static int32_t waiting_inquiry(const sarge_questions *questions, double et) {
   for (int32_t i = questions->count - 1; i >= 0; i--) {
     const sarge_inquiry *inquiry = &questions->inquiry[i];
-    for (int32_t k = 0; k < sarge_probes_of(inquiry) && inquiry->least_et <= et; k++) {
+    for (int32_t k = 0; k < sarge_probes_of(inquiry) && suits_energy(inquiry, et); k++) {
       if (inquiry->probe[k].state == SARGE_UNASKED) {
         return i;
       }
@@ -156,6 +164,27 @@ static double energy_for(const sarge_search *search, const sarge_model *model,
              : 0;
 }
 
+/* With noise, no particles are known to be alike. So only an exchange can show that a peak is in
+ * other sets too. */
+static bool seeks_images(const sarge_questions *questions, const sarge_model *model,
+                         const sarge_inquiry *inquiry) {
+  return inquiry->stage == SARGE_COMPARING && questions->search.kind == SARGE_NOISY &&
+         sarge_lacks_images(model, inquiry->set);
+}
+
+/* Where ET comes in random order, most calls may have too little of it to pass the cuts. So such an
+ * exchange waits for the energy of an event that has passed them. */
+static void set_least_energy(sarge_questions *questions, const sarge_probe_source *source,
+                             sarge_inquiry *inquiry) {
+  const sarge_search *search = &questions->search;
+  const bool waits = seeks_images(questions, source->model, inquiry) &&
+                     source->sample->stride == 0 &&
+                     search->least_et < search->most_et * (1 - SARGE_SAME_REACH);
+  const sarge_past_event *passed =
+      waits ? sarge_draw_past_event(questions, source, false, 0) : NULL;
+  inquiry->least_et = passed != NULL ? passed->et : energy_for(search, source->model, inquiry);
+}
+
 /* Opens the next question of the search or the round. False if there is no more. */
 static bool open_inquiry(sarge_questions *questions, const sarge_probe_source *source) {
   const bool of_search = sarge_search_has_question(questions, source->model->n);
@@ -165,7 +194,7 @@ static bool open_inquiry(sarge_questions *questions, const sarge_probe_source *s
   }
   if ((of_search ? sarge_open_search_question : sarge_open_round_question)(questions, source,
                                                                            inquiry)) {
-    inquiry->least_et = energy_for(&questions->search, source->model, inquiry);
+    set_least_energy(questions, source, inquiry);
     questions->count++;
   }
   return true;
@@ -264,7 +293,8 @@ static void answer_inquiry(sarge_questions *questions, const sarge_model *model,
   const bool is_due = complete || sarge_ends_with_first_answer(inquiry);
   if (is_due && !(inquiry->stage >= SARGE_REPEATING
                       ? sarge_conclude_repeat(questions, model, inquiry)
-                      : sarge_conclude_step(inquiry, &questions->leads, &lead))) {
+                      : sarge_conclude_step(inquiry, seeks_images(questions, model, inquiry),
+                                            &questions->leads, &lead))) {
     close_inquiry(questions, inquiry);
   } else if (questions->count < SARGE_MAX_INQUIRIES) {
     questions->count += sarge_split_inquiry(inquiry, &questions->inquiry[questions->count]);
@@ -356,6 +386,9 @@ void sarge_questions_follow_fit(sarge_questions *questions, const sarge_probe_so
   /* A probe that has been out since the last fit may never come back, so it is asked again. */
   for (sarge_inquiry *i = questions->inquiry; i < questions->inquiry + questions->count; i++) {
     (void)ask_again(i->probe, SARGE_PROBES_PER_STEP);
+    if (i->stage == SARGE_COMPARING) { /* the energies may have moved on */
+      set_least_energy(questions, source, i);
+    }
   }
   for (int32_t i = 0; lines != NULL && i < lines->count; i++) {
     lines->line[i].unasked += ask_again(lines->line[i].probe, lines->line[i].count);
