@@ -281,6 +281,10 @@ bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, 
   }
   sarge_search_hears(questions, learner->model, &learner->sample, event, call->conditions->names,
                      learner->schedule.phase != SARGE_NEW);
+  if (learner->schedule.calls - learner->schedule.last_fit <= call->in_flight) {
+    /* It may come from the target before, whose variance says nothing of this one. */
+    learner->watch.block = (sarge_watch_block){0};
+  }
   *news = sarge_watch_event(&learner->watch, call->conditions, size, call->fed);
   if (*news != SARGE_NO_NEWS) {
     SARGE_QUIET_FLOATS;

@@ -36,6 +36,7 @@ typedef struct {
   float drawn_share; /* the chance that the call would be no probe; 0 if it is one */
   bool fed;
   sarge_fills *fills; /* NULL for none; it may be changed */
+  int64_t in_flight;  /* the events that were made before its feedback came */
 } sarge_taught_call;
 
 /* Takes any call: records a drawn event and watches it, or takes the answer to a probe. False if

@@ -117,9 +117,10 @@ static void survives_a_save(void) {
   sarge_destroy(second);
 }
 
-static void unweighting(void) {
+/* The share of the cross section that lies above the maximum. */
+static double share_above_maximum(uint64_t seed) {
   const specimen *z = find_specimen("noisy");
-  sarge_generator *generator = new_generator(5);
+  sarge_generator *generator = new_generator(seed);
   tally change = {0, 0, 0};
   double maximum = 0;
   double above = 0;
@@ -140,8 +141,20 @@ static void unweighting(void) {
     tally_add(&change, kept - w);
   }
   CHECK_MEAN(change, 0);
-  CHECK_BETWEEN(above / total, 1e-4, 3e-3);
   sarge_destroy(generator);
+  return above / total;
+}
+
+/* The maximum rests on a few dozen events, so one run in fifteen has less than 1e-4 above it. */
+static void unweighting(void) {
+  enum { SEEDS = 3 };
+  double mean = 0;
+  for (uint64_t seed = 5; seed < 5 + SEEDS; seed++) {
+    const double share = share_above_maximum(seed);
+    CHECK_BELOW(share, 3e-3);
+    mean += share / SEEDS;
+  }
+  CHECK_BETWEEN(mean, 1e-4, 3e-3);
 }
 
 /* A batch, a flat call or a question between an event and its feedback changes nothing that is

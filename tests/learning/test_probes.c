@@ -169,14 +169,15 @@ static void named_in_other_units(void) {
 }
 
 /* Feedback comes in batches of a thousand, and one batch late. */
-static void late_feedback(void) {
+static void run_a_batch_ahead(uint64_t seed) {
   enum { SIZE = 1000, BATCHES = 50 };
   static momentum p[2][SIZE][4];
   static double weights[2][SIZE];
   double contributions[SIZE];
   const specimen *z = find_hard_specimen("faint_higgs");
-  sarge_generator *generator = new_generator(3);
+  sarge_generator *generator = new_generator(seed);
   tally last = {0, 0, 0};
+  context("seed %d", (int)seed);
   OK(sarge_batch(generator, SIZE, 4, z->et, z->masses, p[0][0][0], weights[0]));
   for (int32_t batch = 0, k = 0; batch < BATCHES; batch++, k = 1 - k) {
     OK(sarge_batch(generator, SIZE, 4, z->et, z->masses, p[1 - k][0][0], weights[1 - k]));
@@ -187,6 +188,15 @@ static void late_feedback(void) {
     OK(sarge_learn_batch(generator, SIZE, 4, z->masses, p[k][0][0], weights[k], contributions));
   }
   check_outcome(z, outcome_of(generator, last));
+}
+
+/* After a fit, a batch of the old target is still to come. If the watch took its variance for that
+ * of the new one, every fourth run would start anew, and its second half would be full of probes.
+ */
+static void late_feedback(void) {
+  for (int32_t seed = 3; seed <= quick_or_long(3, 14); seed++) {
+    run_a_batch_ahead((uint64_t)seed);
+  }
 }
 
 /* With changing energies and masses too, a probe is a valid event, and the sum stays the volume. */

@@ -65,9 +65,13 @@ static bool teach_with_fills(sarge_patterns *patterns, const sarge_open_event *e
   SARGE_QUIET_FLOATS;
   sarge_cells *cells = &patterns->cells;
   sarge_fills fills = sarge_fills_of_open_event(cells, event->contribution, event->probe > 0);
-  const sarge_taught_call call = {
-      &part->event, &part->conditions, sarge_size_of(cells, &fills), part->drawn_share, true,
-      &fills};
+  const sarge_taught_call call = {&part->event,
+                                  &part->conditions,
+                                  sarge_size_of(cells, &fills),
+                                  part->drawn_share,
+                                  true,
+                                  &fills,
+                                  patterns->ledger.in_flight};
   part->event.contribution =
       event->contribution != 0 ? event->contribution : cells->cell[cells->open[0]].open;
   return sarge_pattern_teach(part->pattern, &call, &patterns->revision);
@@ -79,9 +83,13 @@ bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event) {
   for (int32_t i = 0; i < event->parts; i++) {
     sarge_open_part *part = &event->part[i];
     if (part->teaches && !patterns->frozen && (event->probe == 0 || event->probe == i + 1)) {
-      const sarge_taught_call call = {
-          &part->event,      &part->conditions, sarge_normal_size(event->contribution),
-          part->drawn_share, event->fed,        NULL};
+      const sarge_taught_call call = {&part->event,
+                                      &part->conditions,
+                                      sarge_normal_size(event->contribution),
+                                      part->drawn_share,
+                                      event->fed,
+                                      NULL,
+                                      patterns->ledger.in_flight};
       part->event.contribution = event->contribution;
       done = (event->filled && patterns->cells.opened > 0
                   ? teach_with_fills(patterns, event, part)

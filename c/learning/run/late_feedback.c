@@ -269,6 +269,7 @@ static void claim_entries(sarge_ledger *ledger, const sarge_fed_batch *batch) {
   ledger->late = true;
   ledger->cleared = false;
   note_wait(ledger, ledger->end - earliest);
+  ledger->in_flight = ledger->end - latest - 1;
   /* What follows the latest may yet come, as the rest of a batch that is fed back in pieces. */
   for (int32_t i = 0; i < batch->count && !ledger->selective; i++) {
     const int64_t number = batch->entry[i];
@@ -348,6 +349,7 @@ bool sarge_book_batch(sarge_patterns *patterns) {
   for (int32_t i = 0; i < batch->count; i++) {
     done = (batch->entry[i] == REPEAT || book_one_of_batch(patterns, batch, i)) && done;
   }
+  patterns->ledger.in_flight = 0;
   sarge_drop_batch(patterns);
   return done;
 }

@@ -45,6 +45,7 @@ typedef struct {
   bool cleared;         /* no late feedback has come since the results were cleared */
   int64_t overtaken;    /* with late feedback, no entry before this one waits */
   int64_t longest_wait; /* in entries, for feedback or between two that got some */
+  int64_t in_flight;    /* entries after the batch that is being booked; else 0 */
   int64_t strangers;    /* events with feedback that were not found */
   int64_t unanswered;   /* single events that a stranger may have been, to its harm */
   int64_t repeats;      /* events that had been settled, and got feedback again */
