@@ -1,5 +1,5 @@
 /* A Breit-Wigner's tails show in the logarithm of the integrand long before any event hits it. So
- * the residuals are sorted by each set's s, bumps are sought at every scale, and the best are
+ * the residuals are sorted by each set's s, bumps are sought at every scale, and the best is
  * fitted with
  *
  *   baseline + ln((d^2 + reach^2) / (d^2 + width^2)),   d = s - centre,
@@ -15,7 +15,6 @@
 #include <math.h>
 
 #define MOST_PER_FIT 6
-#define BUMPS_TRIED 4
 #define LEAST_BUMP 3.5 /* in standard errors */
 #define LEAST_SCORE 12
 #define LEAST_HEIGHT 4
@@ -200,30 +199,21 @@ static candidate fit_bump(const bump *b, const double *residual) {
 /* Returns false if no peak is left to find. */
 static bool plant_best(sarge_fit_data *data, const sarge_ranking *rankings, double *residual,
                        double *work) {
-  bump bumps[BUMPS_TRIED + 1] = {{0}};
+  bump highest = {.ranking = NULL};
   for (uint32_t set = 0; set <= sarge_all_of(data->model->n); set++) {
     if (rankings[set].count > 0) {
-      int32_t k = BUMPS_TRIED;
       const bump b = highest_bump(&rankings[set], set, residual, work);
-      for (; k > 0 && bumps[k - 1].significance < b.significance; k--) {
-        bumps[k] = bumps[k - 1];
-      }
-      bumps[k] = b;
+      highest = b.significance > highest.significance ? b : highest;
     }
   }
-  candidate best = {.score = LEAST_SCORE};
-  uint32_t set = 0;
-  for (int32_t k = 0; k < BUMPS_TRIED && bumps[k].ranking != NULL; k++) {
-    const candidate c = fit_bump(&bumps[k], residual);
-    set = c.score > best.score ? bumps[k].set : set;
-    best = c.score > best.score ? c : best;
-  }
-  if (rankings[set].count == 0 ||
-      sarge_plant_peak(data->model, set, best.centre, best.width) == NULL) {
+  const sarge_ranking *r = highest.ranking;
+  const candidate best = r != NULL ? fit_bump(&highest, residual) : (candidate){.score = 0};
+  if (best.score <= LEAST_SCORE ||
+      sarge_plant_peak(data->model, highest.set, best.centre, best.width) == NULL) {
     return false;
   }
-  for (int32_t k = 0; k < rankings[set].count; k++) {
-    residual[sarge_event_at(&rankings[set], k)] -= profile(&best, sarge_s_at(&rankings[set], k));
+  for (int32_t k = 0; k < r->count; k++) {
+    residual[sarge_event_at(r, k)] -= profile(&best, sarge_s_at(r, k));
   }
   return true;
 }
