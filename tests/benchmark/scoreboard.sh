@@ -3,7 +3,8 @@
 # own, at the same time, so that a noisy machine hits both alike.
 #
 # Usage: tests/benchmark/scoreboard.sh [COMMIT [SEEDS [NAME...]]]
-# The defaults are HEAD, 4 seeds, and all integrands of scores.c.
+# The defaults are HEAD, 4 seeds, and all integrands of scores.c. With SCORE_COST=SECONDS in the
+# environment, both sides are told that cost in place of their own guess.
 set -eu
 cd "$(dirname "$0")/../.."
 commit=$(git rev-parse --short "${1:-HEAD}^{commit}")

@@ -3,6 +3,8 @@
  *
  *   sarge_scores [SEEDS [NAME...]]
  *
+ * SCORE_COST in the environment is stated as the cost of each integrand, but not of the tickets.
+ *
  * The columns are: name, variance of the second half, CPU seconds, calls to the first trusted
  * result, whether it ends flagged, and whether it ends wrong and trusted. */
 #include "efficiency.h"
@@ -31,6 +33,8 @@ static void score_run(subject s, uint64_t seed) {
     run = start_run(find_reference(s.process, 0), seed);
   }
   sarge_generator *generator = s.z != NULL ? new_generator(seed) : run.generator;
+  const char *cost = getenv("SCORE_COST");
+  OK(sarge_set_cost(generator, cost != NULL ? strtod(cost, NULL) : 0));
   const double truth = s.z != NULL ? s.z->integral : run.row.sigma;
   const double doubt = s.z != NULL ? s.z->error : run.row.relative_error * truth;
   tally late = {0, 0, 0};

@@ -209,8 +209,32 @@ static void a_dropped_peak_comes_back(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(a_dropped_peak_comes_back), CASE(a_rational_fit_finds_a_far_pole),
-          CASE(unknown_peaks_are_found), CASE(named_peaks_are_found_or_refuted),
-          CASE(faint_peaks_keep_their_events), CASE(an_isotropic_integrand_has_no_axis),
-          SLOW_CASE(a_peak_wakes_again), CASE(a_witness_stays), CASE(the_kind_of_program_is_told),
-          CASE(a_freeze_hides_no_flag))
+/* While the model has a guess that lines take for the Z, they pass over the Z itself. */
+static void any_guess_that_hides_a_peak_is_asked_for(void) {
+  const sarge_resonance z = {91.19, 2.5};
+  sarge_model *before = sarge_model_create(4, false);
+  sarge_model *model = sarge_model_create(4, false);
+  sarge_questions *questions = calloc(1, sizeof *questions);
+  REQUIRE(before != NULL && model != NULL && questions != NULL);
+  before->unit = model->unit = 600;
+  before->peaks = 1;
+  questions->search = (sarge_search){.stage = SARGE_THROUGH, .kind = SARGE_FUNCTION, .share = 0.6};
+  for (sarge_resonance guess = z; sarge_same_resonance(guess, z); guess.width *= 1.1) {
+    const double mass = guess.mass / before->unit;
+    before->peak[0] =
+        (sarge_peak){.set = 3, .centre = mass * mass, .width = mass * guess.width / before->unit};
+    questions->count = 0;
+    sarge_ask_for_dropped_peaks(questions, before, model);
+    context("width %g", guess.width);
+    CHECK(questions->count == 1);
+  }
+  free(questions);
+  free(model);
+  free(before);
+}
+
+TEST_MAIN(CASE(a_dropped_peak_comes_back), CASE(any_guess_that_hides_a_peak_is_asked_for),
+          CASE(a_rational_fit_finds_a_far_pole), CASE(unknown_peaks_are_found),
+          CASE(named_peaks_are_found_or_refuted), CASE(faint_peaks_keep_their_events),
+          CASE(an_isotropic_integrand_has_no_axis), SLOW_CASE(a_peak_wakes_again),
+          CASE(a_witness_stays), CASE(the_kind_of_program_is_told), CASE(a_freeze_hides_no_flag))

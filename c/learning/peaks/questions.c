@@ -24,8 +24,9 @@
 #define NEAR_ENERGY 1.5
 /* Weights and contributions must leave this many octaves of range for those of probes. */
 #define USABLE_OCTAVES 800
-/* Over its mass. A wider peak that a fit drops was a guess at the tails of another. */
-#define WIDEST_DROPPED 0.05
+/* Over its mass. Lines seek peaks up to a third of this width, and pass over one that the model has
+ * at three times its own. */
+#define WIDEST_DROPPED 0.09
 
 static double draw_uniform(sarge_questions *questions) {
   return sarge_scrambled_uniform(questions->draws++);
