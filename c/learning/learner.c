@@ -257,6 +257,17 @@ static void thin_fills(sarge_fills *fills, double share) {
   }
 }
 
+/* While ET drifts, the blocks differ in their means, which is no fault of the target. */
+static sarge_news review(const sarge_learner *learner) {
+  SARGE_QUIET_FLOATS;
+  const sarge_sample *sample = &learner->sample;
+  const double since = (double)(learner->schedule.calls - learner->schedule.last_fit);
+  return sample->stride == 0 &&
+                 sarge_has_heavy_tail(&learner->watch, sample, (int32_t)fmin(since, sample->size))
+             ? SARGE_TAIL_SHOWN
+             : SARGE_NO_NEWS;
+}
+
 bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, sarge_news *news) {
   sarge_questions *questions = &learner->questions;
   sarge_past_event *event = call->event;
@@ -286,6 +297,9 @@ bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, 
     learner->watch.block = (sarge_watch_block){0};
   }
   *news = sarge_watch_event(&learner->watch, call->conditions, size, call->fed);
+  if (*news == SARGE_NO_NEWS && sarge_review_is_due(&learner->schedule)) {
+    *news = review(learner);
+  }
   if (*news != SARGE_NO_NEWS) {
     SARGE_QUIET_FLOATS;
     sarge_learner_hear(learner, *news);

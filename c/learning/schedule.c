@@ -11,6 +11,8 @@
 /* The points of a scan are learnt together if they have fewer calls than this, and else one by one.
  */
 #define LONG_POINT 8000
+/* Reviews come after whole multiples of this many calls. */
+#define REVIEW_STEP INT64_C(8192)
 
 static int64_t first_interval(int32_t n) { return n <= 3 ? 500 : 1000; }
 
@@ -71,6 +73,9 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
   case SARGE_NEW_AIM:
     hurry(schedule, n);
     break;
+  case SARGE_TAIL_SHOWN:
+    fit_by(schedule, schedule->calls);
+    break;
   case SARGE_NEXT_POINT:
     if (schedule->calls - schedule->last_point >= LONG_POINT) {
       schedule->origin = schedule->calls;
@@ -83,6 +88,12 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
     *schedule = (sarge_schedule){.phase = SARGE_NEW, .next_fit = first_interval(n)};
     break;
   }
+}
+
+bool sarge_review_is_due(const sarge_schedule *schedule) {
+  const int64_t since = schedule->calls - schedule->last_fit;
+  return since > 0 && since % REVIEW_STEP == 0 &&
+         since / REVIEW_STEP % (1 + schedule->last_fit / (4 * REVIEW_STEP)) == 0;
 }
 
 bool sarge_schedule_is_searching(const sarge_schedule *schedule) {

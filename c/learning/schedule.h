@@ -22,6 +22,7 @@ typedef enum {
   SARGE_FIT_HELD,     /* it changed little */
   SARGE_FIT_WAS_FLAT, /* it chose flat events */
   SARGE_SURPRISE,     /* an outlier, a jump in the variance, or a probe that has found something */
+  SARGE_TAIL_SHOWN,   /* rare events have made the variance far larger than it seemed */
   SARGE_NEW_AIM,      /* the factors of the bins have changed much, but the integrand has not */
   SARGE_NEXT_POINT,   /* the caller has cleared the results, and may have changed the integrand */
   SARGE_CHANGED       /* the integrand is another */
@@ -45,5 +46,9 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news);
 
 /* Whether the last leap is too recent to be taken for the last one. */
 bool sarge_schedule_is_searching(const sarge_schedule *schedule);
+
+/* Between fits, the tail of the weights is looked at after each further quarter of the calls. So a
+ * tail that no fit can mend brings only a few more of those. */
+bool sarge_review_is_due(const sarge_schedule *schedule);
 
 #endif

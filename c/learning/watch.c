@@ -1,5 +1,6 @@
 #include "learning/watch.h"
 
+#include <float.h>
 #include <math.h>
 
 /* A step counts once it has lasted this many calls. */
@@ -16,6 +17,8 @@
  * new target that does not keep its promise only gets another fit, so twice will do, plus less. */
 #define LEAST_JUMP 0.03
 #define LEAST_SHORTFALL 0.003
+/* A tail is heavy if thousands of events have this many times the variance of a block. */
+#define HEAVY_TAIL 3
 
 static bool is_near(double a, double b, double tolerance) {
   return a == b || fabs(a - b) <= tolerance * b;
@@ -96,6 +99,19 @@ sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditi
     return SARGE_SURPRISE;
   }
   return SARGE_NO_NEWS;
+}
+
+bool sarge_has_heavy_tail(const sarge_watch *watch, const sarge_sample *sample, int32_t count) {
+  double unit = DBL_MIN;
+  for (int32_t age = 0; age < count; age++) {
+    unit = fmax(unit, fabs(sarge_past(sample, age)->contribution));
+  }
+  sarge_scatter scatter = {{0, 0, 0}, {{0, 0, 0}, {0, 0, 0}}};
+  for (int32_t age = 0; age < count; age++) {
+    sarge_add_to_scatter(&scatter, fabs(sarge_past(sample, age)->contribution) / unit, 1);
+  }
+  return sarge_variance_of(sarge_moments_without(&scatter, 2)) >
+         HEAVY_TAIL * watch->variance + LEAST_SHORTFALL;
 }
 
 void sarge_watch_expect(sarge_watch *watch, double variance, double outlier) {

@@ -5,6 +5,7 @@
 #define SARGE_WATCH_H
 
 #include "learning/fit/variance.h"
+#include "learning/model/sample.h"
 #include "learning/schedule.h"
 
 /* What the caller has said about an event. */
@@ -42,6 +43,10 @@ typedef struct {
 /* `size` is |contribution|. Only an event with feedback brings news. */
 sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditions, double size,
                              bool fed);
+
+/* Whether the newest `count` events scatter far more than their blocks have. A block leaves out its
+ * two largest, and so misses a fault that one event in a thousand meets. */
+bool sarge_has_heavy_tail(const sarge_watch *watch, const sarge_sample *sample, int32_t count);
 
 /* A new target is in use, and should have this relative variance and no contribution above
  * `outlier`. */

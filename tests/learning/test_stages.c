@@ -294,6 +294,38 @@ static void watch_of_a_new_target(void) {
   }
 }
 
-TEST_MAIN(CASE(variance_of_four_events), CASE(judge), CASE(economy), CASE(cuts), CASE(axis),
-          CASE(scattered_beam), CASE(bump), CASE(trees), CASE(too_narrow_peak), CASE(smoothing),
-          CASE(shape), CASE(mixture_and_network), CASE(watch_of_a_new_target))
+/* After a fit at 40,000 calls that has promised a variance of 0.01, one call in so many is ten
+ * times too large. Returns the calls until the next fit. */
+static int64_t calls_until_next_fit(int32_t spacing) {
+  enum { FITTED = 40000, PLANNED = 160000 };
+  const sarge_conditions conditions = {.et = 1};
+  sarge_learner *learner = sarge_learner_create(3, false);
+  REQUIRE(learner != NULL);
+  sarge_schedule *s = &learner->schedule;
+  *s = (sarge_schedule){
+      .phase = SARGE_STEADY, .calls = FITTED, .last_fit = FITTED, .next_fit = PLANNED};
+  learner->questions.search.stage = SARGE_THROUGH;
+  learner->questions.search.searched_et = 1;
+  sarge_watch_expect(&learner->watch, 0.01, 30);
+  while (s->calls < s->next_fit) {
+    const double size = (s->calls + 1) % spacing == 0 ? 10 : s->calls % 2 ? 1.1 : 0.9;
+    sarge_past_event event = {1, {1, 0}, size, {{0}}};
+    sarge_news news = SARGE_NO_NEWS;
+    REQUIRE(sarge_learner_teach(
+        learner, &(sarge_taught_call){&event, &conditions, size, 1, true, NULL, 0}, &news));
+  }
+  const int64_t calls = s->calls - FITTED;
+  sarge_learner_destroy(learner);
+  return calls;
+}
+
+/* One in a thousand makes the variance 0.09, which no block shows. Two events alone are luck. */
+static void review_of_the_tail(void) {
+  CHECK_BELOW((double)calls_until_next_fit(1000), 20000);
+  CHECK(calls_until_next_fit(8192) == 120000);
+}
+
+TEST_MAIN(CASE(review_of_the_tail), CASE(variance_of_four_events), CASE(judge), CASE(economy),
+          CASE(cuts), CASE(axis), CASE(scattered_beam), CASE(bump), CASE(trees),
+          CASE(too_narrow_peak), CASE(smoothing), CASE(shape), CASE(mixture_and_network),
+          CASE(watch_of_a_new_target))
