@@ -33,7 +33,7 @@ static void score_run(subject s, uint64_t seed) {
     run = start_run(find_reference(s.process, 0), seed);
   }
   sarge_generator *generator = s.z != NULL ? new_generator(seed) : run.generator;
-  const char *cost = getenv("SCORE_COST");
+  const char *cost = getenv("SCORE_COST"); // NOLINT(concurrency-mt-unsafe): one thread
   OK(sarge_set_cost(generator, cost != NULL ? strtod(cost, NULL) : 0));
   const double truth = s.z != NULL ? s.z->integral : run.row.sigma;
   const double doubt = s.z != NULL ? s.z->error : run.row.relative_error * truth;

@@ -219,7 +219,8 @@ static void any_guess_that_hides_a_peak_is_asked_for(void) {
   before->unit = model->unit = 600;
   before->peaks = 1;
   questions->search = (sarge_search){.stage = SARGE_THROUGH, .kind = SARGE_FUNCTION, .share = 0.6};
-  for (sarge_resonance guess = z; sarge_same_resonance(guess, z); guess.width *= 1.1) {
+  sarge_resonance guess = z;
+  while (sarge_same_resonance(guess, z)) {
     const double mass = guess.mass / before->unit;
     before->peak[0] =
         (sarge_peak){.set = 3, .centre = mass * mass, .width = mass * guess.width / before->unit};
@@ -227,6 +228,7 @@ static void any_guess_that_hides_a_peak_is_asked_for(void) {
     sarge_ask_for_dropped_peaks(questions, before, model);
     context("width %g", guess.width);
     CHECK(questions->count == 1);
+    guess.width *= 1.1;
   }
   free(questions);
   free(model);

@@ -207,7 +207,10 @@ static bool plant_best(sarge_fit_data *data, const sarge_ranking *rankings, doub
     }
   }
   const sarge_ranking *r = highest.ranking;
-  const candidate best = r != NULL ? fit_bump(&highest, residual) : (candidate){.score = 0};
+  if (r == NULL) {
+    return false;
+  }
+  const candidate best = fit_bump(&highest, residual);
   if (best.score <= LEAST_SCORE ||
       sarge_plant_peak(data->model, highest.set, best.centre, best.width) == NULL) {
     return false;
