@@ -1,5 +1,5 @@
 /* A Breit-Wigner's tails show in the logarithm of the integrand long before any event hits it. So
- * the residuals are sorted by each set's s, bumps are sought at every scale, and the best is
+ * the residuals are sorted by each set's s, bumps are sought at every scale, and the best are
  * fitted with
  *
  *   baseline + ln((d^2 + reach^2) / (d^2 + width^2)),   d = s - centre,
@@ -15,6 +15,7 @@
 #include <math.h>
 
 #define MOST_PER_FIT 6
+#define BUMPS_TRIED 4
 #define LEAST_BUMP 3.5 /* in standard errors */
 #define LEAST_SCORE 12
 #define LEAST_HEIGHT 4
@@ -199,24 +200,30 @@ static candidate fit_bump(const bump *b, const double *residual) {
 /* Returns false if no peak is left to find. */
 static bool plant_best(sarge_fit_data *data, const sarge_ranking *rankings, double *residual,
                        double *work) {
-  bump highest = {.ranking = NULL};
+  bump bumps[BUMPS_TRIED + 1] = {{0}};
   for (uint32_t set = 0; set <= sarge_all_of(data->model->n); set++) {
     if (rankings[set].count > 0) {
+      int32_t k = BUMPS_TRIED;
       const bump b = highest_bump(&rankings[set], set, residual, work);
-      highest = b.significance > highest.significance ? b : highest;
+      for (; k > 0 && bumps[k - 1].significance < b.significance; k--) {
+        bumps[k] = bumps[k - 1];
+      }
+      bumps[k] = b;
     }
   }
-  const sarge_ranking *r = highest.ranking;
-  if (r == NULL) {
+  candidate best = {.score = LEAST_SCORE};
+  uint32_t set = 0;
+  for (int32_t k = 0; k < BUMPS_TRIED && bumps[k].ranking != NULL; k++) {
+    const candidate c = fit_bump(&bumps[k], residual);
+    set = c.score > best.score ? bumps[k].set : set;
+    best = c.score > best.score ? c : best;
+  }
+  if (rankings[set].count == 0 ||
+      sarge_plant_peak(data->model, set, best.centre, best.width) == NULL) {
     return false;
   }
-  const candidate best = fit_bump(&highest, residual);
-  if (best.score <= LEAST_SCORE ||
-      sarge_plant_peak(data->model, highest.set, best.centre, best.width) == NULL) {
-    return false;
-  }
-  for (int32_t k = 0; k < r->count; k++) {
-    residual[sarge_event_at(r, k)] -= profile(&best, sarge_s_at(r, k));
+  for (int32_t k = 0; k < rankings[set].count; k++) {
+    residual[sarge_event_at(&rankings[set], k)] -= profile(&best, sarge_s_at(&rankings[set], k));
   }
   return true;
 }
