@@ -163,6 +163,12 @@ static void recall_displaced_peaks(sarge_learner *learner) {
 static sarge_fit_outcome take_proposal(sarge_learner *learner, sarge_proposal proposal) {
   if (proposal.model != NULL) {
     sarge_ask_for_dropped_peaks(&learner->questions, learner->model, proposal.model);
+    /* Rejections from the point before would put the cut back, just beyond the latest events. */
+    if (sarge_point_is_young(&learner->schedule) &&
+        sarge_cut_has_given_way(&learner->model->shape, &proposal.model->shape)) {
+      sarge_loosen_cuts(proposal.model);
+      proposal.outcome.is_loose = true;
+    }
     free(learner->model);
     learner->model = proposal.model;
     drop_trees(learner);
@@ -204,6 +210,7 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   }
   outcome.drifts = drifts;
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
+  sarge_schedule_hear(s, sample.n, outcome.is_loose ? SARGE_CUT_MOVES : SARGE_NO_NEWS);
   learner->effort = settings->effort;
   learner->cost = settings->cost;
   const double growth = s->phase == SARGE_FLAT ? 1 : fmin(costliness, SARGE_SAMPLE_GROWTH);

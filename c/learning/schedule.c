@@ -76,6 +76,9 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
   case SARGE_TAIL_SHOWN:
     fit_by(schedule, schedule->calls);
     break;
+  case SARGE_CUT_MOVES:
+    fit_by(schedule, schedule->calls + SARGE_LEAST_RECENT);
+    break;
   case SARGE_NEXT_POINT:
     if (schedule->calls - schedule->last_point >= LONG_POINT) {
       schedule->origin = schedule->calls;
@@ -88,6 +91,10 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
     *schedule = (sarge_schedule){.phase = SARGE_NEW, .next_fit = first_interval(n)};
     break;
   }
+}
+
+bool sarge_point_is_young(const sarge_schedule *schedule) {
+  return schedule->last_point > 0 && schedule->calls - schedule->last_point < LONG_POINT;
 }
 
 bool sarge_review_is_due(const sarge_schedule *schedule) {

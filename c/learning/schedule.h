@@ -24,6 +24,7 @@ typedef enum {
   SARGE_SURPRISE,     /* an outlier, a jump in the variance, or a probe that has found something */
   SARGE_TAIL_SHOWN,   /* rare events have made the variance far larger than it seemed */
   SARGE_NEW_AIM,      /* the factors of the bins have changed much, but the integrand has not */
+  SARGE_CUT_MOVES,    /* the cuts are still loose after a fit, so the next is needed soon */
   SARGE_NEXT_POINT,   /* the caller has cleared the results, and may have changed the integrand */
   SARGE_CHANGED       /* the integrand is another */
 } sarge_news;
@@ -50,5 +51,8 @@ bool sarge_schedule_is_searching(const sarge_schedule *schedule);
 /* Between fits, the tail of the weights is looked at after each further quarter of the calls. So a
  * tail that no fit can mend brings only a few more of those. */
 bool sarge_review_is_due(const sarge_schedule *schedule);
+
+/* Whether the results were cleared so lately that most of the sample may be from before. */
+bool sarge_point_is_young(const sarge_schedule *schedule);
 
 #endif

@@ -158,6 +158,17 @@ static void loosen_histogram(float density[SARGE_GRID_BINS]) {
   }
 }
 
+bool sarge_cut_has_given_way(const sarge_shape *before, const sarge_shape *shape) {
+  bool has = false;
+  for (const sarge_learnt_cut *old = before->cut; old < before->cut + before->cuts; old++) {
+    for (const sarge_learnt_cut *cut = shape->cut; cut < shape->cut + shape->cuts; cut++) {
+      has = has || (memcmp(&old->feature, &cut->feature, sizeof old->feature) == 0 &&
+                    old->sign == cut->sign && 2 * cut->extreme < old->extreme + old->threshold);
+    }
+  }
+  return has;
+}
+
 void sarge_loosen_cuts(sarge_model *model) {
   model->network.least = fmax(model->network.least, LOOSE_NETWORK);
   if (model->form != SARGE_FITTED || model->shape.cuts == 0) {

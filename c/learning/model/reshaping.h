@@ -21,4 +21,8 @@ void sarge_forget_all_but_peaks(sarge_model *model);
 /* In every set. */
 bool sarge_has_room_for_peaks(const sarge_model *model);
 
+/* Whether events have passed more than halfway through the margin of a cut that both shapes have.
+ * Its true edge may then lie anywhere beyond. */
+bool sarge_cut_has_given_way(const sarge_shape *before, const sarge_shape *shape);
+
 #endif
