@@ -44,7 +44,7 @@ typedef struct {
     double mass[SARGE_GROUP], minus[SARGE_GROUP], transfer[SARGE_GROUP];
   } set[SARGE_SETS];
   double plus[SARGE_GROUP];    /* of the whole event */
-  double (*term)[SARGE_GROUP]; /* each rule's part of its node's sum */
+  double (*term)[SARGE_GROUP]; /* each rule's term in its node's sum */
 } sarge_tree_trace;
 
 #endif

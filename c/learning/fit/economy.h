@@ -34,7 +34,7 @@ double sarge_price(const sarge_costs *costs, double variance, double time);
 /* That time over the one with flat events, for the cheapest integrand. */
 double sarge_against_flat(const sarge_costs *costs, double variance, double time);
 
-/* Sets the effort with the least price, for the parts of the plan's blend that have a weight. */
+/* Sets the effort with the least price, for the sources of the plan's blend that have a weight. */
 void sarge_choose_effort(const sarge_costs *costs, sarge_plan *plan);
 
 #endif

@@ -185,8 +185,8 @@ static bool fit_target(sarge_fit_data *data, sarge_plan *plan, double *plain_var
     fresh = fresh || model->peak[i].age == 0;
   }
   model->form = SARGE_FITTED;
-  const bool cylinder_serves = model->blend.cylinder > 0 && !fresh && model->peaks == 0 &&
-                               model->findings.axis != 0 && data->variance < GOOD_CYLINDER;
+  const bool cylinder_serves = model->blend.cylinder > 0 && !fresh && sarge_suits_cylinder(model) &&
+                               data->variance < GOOD_CYLINDER;
   if (sarge_model_has_trees(model) && !cylinder_serves &&
       (!sarge_fit_trees(data, fresh ? FIRST_ROUNDS : LATER_ROUNDS) ||
        (trees = sarge_working_trees(model)) == NULL)) {
@@ -242,12 +242,12 @@ static bool fit_model(sarge_fit_data *data, const sarge_model *present, const sa
       plan.target != NULL ? sarge_judge(data, &plan, present_time) : SARGE_FLAT_WINS;
   model->form = verdict == SARGE_FLAT_WINS ? SARGE_STAYS_FLAT : SARGE_FITTED;
   outcome->done = true;
+  outcome->followed_leads = sarge_follows_leads(data);
   outcome->mean = data->scale;
   outcome->variance = data->variance;
   outcome->expected_variance =
       verdict == SARGE_FLAT_WINS ? model->findings.flat_variance : plan.variance;
-  const bool were_poor =
-      sarge_follows_leads(data) || data->variance > POOR * outcome->plain_variance;
+  const bool were_poor = outcome->followed_leads || data->variance > POOR * outcome->plain_variance;
   for (sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
     outcome->new_peak = outcome->new_peak || is_news(present, peak, were_poor);
     peak->age += peak->age < 1000;

@@ -21,7 +21,8 @@ typedef struct {
   bool done;     /* if not, too few events had a contribution, or memory was short */
   bool kept;     /* the present model has beaten the proposal */
   bool new_peak; /* a peak that matters was found or narrowed */
-  double mean;   /* of |contribution| among the recent events */
+  bool followed_leads;
+  double mean; /* of |contribution| among the recent events */
   /* Relative variances: of the fresh events, of the new model's, and of those without a network. */
   double variance, expected_variance, plain_variance;
   bool drifts;   /* ET moves slowly through the sample */

@@ -16,7 +16,7 @@
  */
 #define OUTSIDE_SHARE 10
 #define LEAST_OUTSIDE 1e-4
-/* The two parts are tried together unless one alone is better by this factor. */
+/* The two sources are tried together unless one alone is better by this factor. */
 #define CLEAR_LOSS 1.6
 /* Without a hint of its cut, no shape makes up for an antenna with this many times the variance of
  * the trees, for each particle beyond two. */
@@ -59,7 +59,7 @@ static void choose_points(chooser *c) {
   }
 }
 
-/* Of one part of the model's mixture. */
+/* Of one source of the model's mixture. */
 static trial run_trial(const chooser *c, bool of_trees, int32_t run) {
   static const uint64_t key[SARGE_KEY_WORDS] = {0, 1, 0, SARGE_FOR_FIT};
   const sarge_fit_request *request = c->data->request;
@@ -124,20 +124,20 @@ static trial try_the_trees(const chooser *c) {
   return all;
 }
 
-/* Scales the parts to a total of 1. */
-static sarge_spreads normalise_parts(const chooser *c) {
+/* Scales the sources to a total of 1. */
+static sarge_spreads normalise_sources(const chooser *c) {
   const trial trees = try_the_trees(c);
-  const trial parts[3] = {trees, run_trial(c, false, 1), run_trial(c, false, SARGE_LONG_RUN)};
-  const double total = mean_merit(&parts[0]) + mean_merit(&parts[1]);
+  const trial sources[3] = {trees, run_trial(c, false, 1), run_trial(c, false, SARGE_LONG_RUN)};
+  const double total = mean_merit(&sources[0]) + mean_merit(&sources[1]);
   double spread[3] = {0, 0, 0};
   for (int32_t k = 0; k < TRIAL_POINTS; k++) {
     const double whole =
-        c->data->energy_varies ? mean_at(&parts[0], k) + mean_at(&parts[1], k) : total;
-    for (int32_t part = 0; part < 3; part++) {
-      const double mean = mean_at(&parts[part], k);
+        c->data->energy_varies ? mean_at(&sources[0], k) + mean_at(&sources[1], k) : total;
+    for (int32_t source = 0; source < 3; source++) {
+      const double mean = mean_at(&sources[source], k);
       for (int32_t i = 0; i < SARGE_GROUP; i++) {
-        const double off = (parts[part].merit[k][i] - mean) / whole;
-        spread[part] += off * off * parts[part].groups / ((SARGE_GROUP - 1) * TRIAL_POINTS);
+        const double off = (sources[source].merit[k][i] - mean) / whole;
+        spread[source] += off * off * sources[source].groups / ((SARGE_GROUP - 1) * TRIAL_POINTS);
       }
     }
   }
@@ -182,7 +182,7 @@ static void try_option(const chooser *c, bool with_trees, bool with_antenna, opt
   sarge_fit_shape(data, target, sarge_follows_leads(data) ? data->energy_varies : SARGE_MAX_TERMS,
                   &model->shape);
   const double before = blend->tree_weight + blend->antenna_weight;
-  const sarge_spreads spreads = normalise_parts(c);
+  const sarge_spreads spreads = normalise_sources(c);
   const double norm = (blend->tree_weight + blend->antenna_weight) / before;
   data->kernel->shape(model->n, data->group, groups, &model->shape, shape);
   for (int32_t i = 0; i < data->recent; i++) {
@@ -233,13 +233,17 @@ static bool antenna_may_win(chooser *c) {
                  sarge_variance_under(data, c->tree_density, SARGE_ON_RECENT);
 }
 
-/* Puts the cylinder in place of the trees, and keeps it there if it has a chance. Only trees can
- * follow a peak. */
+/* Only trees can follow a peak. */
+bool sarge_suits_cylinder(const sarge_model *model) {
+  return !model->hadrons && model->peaks == 0 && model->n >= LEAST_FOR_CYLINDER &&
+         model->findings.axis != 0;
+}
+
+/* Puts the cylinder in place of the trees, and keeps it there if it has a chance. */
 static bool cylinder_may_win(chooser *c) {
   sarge_fit_data *data = c->data;
   sarge_model *model = data->model;
-  if (model->hadrons || model->peaks > 0 || model->n < LEAST_FOR_CYLINDER ||
-      model->findings.axis == 0) {
+  if (!sarge_suits_cylinder(model)) {
     return false;
   }
   double sums[2] = {0, 0x1p-100};

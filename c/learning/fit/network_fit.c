@@ -153,6 +153,9 @@ static int32_t size_network(const schooling *s, double integrand) {
 }
 
 void sarge_try_network(sarge_fit_data *data, const sarge_trees *trees, sarge_plan *plan) {
+  if (data->passing < LEAST_EVENTS) {
+    return;
+  }
   sarge_model *model = data->model;
   schooling s = {.data = data,
                  .network = &model->network,
@@ -164,8 +167,7 @@ void sarge_try_network(sarge_fit_data *data, const sarge_trees *trees, sarge_pla
   sarge_plan hope = *plan;
   hope.least_variance *= HOPED_FOR;
   hope.spreads.network = fmin(plan->least_variance, TYPICAL_SPREAD);
-  if (data->passing < LEAST_EVENTS || steps * SARGE_LESSON < LEAST_PASSES * data->recent ||
-      !pays(&costs, &hope, plan)) {
+  if (steps * SARGE_LESSON < LEAST_PASSES * data->recent || !pays(&costs, &hope, plan)) {
     return;
   }
   s.target = sarge_target_densities(data, trees, &model->shape);

@@ -81,8 +81,8 @@ void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t 
         below[k] + (contribution < LARGEST_CONTRIBUTION ? contribution : LARGEST_CONTRIBUTION);
   }
   sarge_peak crowd = {.width = 0};
-  for (int32_t parts = 32; parts >= 2 && crowd.width == 0; parts = parts * 2 / 3) {
-    const double weight = below[r->count] / parts;
+  for (int32_t slices = 32; slices >= 2 && crowd.width == 0; slices = slices * 2 / 3) {
+    const double weight = below[r->count] / slices;
     crowd = weight > LEAST_CARRYING * LARGEST_CONTRIBUTION ? narrowest(r, below, weight) : crowd;
   }
   crowd.set = (uint8_t)set;

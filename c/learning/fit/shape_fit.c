@@ -43,8 +43,8 @@ typedef struct {
 typedef struct {
   sarge_fit_data *data;
   int32_t events;   /* that were chosen */
-  int32_t count;    /* of those in use: a part in the search for terms, and then all */
-  int32_t searched; /* that part */
+  int32_t count;    /* of those in use: some in the search for terms, and then all */
+  int32_t searched; /* how many in that search */
   int32_t *event;
   float *ratio; /* log2(integrand / base) */
   float *score; /* how far each event wants log2 Phi to rise */

@@ -35,15 +35,15 @@ void sarge_smooth(const double *x, const double *wanted, const double *weight, d
     }
     for (int32_t i = 0; i + 2 < BINS; i++) {
       const double right = 2 * (x[i + 1] - x[i]) / (x[i + 2] - x[i]);
-      const double part[3] = {2 - right, -2, right};
+      const double stencil[3] = {2 - right, -2, right};
       const double bend =
-          pass == 0 ? 0.3 : part[0] * y[i] + part[1] * y[i + 1] + part[2] * y[i + 2];
+          pass == 0 ? 0.3 : stencil[0] * y[i] + stencil[1] * y[i + 1] + stencil[2] * y[i + 2];
       const double penalty = stiffness / (fabs(bend) + STRAIGHT);
 #pragma GCC unroll 3
       for (int32_t k = 0; k < 3; k++) {
 #pragma GCC unroll 3
         for (int32_t j = k; j < 3; j++) {
-          band[i + k][j - k] += penalty * part[k] * part[j];
+          band[i + k][j - k] += penalty * stencil[k] * stencil[j];
         }
       }
     }

@@ -28,7 +28,10 @@ bool sarge_fit_trees(sarge_fit_data *data, int32_t rounds);
 void sarge_fit_shape(sarge_fit_data *data, const double *base, int32_t most_terms,
                      sarge_shape *shape);
 
-/* Chooses the parts of the mixture, their shape, and the effort. `trees` is NULL for a model
+/* Whether the cylinder can stand in for the model's trees. */
+bool sarge_suits_cylinder(const sarge_model *model);
+
+/* Chooses the sources of the mixture, their shape, and the effort. `trees` is NULL for a model
  * without them, or to keep the cylinder. */
 sarge_plan sarge_choose_mixture(sarge_fit_data *data, const sarge_trees *trees);
 

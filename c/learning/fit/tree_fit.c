@@ -1,6 +1,6 @@
 /* Fits the trees by expectation-maximisation. Events are drawn in proportion to their
- * contributions, and for each a tree in proportion to its part of the density. The rules and tables
- * then follow what those trees have used. */
+ * contributions, and for each a tree in proportion to its share of the density. The rules and
+ * tables then follow what those trees have used. */
 #include "learning/fit/stages.h"
 
 #include "arithmetic/random.h"

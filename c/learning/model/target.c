@@ -59,9 +59,9 @@ void sarge_place_event(const sarge_model *model, const sarge_past_event *event,
     const double pz = event->particle[i][z] * over_unit;
     const double transverse = px * px + py * py + m * m + 0x1p-200;
     const double large = sqrt(transverse + pz * pz) + fabs(pz);
-    const double parts[2] = {large, transverse / large};
-    group->particle[i].plus[lane] = parts[pz < 0];
-    group->particle[i].minus[lane] = parts[pz >= 0];
+    const double light_cone[2] = {large, transverse / large};
+    group->particle[i].plus[lane] = light_cone[pz < 0];
+    group->particle[i].minus[lane] = light_cone[pz >= 0];
   }
 }
 

@@ -85,9 +85,9 @@ static void note_sighting(sarge_questions *questions, const sarge_model *model,
   if (sarge_event_on_path(model, &line->path, seen->way, &w.event) &&
       sarge_event_on_path(model, &line->path, seen->way + seen->width, &w.flank)) {
     w.event.weight = w.flank.weight = seen->weight;
-    bool is_sure = false;
-    const sarge_lead lead = sarge_add_witness(&questions->witnesses, model, &w, &is_sure);
-    if (is_sure || (lead.set != 0 && questions->count == SARGE_MAX_INQUIRIES)) {
+    const sarge_agreement agreed = sarge_add_witness(&questions->witnesses, model, &w);
+    const sarge_lead lead = agreed.lead;
+    if (agreed.is_sure || (lead.set != 0 && questions->count == SARGE_MAX_INQUIRIES)) {
       sarge_follow_up(questions, model, &lead);
     } else if (lead.set != 0) { /* it may stand out only on peaks that have been found since */
       sarge_inquiry *inquiry = &questions->inquiry[questions->count++];

@@ -241,7 +241,7 @@ static double rise_of(const sarge_probe *probe) {
   return probe[0].octaves - fmax(probe[1].octaves, probe[2].octaves);
 }
 
-/* Starts afresh in another event. The probes are shifted by these parts of their spread, so that
+/* Starts afresh in another event. The probes are shifted by these shares of their spread, so that
  * one comes close even if the program's mass is a little off. */
 static bool look_again(sarge_inquiry *inquiry) {
   static const double shift[SARGE_NARROW_LOOKS - 1] = {0, 1.0 / 6, -1.0 / 3, 1.0 / 3};

@@ -29,8 +29,8 @@ typedef struct {
   double mass;           /* in the caller's unit */
   double centre, spread; /* of the probes' s */
   int32_t steps, misses; /* so far; and those that failed the cuts, or could not be made */
-  int32_t looks_left; /* for a narrow peak, should this one find nothing; for a pair, 1 if it parts
-                         a faint peak */
+  int32_t looks_left; /* for a narrow peak, should this one find nothing; for a pair, 1 if a faint
+                         peak separates it */
   bool has_event;     /* whether `event` is chosen */
   bool convincing;    /* all exchanges have changed nothing, or a peak has once stood far out */
   bool has_shown;     /* drawn events have shown its shape, so it needs no probes on its flanks */

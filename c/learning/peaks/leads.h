@@ -52,7 +52,7 @@ bool sarge_is_accounted_for(const sarge_leads *leads, const sarge_model *model,
 sarge_lead sarge_peak_between(const sarge_past_event *centre, const sarge_past_event *flank,
                               uint32_t set);
 
-/* An exchange plants the images of the peaks that part its pair. */
+/* An exchange plants the images of the peaks that separate its pair. */
 void sarge_plant_leads(const sarge_leads *leads, sarge_model *model);
 
 /* Moves an event to where a lead points, with `number` as a seed. False if it cannot go there. */

@@ -1,5 +1,5 @@
-/* A set is given a new momentum by splitting it into parts that keep their masses, scaling their
- * momenta in its rest frame, and doing the same to each part. */
+/* A set is given a new momentum by splitting it into pieces that keep their masses, scaling their
+ * momenta in its rest frame, and doing the same to each piece. */
 #include "learning/peaks/moves.h"
 
 #include "arithmetic/elementary.h"
@@ -11,7 +11,7 @@
 
 /* An event lies on a peak within this many widths. */
 #define ON_PEAK 10
-/* Parts keep their masses only while those take up no more than this share of the room. */
+/* Pieces keep their masses only while those take up no more than this share of the room. */
 #define MOST_FILLED 0.98
 #define NEWTON_STEPS 60
 
@@ -102,21 +102,21 @@ static bool scale_to(int32_t count, const double *mass, double total, four_vecto
   return false;
 }
 
-static void add_part(partition *parts, uint32_t set, double mass, uint32_t *left, double *room) {
-  parts->set[parts->count] = set;
-  parts->mass[parts->count++] = mass;
+static void add_piece(partition *pieces, uint32_t set, double mass, uint32_t *left, double *room) {
+  pieces->set[pieces->count] = set;
+  pieces->mass[pieces->count++] = mass;
   *left ^= set;
   *room -= mass;
 }
 
 /* Keeps a set whole, with its present mass, if there is room. */
-static void keep_whole(const moving_event *e, uint32_t set, partition *parts, uint32_t *left,
+static void keep_whole(const moving_event *e, uint32_t set, partition *pieces, uint32_t *left,
                        double *room) {
   four_vector sum;
   const double mass = total_of(e, set, sum);
   if (!sarge_is_single(set) && mass > least_mass(e, set) &&
       mass + least_mass(e, *left ^ set) < MOST_FILLED * *room) {
-    add_part(parts, set, mass, left, room);
+    add_piece(pieces, set, mass, left, room);
   }
 }
 
@@ -127,28 +127,28 @@ static bool lies_on(const moving_event *e, const sarge_peak *peak) {
 }
 
 /* False if the masses leave no room. */
-static bool split(const moving_event *e, uint32_t set, double room, partition *parts) {
+static bool split(const moving_event *e, uint32_t set, double room, partition *pieces) {
   const sarge_model *model = e->model;
   uint32_t left = set;
-  parts->count = 0;
+  pieces->count = 0;
   if (e->set != 0 && e->set != set && (e->set & ~set) == 0) {
-    add_part(parts, e->set, e->wanted, &left, &room);
+    add_piece(pieces, e->set, e->wanted, &left, &room);
     if (e->stretch != NULL) {
-      add_part(parts, left, e->stretch->rest, &left, &room);
+      add_piece(pieces, left, e->stretch->rest, &left, &room);
     } else {
-      keep_whole(e, left, parts, &left, &room);
+      keep_whole(e, left, pieces, &left, &room);
     }
   }
   for (int32_t size = model->n - 1; size > 1 && e->stretch == NULL; size--) {
     for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
       if (__builtin_popcount(peak->set) == size && peak->set != set && (peak->set & ~left) == 0 &&
           lies_on(e, peak)) {
-        keep_whole(e, peak->set, parts, &left, &room);
+        keep_whole(e, peak->set, pieces, &left, &room);
       }
     }
   }
   while (left != 0) {
-    add_part(parts, left & -left, e->mass[sarge_first_of(left)], &left, &room);
+    add_piece(pieces, left & -left, e->mass[sarge_first_of(left)], &left, &room);
   }
   return room > 0;
 }
@@ -158,19 +158,19 @@ static bool move_set(moving_event *e, uint32_t set, const double *to, double mas
     memcpy(e->p[sarge_first_of(set)], to, sizeof *e->p);
     return true;
   }
-  partition parts;
+  partition pieces;
   four_vector from;
-  four_vector part[SARGE_MAX_SELECTED];
+  four_vector piece[SARGE_MAX_SELECTED];
   const double old_mass = total_of(e, set, from);
-  bool done = split(e, set, mass, &parts);
-  for (int32_t i = 0; i < parts.count; i++) {
-    (void)total_of(e, parts.set[i], part[i]);
-    boost_by(from, old_mass, -1, part[i]);
+  bool done = split(e, set, mass, &pieces);
+  for (int32_t i = 0; i < pieces.count; i++) {
+    (void)total_of(e, pieces.set[i], piece[i]);
+    boost_by(from, old_mass, -1, piece[i]);
   }
-  done = done && scale_to(parts.count, parts.mass, mass, part);
-  for (int32_t i = 0; i < parts.count && done; i++) {
-    boost_by(to, mass, 1, part[i]);
-    done = move_set(e, parts.set[i], part[i], parts.mass[i]);
+  done = done && scale_to(pieces.count, pieces.mass, mass, piece);
+  for (int32_t i = 0; i < pieces.count && done; i++) {
+    boost_by(to, mass, 1, piece[i]);
+    done = move_set(e, pieces.set[i], piece[i], pieces.mass[i]);
   }
   return done;
 }

@@ -33,10 +33,10 @@
 /* At an ET that is larger by this factor, other peaks may have come within reach. */
 #define FURTHER_REACH 1.05
 /* The share of the calls for up to four particles, and for up to six. In a scan, the search is to
- * be through within this part of a point, if that can be. A set takes about this many probes. */
+ * be through within this share of a point, if that can be. A set takes about this many probes. */
 #define USUAL_SHARE 0.6
 #define LARGER_SHARE 0.75
-#define PART_OF_POINT 0.45
+#define SHARE_OF_POINT 0.45
 #define PROBES_PER_SET 150
 
 static void close_search_questions(sarge_questions *questions) {
@@ -57,7 +57,7 @@ void sarge_restart_search(sarge_questions *questions, int32_t n, bool in_scan) {
           : fmax((double)search->probes,
                  PROBES_PER_SET *
                      (double)((1 << (n < SARGE_MAX_TREE ? n : SARGE_MAX_TREE)) - n - 2));
-  const double needed = probes / (PART_OF_POINT * (double)(search->drawn + search->probes + 1));
+  const double needed = probes / (SHARE_OF_POINT * (double)(search->drawn + search->probes + 1));
   const double share =
       needed > 1 ? SARGE_SCAN_SHARE : fmin(fmax(needed, SARGE_URGENT_SHARE), USUAL_SHARE);
   close_search_questions(questions);
@@ -253,7 +253,7 @@ static bool conclude_recalling(sarge_questions *questions, const sarge_model *mo
                          .holds = inquiry->mass * ratio,
                          .event = inquiry->event};
       w.event.weight = (sarge_weight){p->mark, p->exponent + SARGE_PROBE_OCTAVES};
-      (void)sarge_add_witness(&questions->witnesses, model, &w, &(bool){false});
+      (void)sarge_add_witness(&questions->witnesses, model, &w);
       return false;
     }
   }

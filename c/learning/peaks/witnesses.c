@@ -37,21 +37,20 @@ static uint32_t common_set(const sarge_model *model, const sarge_witness *a,
   return 0;
 }
 
-sarge_lead sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *model,
-                             const sarge_witness *witness, bool *is_sure) {
-  const sarge_lead none = {0, {0, 0}};
+sarge_agreement sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *model,
+                                  const sarge_witness *witness) {
   sarge_witness *least = NULL;
   for (sarge_witness *w = witnesses->entry; w < witnesses->entry + witnesses->count; w++) {
     const uint32_t set = common_set(model, witness, w);
     if (set != 0) {
       const sarge_lead lead = sarge_peak_between(&witness->event, &witness->flank, set);
-      *is_sure = (stands_out(w) || stands_out(witness)) &&
-                 (w->unasked == 0 || lead.peak.width < NO_CHANCE_WIDTH * lead.peak.mass);
+      const bool is_sure = (stands_out(w) || stands_out(witness)) &&
+                           (w->unasked == 0 || lead.peak.width < NO_CHANCE_WIDTH * lead.peak.mass);
       const int32_t unasked = w->suspect != set && w->unasked > 0 ? 1 << model->n : w->unasked;
       *w = witness->holds > w->holds ? *witness : *w;
       w->unasked = unasked;
       w->suspect = set;
-      return lead;
+      return (sarge_agreement){lead, is_sure};
     }
     least = w->unasked == 0 && (least == NULL || w->holds < least->holds) ? w : least;
   }
@@ -63,7 +62,7 @@ sarge_lead sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *mode
   } else if (witness->unasked > 0 || witness->holds > least->holds) {
     *least = *witness;
   }
-  return none;
+  return (sarge_agreement){.is_sure = false};
 }
 
 void sarge_assign_witnesses(sarge_witnesses *witnesses, const sarge_lead *lead) {

@@ -26,10 +26,14 @@ typedef struct {
   sarge_witness entry[SARGE_MAX_WITNESSES];
 } sarge_witnesses;
 
-/* Unless another witness has seen the same peak. If the two show whose that is, it is returned, and
- * `is_sure` is set if no further probe need confirm it. Else the set is 0. */
-sarge_lead sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *model,
-                             const sarge_witness *witness, bool *is_sure);
+typedef struct {
+  sarge_lead lead; /* the peak that two witnesses agree on; its set is 0 if none do */
+  bool is_sure;    /* no further probe need confirm it */
+} sarge_agreement;
+
+/* Unless another witness has seen the same peak. */
+sarge_agreement sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *model,
+                                  const sarge_witness *witness);
 
 /* No other set need be asked about those that lie on this peak. */
 void sarge_assign_witnesses(sarge_witnesses *witnesses, const sarge_lead *lead);

@@ -112,7 +112,7 @@ void sarge_pattern_keep_outliers(sarge_pattern *pattern) {
                          .holds = fmin(o->size / scale / (double)tally->calls, 1),
                          .event = o->event};
       w.event.weight.mantissa = fmax(w.event.weight.mantissa * (o->size / own), DBL_MIN);
-      (void)sarge_add_witness(&learner->questions.witnesses, learner->model, &w, &(bool){false});
+      (void)sarge_add_witness(&learner->questions.witnesses, learner->model, &w);
     }
   }
 }

@@ -7,8 +7,8 @@
 #define LEAST_PASSING 100
 /* The effective number of events in the variance. Below it, the error is off by a third or more. */
 #define LEAST_CARRIERS 3
-/* The calls are compared in about this many parts. */
-#define PARTS_COMPARED 16
+/* The calls are compared in about this many stretches. */
+#define STRETCHES_COMPARED 16
 /* Pulls that chance gives once in 10,000 runs, and once in 2000. */
 #define PULL_TO_DOUBT 4
 #define PULL_TO_WARN 3.5
@@ -86,37 +86,38 @@ static bool would_carry_variance(const sarge_sums *sums, double size) {
   return size > in_callers_unit(sums, 2 * fabs(mean_of_sums(sums)) + scatter);
 }
 
-/* A part that has missed the large events has a small variance of its own, so it gets at least that
- * of the counted calls. `within` says whether it is one of the calls that it is compared with. */
-static double pull_of_part(sarge_sums part, sarge_sums all, bool within) {
-  const int32_t unit = part.unit > all.unit ? part.unit : all.unit;
-  part = sarge_sums_in(part, unit);
+/* A stretch that has missed the large events has a small variance of its own, so it gets at least
+ * that of the counted calls. `within` says whether it is one of the calls that it is compared with.
+ */
+static double pull_of_stretch(sarge_sums stretch, sarge_sums all, bool within) {
+  const int32_t unit = stretch.unit > all.unit ? stretch.unit : all.unit;
+  stretch = sarge_sums_in(stretch, unit);
   all = sarge_sums_in(all, unit);
   const double variance = variance_of_sums(&all) + noise_of(&all);
-  const double spread = fmax(variance_of_sums(&part), variance) / (double)part.count +
+  const double spread = fmax(variance_of_sums(&stretch), variance) / (double)stretch.count +
                         (within ? 0 : variance / (double)all.count);
-  return (mean_of_sums(&part) - mean_of_sums(&all)) / sqrt(spread) *
+  return (mean_of_sums(&stretch) - mean_of_sums(&all)) / sqrt(spread) *
          (mean_of_sums(&all) < 0 ? -1 : 1);
 }
 
 /* Calls that were left out are compared too. Those before the last gain may be low, but not high.
  */
-static bool parts_disagree(const sarge_tally *tally, int32_t first, int64_t last_gain,
-                           const sarge_sums *counted) {
+static bool stretches_disagree(const sarge_tally *tally, int32_t first, int64_t last_gain,
+                               const sarge_sums *counted) {
   const int32_t learnt = block_from(tally, last_gain);
   const int32_t start = learnt < first ? learnt : first;
-  const int32_t length = (tally->current - start) / PARTS_COMPARED + 1;
+  const int32_t length = (tally->current - start) / STRETCHES_COMPARED + 1;
   double chi2 = 0;
-  double parts = 0;
+  double stretches = 0;
   for (int32_t i = start; i <= tally->current; i += length) {
-    const sarge_sums part = sum_of_blocks(tally, i, i + length);
-    const double pull = fmin(fabs(pull_of_part(part, *counted, i >= first)), 1e3);
-    chi2 += part.count >= SARGE_FIRST_BLOCK ? pull * pull : 0;
-    parts += part.count >= SARGE_FIRST_BLOCK;
+    const sarge_sums stretch = sum_of_blocks(tally, i, i + length);
+    const double pull = fmin(fabs(pull_of_stretch(stretch, *counted, i >= first)), 1e3);
+    chi2 += stretch.count >= SARGE_FIRST_BLOCK ? pull * pull : 0;
+    stretches += stretch.count >= SARGE_FIRST_BLOCK;
   }
-  return chi2 > 14 + 2.2 * parts || /* by chance, once in 10,000 runs */
+  return chi2 > 14 + 2.2 * stretches || /* by chance, once in 10,000 runs */
          (start > 0 &&
-          pull_of_part(sum_of_blocks(tally, 0, start), *counted, false) > PULL_TO_DOUBT);
+          pull_of_stretch(sum_of_blocks(tally, 0, start), *counted, false) > PULL_TO_DOUBT);
 }
 
 sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *milestones,
@@ -137,7 +138,7 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
                      .plain_error = error_of_sums(&all)};
   s.plain_disagrees =
       first > 0 && fabs(s.plain_mean / 2 - s.mean / 2) > s.plain_error / 2 &&
-      fabs(pull_of_part(sum_of_blocks(tally, 0, first), counted, false)) > PULL_TO_WARN;
+      fabs(pull_of_stretch(sum_of_blocks(tally, 0, first), counted, false)) > PULL_TO_WARN;
   if (counted.count < LEAST_EVENTS || counted.passing < LEAST_PASSING) {
     s.trust = SARGE_TOO_FEW_EVENTS;
   } else if (sarge_shares_feedback(tally)) {
@@ -149,7 +150,7 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
     s.trust = SARGE_STILL_LEARNING;
   } else if (few_carry_variance(&counted) || would_carry_variance(&counted, outlier)) {
     s.trust = SARGE_HEAVY_TAIL;
-  } else if (parts_disagree(tally, first, milestones->last_gain, &counted)) {
+  } else if (stretches_disagree(tally, first, milestones->last_gain, &counted)) {
     s.trust = SARGE_PARTS_DISAGREE;
   }
   return s;

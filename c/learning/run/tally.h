@@ -1,5 +1,5 @@
 /* The sums of all calls, in blocks. A tally only adds: nothing that learns can write to it, and
- * result/summary.h decides, when it is read, which blocks count. */
+ * run/summary.h decides, when it is read, which blocks count. */
 #ifndef SARGE_TALLY_H
 #define SARGE_TALLY_H
 
