@@ -16,11 +16,12 @@ side == 1 && !($1 in runs) { order[++names] = $1 }
 }
 
 function cell(logarithm, noise) {
+  if (seeds < 2) return sprintf("%5.2f", exp(logarithm)) # one seed shows no noise
   return sprintf("%5.2f +-%3.0f%%%s", exp(logarithm), 100 * noise, logarithm^2 > 9 * noise^2 + 1e-4 ? "*" : " ")
 }
 
 function ratio(name, column,    n, s, mean, spread) {
-  n = runs[name]
+  n = seeds = runs[name]
   for (s = 1; s <= 2; s++) {
     mean[s] = sum[s, name, column] / n
     spread += (squares[s, name, column] / n - mean[s]^2) / (n > 1 ? n - 1 : 1)
