@@ -23,7 +23,9 @@ static void scramble_trees(int64_t *state, double roughness, sarge_model *model)
     const uint32_t set = 1 + (uint32_t)choose(state, (int32_t)all);
     const double centre = 0.5 * uniform(state);
     if (!sarge_is_single(set)) {
-      (void)sarge_plant_peak(model, set, centre, centre * pow(1e-5, uniform(state)) / 10);
+      const double width = centre * pow(1e-5, uniform(state)) / 10;
+      (void)sarge_plant_peak(model,
+                             (sarge_peak){.set = (uint8_t)set, .centre = centre, .width = width});
     }
   }
 }

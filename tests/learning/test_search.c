@@ -1,12 +1,12 @@
 /* The search finds peaks of which nothing is known, and flags what it cannot explain. */
 #include "api/generator.h"
+#include "learning/model/reshaping.h"
 #include "learning/peaks/rational.h"
 #include "toy.h"
-
 #include "zoo.h"
-#include <stdlib.h>
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* No value lies within 10,000 widths of the peak, which adds a thousandth to the nearest. */
 static void a_rational_fit_finds_a_far_pole(void) {
@@ -235,8 +235,28 @@ static void any_guess_that_hides_a_peak_is_asked_for(void) {
   free(before);
 }
 
-TEST_MAIN(CASE(a_dropped_peak_comes_back), CASE(any_guess_that_hides_a_peak_is_asked_for),
-          CASE(a_rational_fit_finds_a_far_pole), CASE(unknown_peaks_are_found),
-          CASE(named_peaks_are_found_or_refuted), CASE(faint_peaks_keep_their_events),
-          CASE(an_isotropic_integrand_has_no_axis), SLOW_CASE(a_peak_wakes_again),
-          CASE(a_witness_stays), CASE(the_kind_of_program_is_told), CASE(a_freeze_hides_no_flag))
+/* The set is full of faint peaks that probes have stood on. Losing one is a doubt on the result. */
+static void a_guess_displaces_no_confirmed_peak(void) {
+  sarge_model *model = sarge_model_create(3, false);
+  REQUIRE(model != NULL);
+  model->unit = 1;
+  sarge_start_trees(model, false);
+  sarge_peak peak = {.set = 3, .width = 1e-6, .confirmed = true};
+  for (int32_t k = 1; k <= SARGE_MAX_FOUND_IN_SET; k++) {
+    peak.centre = 0.1 * k;
+    sarge_plant_peak(model, peak)->age = 1;
+  }
+  peak.centre = 0.9;
+  peak.confirmed = false;
+  CHECK(sarge_plant_peak(model, peak) == NULL && model->findings.displaced == 0);
+  peak.confirmed = true;
+  CHECK(sarge_plant_peak(model, peak) != NULL && model->findings.displaced > 0);
+  free(model);
+}
+
+TEST_MAIN(CASE(a_dropped_peak_comes_back), CASE(a_guess_displaces_no_confirmed_peak),
+          CASE(any_guess_that_hides_a_peak_is_asked_for), CASE(a_rational_fit_finds_a_far_pole),
+          CASE(unknown_peaks_are_found), CASE(named_peaks_are_found_or_refuted),
+          CASE(faint_peaks_keep_their_events), CASE(an_isotropic_integrand_has_no_axis),
+          SLOW_CASE(a_peak_wakes_again), CASE(a_witness_stays), CASE(the_kind_of_program_is_told),
+          CASE(a_freeze_hides_no_flag))

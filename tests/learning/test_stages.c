@@ -179,7 +179,7 @@ static void trees(void) {
   set_up(&b, resonant, 0);
   sarge_model *model = b.data.model;
   model->form = SARGE_FITTED;
-  sarge_plant_peak(model, 3, 0.26, 0.03)->age = 1;
+  sarge_plant_peak(model, (sarge_peak){.set = 3, .centre = 0.26, .width = 0.03})->age = 1;
   REQUIRE(sarge_fit_trees(&b.data, 12) && model->peaks == 1);
   CHECK_NEAR(model->peak[0].centre, 0.25, 0.002);
   CHECK_RELATIVE(model->peak[0].width, 0.02, 0.2);
@@ -199,7 +199,7 @@ static void too_narrow_peak(void) {
   set_up(&b, resonant, 0);
   sarge_model *model = b.data.model;
   model->form = SARGE_FITTED;
-  sarge_peak *peak = sarge_plant_peak(model, 3, 0.25, 2e-6);
+  sarge_peak *peak = sarge_plant_peak(model, (sarge_peak){.set = 3, .centre = 0.25, .width = 2e-6});
   peak->age = 1;
   peak->area[SARGE_DECAY] *= 1e3;
   peak->area[SARGE_BEAM] *= 1e3;

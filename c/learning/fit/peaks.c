@@ -218,8 +218,8 @@ static bool plant_best(sarge_fit_data *data, const sarge_ranking *rankings, doub
     set = c.score > best.score ? bumps[k].set : set;
     best = c.score > best.score ? c : best;
   }
-  if (rankings[set].count == 0 ||
-      sarge_plant_peak(data->model, set, best.centre, best.width) == NULL) {
+  const sarge_peak guess = {.set = (uint8_t)set, .centre = best.centre, .width = best.width};
+  if (rankings[set].count == 0 || sarge_plant_peak(data->model, guess) == NULL) {
     return false;
   }
   for (int32_t k = 0; k < rankings[set].count; k++) {

@@ -87,7 +87,7 @@ void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t 
   }
   crowd.set = (uint8_t)set;
   if (crowd.width > 0 && !has_that_peak(data->model, &crowd)) {
-    (void)sarge_plant_peak(data->model, set, crowd.centre, crowd.width);
+    (void)sarge_plant_peak(data->model, crowd);
   }
   data->scratch = mark;
 }

@@ -105,12 +105,17 @@ bool sarge_has_room_for_peaks(const sarge_model *model) {
   return has_room;
 }
 
+/* One that probes have stood on makes no room for a guess elsewhere. */
+static bool may_give_way(const sarge_peak *old, const sarge_peak *newest) {
+  return (is_beside(old, newest) && old->width > newest->width) ||
+         (old->age > 0 && old->carried < MOST_DISPLACED && (newest->confirmed || !old->confirmed));
+}
+
 /* The peak in whose place a new one goes: the same one, or if there is no room, the one that
  * has shown the least. Else a new place, or NULL. */
-static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, double width) {
+static sarge_peak *place_for(sarge_model *model, sarge_peak newest) {
   sarge_peak *const end = model->peak + model->peaks;
-  const sarge_peak newest = {.set = (uint8_t)set, .centre = centre, .width = width};
-  const int32_t in_set = peaks_in_set(model, set);
+  const int32_t in_set = peaks_in_set(model, newest.set);
   for (sarge_peak *old = model->peak; old < end; old++) {
     if (sarge_same_peak(old, &newest)) {
       return old;
@@ -123,10 +128,8 @@ static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, do
   }
   sarge_peak *weakest = NULL;
   for (sarge_peak *old = model->peak; old < end; old++) {
-    const bool frees_room = old->set == set || in_set < SARGE_MAX_FOUND_IN_SET;
-    const bool may_go = (is_beside(old, &newest) && old->width > width) ||
-                        (old->age > 0 && old->carried < MOST_DISPLACED);
-    if (frees_room && may_go &&
+    const bool frees_room = old->set == newest.set || in_set < SARGE_MAX_FOUND_IN_SET;
+    if (frees_room && may_give_way(old, &newest) &&
         (weakest == NULL ||
          old->carried + old->confirmed < weakest->carried + weakest->confirmed)) {
       weakest = old;
@@ -140,12 +143,12 @@ static sarge_peak *place_for(sarge_model *model, uint32_t set, double centre, do
   return weakest;
 }
 
-sarge_peak *sarge_plant_peak(sarge_model *model, uint32_t set, double centre, double width) {
-  sarge_peak *peak = place_for(model, set, centre, width);
+sarge_peak *sarge_plant_peak(sarge_model *model, sarge_peak found) {
+  sarge_peak *peak = place_for(model, found);
   if (peak != NULL) {
     const sarge_peak old = *peak;
-    *peak = (sarge_peak){(uint8_t)set, 0, centre, width, {0, 0}, old.carried, false};
-    peak->confirmed = old.confirmed && sarge_same_peak(&old, peak);
+    *peak = (sarge_peak){found.set, 0, found.centre, found.width, {0, 0}, old.carried, false};
+    peak->confirmed = found.confirmed || (old.confirmed && sarge_same_peak(&old, peak));
     give_half(model, peak);
   }
   return peak;

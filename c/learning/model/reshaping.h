@@ -8,8 +8,9 @@
  * `scaleless` the energy varies widely. Peaks are planted again. */
 void sarge_start_trees(sarge_model *model, bool scaleless);
 
-/* Adds a peak with half of its histograms. Returns NULL if there is no room. */
-sarge_peak *sarge_plant_peak(sarge_model *model, uint32_t set, double centre, double width);
+/* Adds a peak with half of its histograms. `found` gives its set, centre and width, and whether it
+ * is confirmed. Returns NULL if there is no room. */
+sarge_peak *sarge_plant_peak(sarge_model *model, sarge_peak found);
 
 /* Sends events beyond the learnt cuts until the next fit, since those may have moved. */
 void sarge_loosen_cuts(sarge_model *model);

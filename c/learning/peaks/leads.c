@@ -133,11 +133,9 @@ bool sarge_lacks_images(const sarge_model *model, uint32_t pair) {
 }
 
 static void plant_lead(sarge_model *model, const sarge_lead *lead) {
-  const sarge_peak peak = peak_of_lead(model, lead);
-  sarge_peak *planted = sarge_plant_peak(model, peak.set, peak.centre, peak.width);
-  if (planted != NULL) {
-    planted->confirmed = true;
-  } else {
+  sarge_peak peak = peak_of_lead(model, lead);
+  peak.confirmed = true;
+  if (sarge_plant_peak(model, peak) == NULL) {
     model->findings.displaced = fmax(model->findings.displaced, SARGE_FAINT_PEAK);
   }
 }
