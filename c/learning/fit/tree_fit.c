@@ -127,9 +127,10 @@ static void draw_events(tree_fit *f) {
       fmin(300 + fmin(1.5 * effective, 400 + data->request->affordable), n <= 6 ? 4000 : 2000);
   f->total = fmin(effective, draws);
   f->each = f->total / draws;
-  f->group = SARGE_TAKE(data, sarge_event_group, 2 * data->groups);
-  f->copies = SARGE_TAKE(data, double, 2 * data->count);
-  int32_t *drawn = SARGE_TAKE(data, int32_t, data->count);
+  const int32_t most = (int32_t)fmin(data->count, draws + 1); /* and at most as many guesses */
+  f->group = SARGE_TAKE(data, sarge_event_group, 2 * ((most + SARGE_GROUP - 1) / SARGE_GROUP));
+  f->copies = SARGE_TAKE(data, double, 2 * most);
+  int32_t *drawn = SARGE_TAKE(data, int32_t, most);
   double due = 0.5;
   for (int32_t i = 0; i < data->recent; i++) {
     due += weight[i] * draws / sum;
