@@ -104,7 +104,8 @@ sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditi
 bool sarge_has_heavy_tail(const sarge_watch *watch, const sarge_sample *sample, int32_t count) {
   double unit = DBL_MIN;
   for (int32_t age = 0; age < count; age++) {
-    unit = fmax(unit, fabs(sarge_past(sample, age)->contribution));
+    const double size = fabs(sarge_past(sample, age)->contribution);
+    unit = size > unit ? size : unit;
   }
   sarge_scatter scatter = {{0, 0, 0}, {{0, 0, 0}, {0, 0, 0}}};
   for (int32_t age = 0; age < count; age++) {

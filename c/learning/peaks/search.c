@@ -127,8 +127,9 @@ void sarge_search_hears(sarge_questions *questions, const sarge_model *model,
                         const sarge_sample *sample, const sarge_past_event *event, uint32_t names,
                         bool may_start) {
   sarge_search *search = &questions->search;
-  const bool is_stale = search->stage >= SARGE_SEEKING &&
-                        (event->et / FURTHER_REACH > search->searched_et || names != search->names);
+  const bool is_stale =
+      search->stage >= SARGE_SEEKING &&
+      (event->et * (1 / FURTHER_REACH) > search->searched_et || names != search->names);
   if (is_stale && search->kind == SARGE_FUNCTION && names == search->names) {
     sarge_restart_search(questions, model->n, false);
   } else if (is_stale && sarge_ask_for_names(search)) {

@@ -12,6 +12,8 @@
 #define LEAST_OVERDUE 100
 /* Uncounted calls of a process matter from this share on. */
 #define NOTABLE_SHARE 1e-3
+/* The ledger's old entries have left the cache, so they are fetched this many calls early. */
+#define ENTRIES_AHEAD 4
 
 static sarge_pattern *pattern_of_entry(const sarge_patterns *patterns, const sarge_entry *entry) {
   return patterns->pattern[entry->pattern];
@@ -149,6 +151,7 @@ static sarge_entry *enter_event(sarge_patterns *patterns, sarge_pattern *pattern
       forget_oldest(patterns);
     }
   }
+  __builtin_prefetch(sarge_entry_at(ledger, ledger->end + ENTRIES_AHEAD));
   sarge_entry *entry = sarge_entry_at(ledger, ledger->end++);
   *entry = (sarge_entry){.fingerprint = sarge_fingerprint(job->n, job->p),
                          .drawn_share = drawn_share,
