@@ -54,6 +54,27 @@ static void kernels(void) {
   }
 }
 
+/* An event then draws on after a flat survivor, which about one in ten has. */
+static void kernels_with_a_network(void) {
+  enum { MADE = 1000, N = 3 };
+  static double p[2][MADE * 4 * N];
+  static double weights[2][MADE];
+  sarge_generator *generator = new_generator(1);
+  OK(sarge_set_cost(generator, 1e-3));
+  train(generator, N, 1, no_masses, 5000);
+  sarge_freeze(generator);
+  REQUIRE(generator->patterns.latest->learner->model->network.groups > 0);
+  for (int32_t rank = 0; sarge_kernel_by_rank(rank) != NULL; rank++) {
+    generator->sampler.kernel = sarge_kernel_by_rank(rank);
+    context("%s", generator->sampler.kernel->name);
+    sarge_seed(generator, 2, 0);
+    OK(sarge_batch(generator, MADE, N, 1, no_masses, p[rank > 0], weights[rank > 0]));
+    CHECK(same_bits(p[0], p[rank > 0], MADE * 4 * N));
+    CHECK(same_bits(weights[0], weights[rank > 0], MADE));
+  }
+  sarge_destroy(generator);
+}
+
 static void compare_batch(sarge_generator *single, sarge_generator *batch, const scenario *s,
                           int32_t count, const double *energies) {
   static double p[EVENTS * SIZE + 1];
@@ -142,4 +163,5 @@ static void pilot_runs_are_kept(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(pilot_runs_are_kept), CASE(kernels), CASE(batches), CASE(history))
+TEST_MAIN(CASE(pilot_runs_are_kept), CASE(kernels), CASE(kernels_with_a_network), CASE(batches),
+          CASE(history))

@@ -167,6 +167,22 @@ static void try_antenna(mixture_pass *pass) {
   judge_round(pass, &ready, event, merit);
 }
 
+/* Only the first lane is wanted. But a network's further survivors draw from the same strands, so
+ * this many move on, whatever the width of the vectors. */
+#define FLOOR_STRANDS 4
+
+static void draw_floor(const mixture_pass *pass, group_random *random, vevent *flat) {
+  flat->mass = pass->mass;
+  for (int32_t part = (FLOOR_STRANDS - 1) / WIDTH; part >= 0; part--) {
+    vrandom moved = random->part[part];
+    floor_event(pass->job, pass->mixture->unit, &moved, flat);
+    for (int32_t k = 0; k < 4; k++) {
+      vbits *state = &random->part[part].state[k];
+      *state ^= (*state ^ moved.state[k]) & first_lanes(FLOOR_STRANDS);
+    }
+  }
+}
+
 /* The floor is the last candidate, and the only one if the others' merits have all underflowed. */
 static void try_floors(mixture_pass *pass) {
   for (int32_t event = 0; event < pass->job->count; event++) {
@@ -174,8 +190,7 @@ static void try_floors(mixture_pass *pass) {
     pass->total[event] += pass->mixture->floor;
     if (shared_uniform(random) * pass->total[event] < pass->mixture->floor) {
       vevent flat;
-      flat.mass = pass->mass;
-      floor_event(pass->job, pass->mixture->unit, &random->part[0], &flat);
+      draw_floor(pass, random, &flat);
       keep_event(pass, event, &flat, 0);
     }
   }
