@@ -172,5 +172,5 @@ static void short_runs_are_honest(void) {
   }
 }
 
-TEST_MAIN(CASE(measure_of_the_fractions), CASE(constant_integrand), CASE(pair_production),
-          CASE(fractions_match_momenta), SLOW_CASE(short_runs_are_honest))
+TEST_MAIN(SLOW_CASE(measure_of_the_fractions), SLOW_CASE(constant_integrand), CASE(pair_production),
+          SLOW_CASE(fractions_match_momenta), SLOW_CASE(short_runs_are_honest))

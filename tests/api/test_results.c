@@ -203,5 +203,5 @@ static void advice(void) {
 }
 
 TEST_MAIN(CASE(mean_and_error), CASE(signs_of_trouble), SLOW_CASE(pulls_on_the_zoo),
-          CASE(survives_a_save), CASE(unweighting), CASE(feedback_stays_with_its_event),
+          CASE(survives_a_save), SLOW_CASE(unweighting), CASE(feedback_stays_with_its_event),
           CASE(advice))

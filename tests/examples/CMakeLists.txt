@@ -5,6 +5,7 @@ if(NOT SARGE_FORTRAN)
 endif()
 
 set(three_jets 6.344985e-6)
+set(higgs 2.3886E-07)
 
 function(example_test name target value count)
   add_test(NAME ${name} COMMAND sh ${support}/expect_sigma.sh ${value} ${count}
@@ -15,15 +16,14 @@ endfunction()
 foreach(name three_jets_before three_jets_after three_jets_cut three_jets_learn madgraph_style)
   example_test(example.${name} ${name} ${three_jets} 1)
 endforeach()
-foreach(name higgs_before higgs_after)
-  example_test(example.${name} ${name} 2.3886E-07 1)
-endforeach()
-output_test(example.report_at_exit "events for 1%.*SARGE report 1: N = 4.*particles (1,2|3,4): mass 9[01]"
-            ${CMAKE_COMMAND} -E env SARGE_REPORT=1 ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:higgs_after>)
-set_tests_properties(example.three_jets_learn example.higgs_after example.report_at_exit
-                     PROPERTIES LABELS long)
+example_test(example.higgs_before higgs_before ${higgs} 1)
+output_test(example.higgs_after "events for 1%.*SARGE report 1: N = 4.*particles (1,2|3,4): mass 9[01]"
+            ${CMAKE_COMMAND} -E env SARGE_SEED=1 SARGE_REPORT=1 sh ${support}/expect_sigma.sh ${higgs} 1
+            ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:higgs_after>)
 output_test(example.hadron_calls "warm-up:[^%]* 1?[0-9][0-9][0-9] events for 1%"
             ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:hadron_jets> 1000 60000)
+set_tests_properties(example.three_jets_learn example.higgs_after example.hadron_calls
+                     PROPERTIES LABELS long)
 example_test(example.top_pairs top_pairs 1.39683E-11 1)
 example_test(example.style_1986 style_1986 1.300237 2)
 example_test(example.hadron_jets hadron_jets same 2 300000 20000)

@@ -170,5 +170,5 @@ static void unclear_feedback_is_flagged(void) {
 }
 
 TEST_MAIN(CASE(processes_in_any_order), CASE(shares_are_in_the_error),
-          CASE(feedback_that_comes_late), CASE(single_feedback_and_batches_mix),
+          SLOW_CASE(feedback_that_comes_late), CASE(single_feedback_and_batches_mix),
           CASE(late_collisions_teach), CASE(unclear_feedback_is_flagged))

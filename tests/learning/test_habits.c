@@ -258,5 +258,6 @@ static void all_calls_count(void) {
   finish(&run);
 }
 
-TEST_MAIN(CASE(heavy_tail), CASE(patch), CASE(looser_cut), SLOW_CASE(sweeps), CASE(peak_in_a_sweep),
-          CASE(short_scan), CASE(one_huge_weight), CASE(several_calls), CASE(all_calls_count))
+TEST_MAIN(CASE(heavy_tail), SLOW_CASE(patch), SLOW_CASE(looser_cut), SLOW_CASE(sweeps),
+          CASE(peak_in_a_sweep), SLOW_CASE(short_scan), CASE(one_huge_weight), CASE(several_calls),
+          CASE(all_calls_count))

@@ -327,7 +327,7 @@ static void every_pattern_learns(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(bounded_memory), CASE(constant_integrand), CASE(changing_energy),
+TEST_MAIN(SLOW_CASE(bounded_memory), CASE(constant_integrand), CASE(changing_energy),
           CASE(collider_cuts), CASE(wrong_feedback_is_unbiased), CASE(one_outlier_spoils_no_fit),
           SLOW_CASE(wrong_hints_are_unbiased), CASE(zeros_and_sums), CASE(freezing), CASE(batches),
-          CASE(subprocesses), SLOW_CASE(many_particles), CASE(every_pattern_learns))
+          SLOW_CASE(subprocesses), SLOW_CASE(many_particles), CASE(every_pattern_learns))

@@ -24,7 +24,9 @@ static void play_tickets(int32_t first, int32_t count, bool broad) {
   CHECK_BELOW(verdicts[FLAGGED], MOST_FLAGGED * count + 3 * sqrt(MOST_FLAGGED * count));
 }
 
-static void a_few_tickets(void) { play_tickets(1, 4, false); }
+static void one_ticket(void) { play_tickets(1, 1, false); }
+
+static void a_few_tickets(void) { play_tickets(2, 3, false); }
 
 /* A faint peak holds the particle that a steep pole sends along the beam. */
 static void peaks_on_a_forward_pole(void) {
@@ -39,5 +41,5 @@ static void second_half(void) { play_tickets(501, quick_or_long(12, 500), false)
 
 static void broad_peaks(void) { play_tickets(1001, quick_or_long(8, 200), true); }
 
-TEST_MAIN(CASE(a_few_tickets), SLOW_CASE(peaks_on_a_forward_pole), SLOW_CASE(first_half),
-          SLOW_CASE(second_half), SLOW_CASE(broad_peaks))
+TEST_MAIN(CASE(one_ticket), SLOW_CASE(a_few_tickets), SLOW_CASE(peaks_on_a_forward_pole),
+          SLOW_CASE(first_half), SLOW_CASE(second_half), SLOW_CASE(broad_peaks))

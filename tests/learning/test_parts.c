@@ -177,5 +177,5 @@ static void bad_decays(void) {
   sarge_destroy(generator);
 }
 
-TEST_MAIN(CASE(momentum_is_conserved), CASE(one_moving_parent), CASE(production_and_decays),
+TEST_MAIN(CASE(momentum_is_conserved), CASE(one_moving_parent), SLOW_CASE(production_and_decays),
           CASE(sum_over_processes), CASE(bad_decays))

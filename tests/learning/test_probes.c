@@ -31,14 +31,17 @@ static void check_outcome(const specimen *z, outcome o) {
   CHECK_BELOW(o.variance, z->bound);
 }
 
-/* The quick run has those with few particles, and fewer calls. */
-static void nothing_is_missed(void) {
+/* For those with up to three particles at a fixed energy, or else for the others. */
+static void check_hard_zoo(bool small, int32_t calls) {
   for (const specimen *z = hard_zoo; z < hard_zoo + HARD_ZOO_SIZE; z++) {
-    if (z->n + z->hadrons <= quick_or_long(3, 9)) {
-      check_outcome(z, run_hard(z, 1, quick_or_long(60000, 100000)));
+    if ((z->n + z->hadrons <= 3) == small) {
+      check_outcome(z, run_hard(z, 1, calls));
     }
   }
 }
+
+static void small_ones_miss_nothing(void) { check_hard_zoo(true, quick_or_long(60000, 100000)); }
+static void others_miss_nothing(void) { check_hard_zoo(false, 100000); }
 
 /* The tops' tails hide this Higgs boson in most events, and the program's mass is 0.2 GeV off. */
 static double hidden_higgs(momentum *p) {
@@ -258,7 +261,8 @@ static void trusted_after_5000_calls(void) {
   }
 }
 
-TEST_MAIN(CASE(nothing_is_missed), CASE(found_before_trusted), CASE(a_found_peak_gets_events),
-          CASE(all_pairings_under_noise), CASE(a_likeness_must_be_whole),
-          CASE(named_in_other_units), CASE(late_feedback), CASE(probes_are_valid_events),
+TEST_MAIN(CASE(small_ones_miss_nothing), SLOW_CASE(others_miss_nothing),
+          SLOW_CASE(found_before_trusted), SLOW_CASE(a_found_peak_gets_events),
+          SLOW_CASE(all_pairings_under_noise), CASE(a_likeness_must_be_whole),
+          CASE(named_in_other_units), SLOW_CASE(late_feedback), CASE(probes_are_valid_events),
           CASE(jobs_probe_independently), CASE(trusted_after_5000_calls))

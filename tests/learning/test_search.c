@@ -257,6 +257,6 @@ static void a_guess_displaces_no_confirmed_peak(void) {
 TEST_MAIN(CASE(a_dropped_peak_comes_back), CASE(a_guess_displaces_no_confirmed_peak),
           CASE(any_guess_that_hides_a_peak_is_asked_for), CASE(a_rational_fit_finds_a_far_pole),
           CASE(unknown_peaks_are_found), CASE(named_peaks_are_found_or_refuted),
-          CASE(faint_peaks_keep_their_events), CASE(an_isotropic_integrand_has_no_axis),
+          SLOW_CASE(faint_peaks_keep_their_events), CASE(an_isotropic_integrand_has_no_axis),
           SLOW_CASE(a_peak_wakes_again), CASE(a_witness_stays), CASE(the_kind_of_program_is_told),
           CASE(a_freeze_hides_no_flag))

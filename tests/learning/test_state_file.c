@@ -375,7 +375,7 @@ static void fuzz(void) {
 }
 
 TEST_MAIN(CASE(resumes_the_same_events), CASE(version_1_opens_whole),
-          CASE(version_1_goes_on_learning), CASE(version_1_stays_frozen),
+          CASE(version_1_goes_on_learning), SLOW_CASE(version_1_stays_frozen),
           CASE(version_2_opens_whole), CASE(frozen_states_serve_as_they_did),
           CASE(any_state_resumes), CASE(save_keeps_permissions), CASE(checksum_known_answer),
           CASE(bad_files_change_nothing), CASE(failed_save_keeps_the_old_file),

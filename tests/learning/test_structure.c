@@ -239,5 +239,5 @@ static void changing_kinematics(void) {
 
 TEST_MAIN(CASE(narrow_peak_on_a_background), CASE(width_of_a_millionth), CASE(crowd_of_events),
           CASE(wrong_peaks_cost_little), CASE(cuts_waste_few_events), CASE(scattered_beam),
-          CASE(beam_axis), CASE(hints_follow_the_axis), CASE(scan_of_the_cut),
-          CASE(scan_of_a_hidden_mass), CASE(changing_kinematics))
+          CASE(beam_axis), CASE(hints_follow_the_axis), SLOW_CASE(scan_of_the_cut),
+          SLOW_CASE(scan_of_a_hidden_mass), CASE(changing_kinematics))

@@ -72,4 +72,4 @@ static void no_seed_runs_wild(void) {
 }
 
 TEST_MAIN(CASE(small_ones_learn_and_unweight), SLOW_CASE(others_learn_and_unweight),
-          CASE(own_fractions), CASE(no_seed_runs_wild))
+          SLOW_CASE(own_fractions), SLOW_CASE(no_seed_runs_wild))

@@ -20,3 +20,6 @@ foreach(name all_sanitized old_libraries)
            ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties(on_demand.${name} PROPERTIES LABELS on_demand TIMEOUT 3600)
 endforeach()
+add_test(NAME on_demand.aarch64 COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/aarch64.sh
+         ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} version_1_opens_whole)
+set_tests_properties(on_demand.aarch64 PROPERTIES LABELS on_demand TIMEOUT 3600)

@@ -15,7 +15,7 @@ program="three_jets_after.f three_jets_physics.f"
 # For builds that are about packaging, and need not be fast.
 narrow=-DSARGE_WIDE_KERNELS=OFF
 
-sanitizers="-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+sanitizers="-O2 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 
 # Runs a program that must print the three-jet cross section.
 three_jets() {

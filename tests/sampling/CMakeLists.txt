@@ -1,4 +1,4 @@
-c_test(efficiency ON_DEMAND)
+c_test(efficiency SLOW ON_DEMAND)
 c_test(jet_cut SLOW)
 c_test(paper_tables SLOW ON_DEMAND)
 c_test(rambo_events)

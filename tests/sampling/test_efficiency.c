@@ -32,5 +32,5 @@ static void two_gluons(void) {
   end_run(&run);
 }
 
-TEST_MAIN(CASE(two_gluons), CASE(no_settings), CASE(learning_alone), CASE(cut_and_partons),
-          CASE(all_three))
+TEST_MAIN(CASE(two_gluons), CASE(no_settings), SLOW_CASE(learning_alone), CASE(cut_and_partons),
+          SLOW_CASE(all_three))

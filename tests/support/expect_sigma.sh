@@ -1,13 +1,14 @@
 #!/bin/sh
 # Usage: expect_sigma.sh VALUE COUNT COMMAND...
 # The command must print COUNT results as "mean +- error", all within 4.5 errors of VALUE. With the
-# VALUE "same" they must agree with the first.
+# VALUE "same" they must agree with the first. A report at exit is passed over.
 set -eu
 value=$1 count=$2
 shift 2
 output=$("$@")
 echo "$output"
 echo "$output" | awk -v value="$value" -v count="$count" -v number='^[0-9]+[.][0-9]+([Ee][-+][0-9]+)?$' '
+  /^SARGE report/ { exit }
   { for (i = 2; i < NF; i++) if ($i == "+-") {
       # Awks differ on what NaN is and how it compares, so it must not reach the arithmetic.
       if ($(i - 1) !~ number || $(i + 1) !~ number) { wrong++; continue }
