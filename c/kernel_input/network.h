@@ -17,7 +17,7 @@
 /* Inputs are kept within this many standard deviations. */
 #define SARGE_INPUT_RANGE 6
 #define SARGE_LARGEST_INPUT_SCALE 0x1p50
-/* g = least + 2^min(output, this) */
+/* g = least + 2^min(output, most_output), which is this during training. */
 #define SARGE_MOST_OUTPUT 7
 /* Within this, no sum in the network can overflow. Training cannot reach it. */
 #define SARGE_LARGEST_NETWORK_WEIGHT 1000
@@ -32,7 +32,7 @@ typedef float sarge_network_weights[SARGE_NETWORK_WEIGHTS(SARGE_MAX_INPUTS, SARG
  * peak, at a distance of d widths, log(1 + d^2) and d / sqrt(4 + d^2). */
 typedef struct {
   int32_t groups; /* of survivors that it judges for an event; 0 if there is no network */
-  double least;
+  double least, most_output;
   int32_t units, features, peaks;
   sarge_feature feature[SARGE_NETWORK_FEATURES];
   struct {

@@ -250,7 +250,34 @@ static double integral_of(const bench *b, const double *density) {
   return sum;
 }
 
-/* The mixture is scaled to 1 beside its floor. The network then removes what no shape can. */
+/* Of the integrand over a density, both with the integral 1. */
+static double largest_ratio(const bench *b, const double *density) {
+  double largest = 0;
+  for (int32_t i = 0; i < EVENTS; i++) {
+    largest = fmax(largest, b->data.contribution[i] / (b->data.weight[i] * density[i]));
+  }
+  return largest;
+}
+
+/* In corners of the range of its inputs, far from any event. */
+static double largest_far_value(const bench *b) {
+  static float input[SARGE_LESSON * SARGE_MAX_INPUTS];
+  double g[SARGE_LESSON];
+  double largest = 0;
+  for (int32_t i = 0; i < COUNT(input); i++) {
+    input[i] = i < SARGE_LESSON             ? 1
+               : fmod(i * sqrt(i), 1) < 0.5 ? -SARGE_INPUT_RANGE
+                                            : SARGE_INPUT_RANGE;
+  }
+  b->data.kernel->judge(&b->data.model->network, SARGE_LESSON, input, g);
+  for (int32_t i = 0; i < SARGE_LESSON; i++) {
+    largest = fmax(largest, g[i]);
+  }
+  return largest;
+}
+
+/* The mixture is scaled to 1 beside its floor. The network then removes what no shape can, and
+ * nowhere goes far beyond what the events have shown. */
 static void mixture_and_network(void) {
   bench b;
   set_up(&b, correlated, 0);
@@ -263,9 +290,11 @@ static void mixture_and_network(void) {
   sarge_plan plan = sarge_choose_mixture(&b.data, fitted);
   CHECK_NEAR(integral_of(&b, plan.target), 1 + model->blend.floor, 0.03);
   const double plain = sarge_variance_under(&b.data, plan.target, SARGE_ON_UNSEEN);
+  const double shown = largest_ratio(&b, plan.target);
   sarge_try_network(&b.data, fitted, &plan);
   CHECK(model->network.groups > 0);
   CHECK_BELOW(sarge_variance_under(&b.data, plan.target, SARGE_ON_UNSEEN), plain / 4);
+  CHECK_BELOW(largest_far_value(&b), 2 * shown);
   free(fitted);
   tear_down(&b);
 }

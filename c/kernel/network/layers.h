@@ -92,7 +92,7 @@ static void run_network(const sarge_network *network, int32_t count, const float
     g[event] = (double)((sum[0] + sum[1]) + (sum[2] + sum[3]));
   }
   for (int32_t first = 0; first < count; first += WIDTH) {
-    const vreal output = v_at_most(v_at_least(v_load(g + first, WIDTH), -30), SARGE_MOST_OUTPUT);
+    const vreal output = v_at_most(v_at_least(v_load(g + first, WIDTH), -30), network->most_output);
     const vreal value = network->least + v_exp2(output);
     memcpy(g + first, &value, sizeof value);
   }

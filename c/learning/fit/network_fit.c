@@ -1,6 +1,7 @@
 /* Trains a network on what the target leaves of the integrand. */
 #include "learning/fit/stages.h"
 
+#include "arithmetic/elementary.h"
 #include "base/stream.h"
 #include "learning/fit/network_inputs.h"
 #include "learning/fit/variance.h"
@@ -39,6 +40,8 @@
 #define STARTING_SCATTER 2
 /* The least g, over its mean of about 1. No weight can grow by more than the inverse of this. */
 #define LEAST_VALUE 0.1
+/* The largest g, over the largest that an event has borne out. */
+#define HEADROOM 1.5
 /* An event from an earlier, poorer target stands for no more than this many. */
 #define LARGEST_EVENT_SHARE 16
 enum { CYCLE = SARGE_RUN * SARGE_RUNS_PER_UNSEEN };
@@ -82,6 +85,7 @@ static void start_weights(schooling *s) {
     network->weight[i] = (float)(size * (2 * sarge_scrambled_uniform(++s->random) - 1));
   }
   network->least = LEAST_VALUE;
+  network->most_output = SARGE_MOST_OUTPUT;
 }
 
 /* Puts the run of events that starts at `first` in this place of the lesson. */
@@ -108,6 +112,20 @@ static void train(schooling *s, int32_t steps) {
     s->lesson->rate = (float)(rate * fmin((step + 1) / WARM_UP_STEPS, 1) * (steps - step) / steps);
     s->data->kernel->train(s->network, s->lesson);
   }
+}
+
+/* Where the sample has no events, a network takes any value. A survivor with a large g then raises
+ * the weight of the event that beats it. */
+static void limit_output(const schooling *s) {
+  double borne_out = 1;
+  for (ptrdiff_t first = 0; first < s->count; first += SARGE_LESSON) {
+    double g[SARGE_LESSON];
+    s->data->kernel->judge(s->network, SARGE_LESSON, s->white.values + first * s->white.padded, g);
+    for (int32_t i = 0; i < SARGE_LESSON; i++) {
+      borne_out = fmax(borne_out, fmin(g[i], s->ratio[first + i]));
+    }
+  }
+  s->network->most_output = fmin(scalar_log2(HEADROOM * borne_out), SARGE_MOST_OUTPUT);
 }
 
 /* What the unseen events make of the plan with the network. Its target is known at those alone. */
@@ -180,6 +198,7 @@ void sarge_try_network(sarge_fit_data *data, const sarge_trees *trees, sarge_pla
     return;
   }
   train(&s, (int32_t)((1 - FIRST_LOOK) * steps));
+  limit_output(&s);
   sarge_plan refined = examine(&s, plan);
   if (pays(&costs, &refined, plan)) {
     sarge_absorb_whitening(data, &s.white);

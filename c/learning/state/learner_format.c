@@ -139,7 +139,9 @@ static void transfer_network(sarge_codec *c, int32_t n, sarge_network *network) 
   if (c->version >= 4) {
     sarge_transfer_count(c, &network->units, SARGE_MOST_UNITS);
     sarge_codec_require(c, network->units > 0 && network->units % SARGE_FEWEST_UNITS == 0);
+    sarge_transfer_real(c, &network->most_output, 0, SARGE_MOST_OUTPUT);
   } else {
+    network->most_output = SARGE_MOST_OUTPUT;
     network->units = SARGE_MOST_UNITS;
   }
   for (int32_t i = 0; i < SARGE_NETWORK_WEIGHTS(inputs, network->units); i++) {
