@@ -265,9 +265,8 @@ static double largest_far_value(const bench *b) {
   double g[SARGE_LESSON];
   double largest = 0;
   for (int32_t i = 0; i < COUNT(input); i++) {
-    input[i] = i < SARGE_LESSON             ? 1
-               : fmod(i * sqrt(i), 1) < 0.5 ? -SARGE_INPUT_RANGE
-                                            : SARGE_INPUT_RANGE;
+    const double corner = copysign(SARGE_INPUT_RANGE, fmod(i * sqrt(i), 1) - 0.5);
+    input[i] = i < SARGE_LESSON ? 1 : (float)corner;
   }
   b->data.kernel->judge(&b->data.model->network, SARGE_LESSON, input, g);
   for (int32_t i = 0; i < SARGE_LESSON; i++) {
