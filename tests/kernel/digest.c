@@ -1,10 +1,12 @@
-/* Prints a checksum of many events, some after learning, to compare compilers and machines. */
+/* Prints a checksum of many events, some after learning, to compare compilers and machines.
+ * With the argument "short" it makes fewer, for emulators. */
 #include "check.h"
 #include "learning/state/state_format.h"
 #include "physics.h"
 #include "scenario.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* With peaks, cuts, antennas, hadron beams or a network to learn, in exact arithmetic. */
 static uint32_t learnt_digest(int32_t variant) {
@@ -25,12 +27,15 @@ static uint32_t learnt_digest(int32_t variant) {
   return sarge_checksum((const uint8_t *)out, sizeof out);
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+  const bool is_short = argc > 1 && strcmp(argv[1], "short") == 0;
   int64_t state = 31;
   int64_t host = 1;
-  uint32_t digest =
-      learnt_digest(0) + 3 * learnt_digest(1) + 5 * learnt_digest(2) + 7 * learnt_digest(3);
-  for (int32_t i = 0; i < 400; i++) {
+  uint32_t digest = learnt_digest(0);
+  if (!is_short) {
+    digest += 3 * learnt_digest(1) + 5 * learnt_digest(2) + 7 * learnt_digest(3);
+  }
+  for (int32_t i = 0; i < (is_short ? 60 : 400); i++) {
     sarge_generator *generator = new_generator((uint64_t)i);
     const scenario s = random_scenario(&state, generator);
     sarge_set_random(generator, i % 4 == 0 ? park_miller : NULL, &host);

@@ -22,4 +22,6 @@ foreach(name all_sanitized old_libraries)
 endforeach()
 add_test(NAME on_demand.aarch64 COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/aarch64.sh
          ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} version_1_opens_whole)
-set_tests_properties(on_demand.aarch64 PROPERTIES LABELS on_demand TIMEOUT 3600)
+add_test(NAME on_demand.old_processors COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/old_processors.sh
+         ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} long)
+set_tests_properties(on_demand.aarch64 on_demand.old_processors PROPERTIES LABELS on_demand TIMEOUT 3600)
