@@ -14,7 +14,7 @@ static void write_particles(sarge_text *text, uint32_t set) {
 }
 
 void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n) {
-  if (search->stage < SARGE_SEEKING || search->kind >= SARGE_DROPS_TINY) {
+  if (!sarge_search_can_ask(search)) {
     sarge_write(text, "  search     %s\n",
                 search->stage < SARGE_SEEKING && !search->inherited ? "not made yet" : "none");
   } else if (n > SARGE_MAX_TREE) {

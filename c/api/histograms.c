@@ -131,7 +131,7 @@ void sarge_write_histograms(sarge_text *text, const sarge_patterns *patterns) {
     double most = 0;
     for (; end < count && (end == first || !starts_histogram(names, end)); end++) {
       const sarge_summary s = estimate_bin(patterns, &names[end]);
-      const double relative = s.error < fabs(s.mean) ? s.error / fabs(s.mean) : 1;
+      const double relative = sarge_relative_error(&s);
       flagged += s.trust != SARGE_TRUSTED;
       worst = relative > most ? end : worst;
       most = fmax(most, relative);

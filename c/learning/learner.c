@@ -159,20 +159,19 @@ static void recall_displaced_peaks(sarge_learner *learner) {
   }
 }
 
-static sarge_fit_outcome take_proposal(sarge_learner *learner, sarge_proposal proposal) {
-  if (proposal.model != NULL) {
-    sarge_ask_for_dropped_peaks(&learner->questions, learner->model, proposal.model);
-    /* Rejections from the point before would put the cut back, just beyond the latest events. */
-    if (sarge_point_is_young(&learner->schedule) &&
-        sarge_cut_has_given_way(&learner->model->shape, &proposal.model->shape)) {
-      sarge_loosen_cuts(proposal.model);
-      proposal.outcome.is_loose = true;
-    }
-    free(learner->model);
-    learner->model = proposal.model;
-    drop_trees(learner);
+/* Takes over a fit's model. Returns whether its cuts had to be loosened again. */
+static bool take_model(sarge_learner *learner, sarge_model *model) {
+  sarge_ask_for_dropped_peaks(&learner->questions, learner->model, model);
+  /* Rejections from the point before would put the cut back, just beyond the latest events. */
+  const bool cut_moves = sarge_point_is_young(&learner->schedule) &&
+                         sarge_cut_has_given_way(&learner->model->shape, &model->shape);
+  if (cut_moves) {
+    sarge_loosen_cuts(model);
   }
-  return proposal.outcome;
+  free(learner->model);
+  learner->model = model;
+  drop_trees(learner);
+  return cut_moves;
 }
 
 /* While ET drifts, the recent events show only a part of the integrand. So the fit takes the whole
@@ -203,13 +202,14 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
                                      .sampler = sampler,
                                      .settings = settings,
                                      .leads = &learner->questions.leads};
-  sarge_fit_outcome outcome = {.done = false};
-  if (sarge_learner_make_trees(learner)) {
-    outcome = take_proposal(learner, sarge_fit(learner->model, learner->trees, &request));
-  }
+  const sarge_proposal proposal = sarge_learner_make_trees(learner)
+                                      ? sarge_fit(learner->model, learner->trees, &request)
+                                      : (sarge_proposal){.model = NULL};
+  const bool cut_moves = proposal.model != NULL && take_model(learner, proposal.model);
+  sarge_fit_outcome outcome = proposal.outcome;
   outcome.drifts = drifts;
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
-  sarge_schedule_hear(s, sample.n, outcome.is_loose ? SARGE_CUT_MOVES : SARGE_NO_NEWS);
+  sarge_schedule_hear(s, sample.n, cut_moves ? SARGE_CUT_MOVES : SARGE_NO_NEWS);
   learner->effort = settings->effort;
   learner->cost = settings->cost;
   const double growth = s->phase == SARGE_FLAT ? 1 : fmin(costliness, SARGE_SAMPLE_GROWTH);

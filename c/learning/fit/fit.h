@@ -25,8 +25,7 @@ typedef struct {
   double mean; /* of |contribution| among the recent events */
   /* Relative variances: of the fresh events, of the new model's, and of those without a network. */
   double variance, expected_variance, plain_variance;
-  bool drifts;   /* ET moves slowly through the sample */
-  bool is_loose; /* the learner has loosened its cuts again */
+  bool drifts; /* ET moves slowly through the sample */
 } sarge_fit_outcome;
 
 typedef struct {

@@ -425,7 +425,7 @@ static bool has_kept(const sarge_model *model, const sarge_model *before, const 
 void sarge_ask_for_dropped_peaks(sarge_questions *questions, const sarge_model *before,
                                  const sarge_model *model) {
   const sarge_search *search = &questions->search;
-  if (search->stage < SARGE_SEEKING || search->kind >= SARGE_DROPS_TINY || search->share == 0) {
+  if (!sarge_search_can_ask(search) || search->share == 0) {
     return;
   }
   for (const sarge_peak *old = before->peak; old < before->peak + before->peaks; old++) {

@@ -115,7 +115,7 @@ static void start_search(sarge_questions *questions, const sarge_model *model,
 }
 
 bool sarge_ask_for_names(sarge_search *search) {
-  const bool can_ask = search->stage >= SARGE_SEEKING && search->kind < SARGE_DROPS_TINY;
+  const bool can_ask = sarge_search_can_ask(search);
   if (can_ask) {
     search->stage = SARGE_SEEKING;
     search->next_name = 0;

@@ -58,6 +58,11 @@ static inline sarge_search sarge_inherited_search(double et) {
   return (sarge_search){.inherited = true, .share = 0.3, .most_et = et};
 }
 
+/* Whether the test of the program is through, and has shown that probes tell something. */
+static inline bool sarge_search_can_ask(const sarge_search *search) {
+  return search->stage >= SARGE_SEEKING && search->kind < SARGE_DROPS_TINY;
+}
+
 /* Where they may, rounds look at the masses of W, Z, Higgs and top, and at those of other sets. */
 static inline bool sarge_lines_may_miss(const sarge_search *search) {
   return search->kind == SARGE_NOISY ||

@@ -4,6 +4,8 @@
 #include "learning/run/sizes.h"
 #include "sampling/targeting.h"
 
+#include <stdlib.h>
+
 void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
                     const sarge_job *job, const sarge_settings *settings, float drawn_share) {
   sarge_open_part *part = &event->part[event->parts++];
@@ -27,6 +29,12 @@ void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pat
         settings->axis, settings->named.serial, (uint32_t)settings->named.digest};
     sarge_describe_event(job, 0, &part->event);
   }
+}
+
+sarge_open_event *sarge_record_of(const sarge_open_event *event) {
+  const size_t size = offsetof(sarge_open_event, part) + sizeof *event->part * (size_t)event->parts;
+  sarge_open_event *record = malloc(size);
+  return record != NULL ? memcpy(record, event, size) : NULL;
 }
 
 void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double contribution) {
@@ -61,17 +69,12 @@ void sarge_start_filling(sarge_patterns *patterns, sarge_open_event *event) {
 /* A line needs a smooth integrand. That is W, and where only bins get something, the first of
  * those. */
 static bool teach_with_fills(sarge_patterns *patterns, const sarge_open_event *event,
-                             sarge_open_part *part) {
+                             sarge_open_part *part, sarge_taught_call call) {
   SARGE_QUIET_FLOATS;
   sarge_cells *cells = &patterns->cells;
   sarge_fills fills = sarge_fills_of_open_event(cells, event->contribution, event->probe > 0);
-  const sarge_taught_call call = {&part->event,
-                                  &part->conditions,
-                                  sarge_size_of(cells, &fills),
-                                  part->drawn_share,
-                                  true,
-                                  &fills,
-                                  patterns->ledger.in_flight};
+  call.size = sarge_size_of(cells, &fills);
+  call.fills = &fills;
   part->event.contribution =
       event->contribution != 0 ? event->contribution : cells->cell[cells->open[0]].open;
   return sarge_pattern_teach(part->pattern, &call, &patterns->revision);
@@ -83,16 +86,15 @@ bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event) {
   for (int32_t i = 0; i < event->parts; i++) {
     sarge_open_part *part = &event->part[i];
     if (part->teaches && !patterns->frozen && (event->probe == 0 || event->probe == i + 1)) {
-      const sarge_taught_call call = {&part->event,
-                                      &part->conditions,
-                                      sarge_normal_size(event->contribution),
-                                      part->drawn_share,
-                                      event->fed,
-                                      NULL,
-                                      patterns->ledger.in_flight};
+      const sarge_taught_call call = {.event = &part->event,
+                                      .conditions = &part->conditions,
+                                      .size = sarge_normal_size(event->contribution),
+                                      .drawn_share = part->drawn_share,
+                                      .fed = event->fed,
+                                      .in_flight = patterns->ledger.in_flight};
       part->event.contribution = event->contribution;
       done = (event->filled && patterns->cells.opened > 0
-                  ? teach_with_fills(patterns, event, part)
+                  ? teach_with_fills(patterns, event, part, call)
                   : sarge_pattern_teach(part->pattern, &call, &patterns->revision)) &&
              done;
     }

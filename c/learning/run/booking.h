@@ -9,6 +9,9 @@
 void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
                     const sarge_job *job, const sarge_settings *settings, float drawn_share);
 
+/* A copy that ends after the last part, for free(). NULL if memory is short. */
+sarge_open_event *sarge_record_of(const sarge_open_event *event);
+
 void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double contribution);
 
 /* Before an event's first fill. */

@@ -36,8 +36,7 @@ static bool make_room_for_cells(sarge_cells *cells) {
 
 int32_t sarge_add_cell(sarge_cells *cells, sarge_cell_name name, bool of_process) {
   const sarge_cell_name common = {SARGE_ALL_PROCESSES, name.histogram, name.bin};
-  int32_t whole = of_process ? sarge_find_cell(cells, common) : cells->count;
-  whole = whole >= 0 ? whole : sarge_add_cell(cells, common, false);
+  const int32_t whole = of_process ? sarge_find_or_add_cell(cells, common, false) : cells->count;
   if (whole < 0 || (!of_process && cells->bins == SARGE_MAX_BINS) ||
       (cells->count == cells->room && !make_room_for_cells(cells))) {
     return -1;

@@ -68,11 +68,17 @@ static inline int32_t sarge_find_cell(const sarge_cells *cells, sarge_cell_name 
 /* For a name that has none. Returns -1 if memory is short or there are too many bins. */
 int32_t sarge_add_cell(sarge_cells *cells, sarge_cell_name name, bool of_process);
 
+static inline int32_t sarge_find_or_add_cell(sarge_cells *cells, sarge_cell_name name,
+                                             bool of_process) {
+  const int32_t number = sarge_find_cell(cells, name);
+  return number >= 0 ? number : sarge_add_cell(cells, name, of_process);
+}
+
 /* Adds to what the open event has given. False if there can be no such cell. */
 static inline bool sarge_fill_cell(sarge_cells *cells, sarge_cell_name name, bool of_process,
                                    double contribution) {
-  int32_t number = sarge_find_cell(cells, name);
-  if (number < 0 && (number = sarge_add_cell(cells, name, of_process)) < 0) {
+  const int32_t number = sarge_find_or_add_cell(cells, name, of_process);
+  if (number < 0) {
     cells->overflowed = true;
     return false;
   }

@@ -47,13 +47,13 @@ static sarge_doubt doubt_on_learner(const sarge_patterns *patterns, const sarge_
   return (sarge_doubt){SARGE_TRUSTED, NULL};
 }
 
-static double relative_error(const sarge_summary *s) {
+double sarge_relative_error(const sarge_summary *s) {
   return s->error < fabs(s->mean) ? s->error / fabs(s->mean) : 1;
 }
 
 const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const sarge_summary *s) {
   return pattern->learner != NULL ? sarge_worst_witness(&pattern->learner->questions.witnesses,
-                                                        relative_error(s), (double)s->count)
+                                                        sarge_relative_error(s), (double)s->count)
                                   : NULL;
 }
 
@@ -64,7 +64,7 @@ static void weigh_witnesses(const sarge_pattern *pattern, sarge_summary *s) {
     return;
   }
   if (fmax(learner->questions.witnesses.lost, learner->model->findings.displaced) >
-      relative_error(s)) {
+      sarge_relative_error(s)) {
     s->trust = SARGE_UNCHECKED;
     s->why = "there are more peaks than the target has room for";
   } else if (sarge_witness_against(pattern, s) != NULL) {

@@ -16,6 +16,9 @@ static inline bool sarge_shares_result(const sarge_pattern *other, const sarge_p
 sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern,
                              bool all_processes, const sarge_cell_name *bin);
 
+/* At most 1. */
+double sarge_relative_error(const sarge_summary *s);
+
 /* The witness of the pattern that speaks most against that result, or NULL. */
 const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const sarge_summary *s);
 

@@ -21,14 +21,12 @@ static sarge_pattern *pattern_of_entry(const sarge_patterns *patterns, const sar
 
 static void keep_record(const sarge_ledger *ledger, sarge_entry *entry,
                         const sarge_open_event *event) {
-  const size_t size = offsetof(sarge_open_event, part) + sizeof *event->part * (size_t)event->parts;
   bool teaches = false;
   for (int32_t i = 0; i < event->parts; i++) {
     teaches = teaches || event->part[i].teaches;
   }
-  if (teaches && ledger->end - ledger->overtaken < MOST_RECORDS &&
-      (entry->record = malloc(size)) != NULL) {
-    memcpy(entry->record, event, size);
+  if (teaches && ledger->end - ledger->overtaken < MOST_RECORDS) {
+    entry->record = sarge_record_of(event);
   }
 }
 

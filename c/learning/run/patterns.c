@@ -192,9 +192,9 @@ static bool adopt_factors(sarge_patterns *patterns, const sarge_patterns *other)
             : NULL;
     if (pattern != NULL && source->factor > 0) {
       const sarge_cell_name name = {pattern->place, source->name.histogram, source->name.bin};
-      int32_t number = sarge_find_cell(&patterns->cells, name);
-      if (number < 0 && (number = sarge_add_cell(&patterns->cells, name,
-                                                 sarge_key_has_process(pattern->key))) < 0) {
+      const int32_t number =
+          sarge_find_or_add_cell(&patterns->cells, name, sarge_key_has_process(pattern->key));
+      if (number < 0) {
         return false;
       }
       patterns->cells.cell[number].factor = source->factor;

@@ -2,7 +2,7 @@
  * get feedback. */
 #include "learning/state/patterns_format.h"
 
-#include <stdlib.h>
+#include "learning/run/booking.h"
 
 void sarge_transfer_lateness(sarge_codec *c, sarge_account *account) {
   sarge_lateness *l = &account->lateness;
@@ -35,11 +35,8 @@ static void transfer_record(sarge_codec *c, const sarge_patterns *patterns, sarg
     sarge_transfer_open_event(c, patterns, &event);
     sarge_codec_require(c, event.parts > 0 &&
                                event.part[0].pattern == patterns->pattern[entry->pattern]);
-    const size_t size = offsetof(sarge_open_event, part) + sizeof *event.part * (size_t)event.parts;
-    entry->record = malloc(size);
-    if (sarge_codec_has_memory(c, entry->record != NULL)) {
-      memcpy(entry->record, &event, size);
-    }
+    entry->record = sarge_record_of(&event);
+    (void)sarge_codec_has_memory(c, entry->record != NULL);
   }
 }
 
