@@ -1,8 +1,9 @@
 # Compiler flags for the project's own targets. None of them reaches a user's.
 
-if((CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_C_COMPILER_VERSION VERSION_LESS 7) OR
+# Before 7.4, GCC's test for AVX does not ask whether the system saves its registers (bug 85100).
+if((CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_C_COMPILER_VERSION VERSION_LESS 7.4) OR
    (CMAKE_C_COMPILER_ID STREQUAL "Clang" AND CMAKE_C_COMPILER_VERSION VERSION_LESS 8))
-  message(FATAL_ERROR "SARGE needs GCC 7 or Clang 8, or a later version. ${CMAKE_C_COMPILER} is "
+  message(FATAL_ERROR "SARGE needs GCC 7.4 or Clang 8, or a later version. ${CMAKE_C_COMPILER} is "
           "version ${CMAKE_C_COMPILER_VERSION}: choose another with -DCMAKE_C_COMPILER.")
 endif()
 
@@ -24,7 +25,10 @@ endfunction()
 # Clang must also be told not to compute ahead where that could trap.
 include(CheckCCompilerFlag)
 set(sarge_exact_flags -fno-fast-math -ffp-contract=off -fno-math-errno)
-if(CMAKE_C_COMPILER_ID MATCHES "Clang")
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  # GCC 12's vectoriser fuses complex products, whatever -ffp-contract says.
+  list(APPEND sarge_exact_flags -fno-tree-vectorize)
+elseif(CMAKE_C_COMPILER_ID MATCHES "Clang")
   check_c_compiler_flag("-Werror -ffp-exception-behavior=maytrap" SARGE_HAS_MAYTRAP)
   if(SARGE_HAS_MAYTRAP)
     list(APPEND sarge_exact_flags -ffp-exception-behavior=maytrap)
@@ -37,8 +41,8 @@ check_symbol_exists(__x86_64__ "" SARGE_X86_64)
 set(sarge_wide_kernels)
 if(SARGE_WIDE_KERNELS AND SARGE_X86_64 AND NOT WIN32) # where GCC does not align the stack for wide vectors
   set(sarge_wide_kernels avx2 avx512)
-  set(sarge_flags_avx2 -mavx2)
-  set(sarge_flags_avx512 -mavx512f -mavx512dq -mavx512bw)
+  set(sarge_flags_avx2 -mavx2 -DWIDTH=4)
+  set(sarge_flags_avx512 -mavx512f -mavx512dq -mavx512bw -DWIDTH=8)
 endif()
 
 function(sarge_fortran_target target)

@@ -1,8 +1,8 @@
 /* What the build otherwise does with flags and checks. The rest of the file is the last branch, so
  * that a refusal is the only message. */
 
-#if defined(__clang__) ? __clang_major__ < 8 : __GNUC__ < 7
-#error "SARGE needs GCC 7 or Clang 8, or a later version. Many clusters offer one as a module."
+#if defined(__clang__) ? __clang_major__ < 8 : 100 * __GNUC__ + __GNUC_MINOR__ < 704
+#error "SARGE needs GCC 7.4 or Clang 8, or a later version. Many clusters offer one as a module."
 #elif defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) ||           \
     defined(__RECIPROCAL_MATH__)
 #error                                                                                             \
@@ -27,10 +27,12 @@
   SARGE_PRAGMA(clang attribute push(__attribute__((target(features))), apply_to = function))
 #define SARGE_END_TARGET SARGE_PRAGMA(clang attribute pop)
 #else
-#pragma GCC optimize("fp-contract=off", "no-math-errno")
+/* GCC 12's vectoriser fuses complex products, whatever fp-contract says. */
+#pragma GCC optimize("fp-contract=off", "no-math-errno", "no-tree-loop-vectorize",                 \
+                     "no-tree-slp-vectorize")
 /* These passes take a third of the time, and find nothing in code that is written in vectors. */
 #pragma GCC optimize("no-tree-pre", "no-code-hoisting", "no-gcse", "no-tree-vrp", "no-thread-jumps")
-#pragma GCC optimize("no-expensive-optimizations", "no-rerun-cse-after-loop", "no-schedule-insns2")
+#pragma GCC optimize("no-rerun-cse-after-loop", "no-schedule-insns2")
 #pragma GCC optimize("no-crossjumping", "no-cse-follow-jumps", "no-tree-tail-merge", "no-lra-remat")
 #define SARGE_BEGIN_TARGET(features)                                                               \
   SARGE_PRAGMA(GCC push_options) SARGE_PRAGMA(GCC target(features))

@@ -27,7 +27,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define SARGE_VERSION "1.3.0"
+#define SARGE_VERSION "1.4.0"
 #define SARGE_MAX_PARTICLES 100
 #define SARGE_MAX_PEAKS 16
 #define SARGE_MAX_BINS 1000000
@@ -158,11 +158,13 @@ sarge_status sarge_hadron_batch(sarge_generator *generator, int32_t count, int32
  * Calls with the same n, method, colours, part and process, with or without a cut, and for hadrons
  * or not, form a pattern. Up to 256 of them learn, for n <= 12, or n <= 8 with hadrons.
  *
- * Some calls are then probes: valid momenta that learning has chosen, with a weight 2^-64 times the
- * usual one. Treat them as any other event. The other weights make up for them. */
+ * Some calls are then probes: valid momenta that learning has chosen, with a weight 2^-32 times the
+ * usual one, or less on a narrow peak. Treat them as any other event. The other weights make up for
+ * them. */
 
 /* Gives weight * integrand for the last single event. Several calls add up. After the first call,
- * a single event that gets none counts as zero. */
+ * a single event that gets none counts as zero. So does one whose feedback is not finite, here or
+ * in a bin; the report counts those, and the result is flagged if they could matter. */
 sarge_status sarge_learn(sarge_generator *generator, double contribution);
 /* Gives it for events that have these masses, from batches or from single calls, with any energy
  * and process, in any order. Pass the momenta and the weights as they were returned. Events that
@@ -176,7 +178,10 @@ sarge_status sarge_learn_hadron_batch(sarge_generator *generator, int32_t count,
 /* Keeps what was learnt. Further feedback goes only to the result. */
 void sarge_freeze(sarge_generator *generator);
 /* Write and read what was learnt and the place in the stream, but not the settings. The file is
- * the same on every machine, and is replaced atomically. A load that fails changes nothing. */
+ * the same on every machine, and is replaced atomically. A load that fails changes nothing.
+ * A generator with the file's seed and stream, given before the load or before the next event, goes
+ * on with its events and its sums. With another seed it is a new job, and has a result of its own.
+ */
 sarge_status sarge_save(sarge_generator *generator, const char *path);
 sarge_status sarge_load(sarge_generator *generator, const char *path);
 
@@ -214,7 +219,8 @@ sarge_status sarge_fill_batch(sarge_generator *generator, int32_t count, int32_t
 /* As sarge_result, for one bin. One that was never filled gives 0 and SARGE_TOO_FEW_EVENTS. */
 sarge_status sarge_bin(sarge_generator *generator, int32_t histogram, int32_t bin, double *sigma,
                        double *error, int32_t *trust);
-/* Writes all bins as text: histogram, bin, sigma, error, trust, and the number of their report. */
+/* Writes all bins as text: histogram, bin, sigma, error, trust, and the number of their report. A
+ * device, a pipe or the program's own output is written to, and any other file replaced. */
 sarge_status sarge_write_bins(sarge_generator *generator, const char *path);
 
 /* ---- Maps from the unit hypercube, for integrators of your own ----

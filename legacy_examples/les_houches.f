@@ -59,11 +59,13 @@ C     Makes an event, and returns its contribution in pb
      &   WEIGHT = WT*QQG(P)*GEV2PB/(2D0*ET**2*(8D0*ATAN(1D0))**5)
       END
 C
-C     The beams, IDWTUP and NPRUP; then XSECUP, XERRUP, XMAXUP, LPRUP
+C     The beams, which have no parton densities, IDWTUP and NPRUP; then
+C     XSECUP, XERRUP, XMAXUP and LPRUP
       SUBROUTINE HEADER(ET,SIGMA,ERROR,XMAXUP)
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       WRITE (10,'(A)') '<LesHouchesEvents version="1.0">', '<init>'
-      WRITE (10,'(2I5,2ES16.8,6I3)') -11, 11, ET/2, ET/2, 0,0,0,0, 4, 1
+      WRITE (10,'(2I5,2ES16.8,6I3)') -11, 11, ET/2, ET/2,
+     &                               -1, -1, -1, -1, 4, 1
       WRITE (10,'(3ES16.8,I3)') SIGMA, ERROR, XMAXUP, 1
       WRITE (10,'(A)') '</init>'
       END

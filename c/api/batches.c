@@ -26,6 +26,7 @@ static sarge_status current_pattern(sarge_generator *generator, const sarge_job 
   const sarge_pattern_key key =
       sarge_key_of(settings, settings->method, job->n, job->fractions != NULL);
   SARGE_TRY(sarge_settle_batch(generator));
+  sarge_settle_load(generator);
   if ((patterns->last.fed && !sarge_teach_event(patterns, &patterns->last)) ||
       !sarge_patterns_find_or_add(patterns, key, pattern)) {
     return sarge_no_memory_to_learn(generator);

@@ -89,6 +89,14 @@ static sarge_status check_decay(sarge_generator *generator, const single_call *c
   return SARGE_OK;
 }
 
+static void remember_momenta(sarge_last_momenta *last, const single_call *call) {
+  last->count = call->part > 0 ? last->count : 0;
+  if (last->count + call->n <= SARGE_MAX_PARTICLES) {
+    memcpy(last->p + (ptrdiff_t)4 * last->count, call->p, sizeof(double[4]) * (size_t)call->n);
+    last->count += call->n;
+  }
+}
+
 static sarge_status checked_event(sarge_generator *generator, single_call *call) {
   sarge_open_event *last = &generator->patterns.last;
   const int32_t method = call->flat ? SARGE_METHOD_FLAT : generator->settings.method;
@@ -96,6 +104,9 @@ static sarge_status checked_event(sarge_generator *generator, single_call *call)
   double cut = 0;
   SARGE_TRY(sarge_start_job(generator, call->n, call->masses, &job));
   SARGE_TRY(sarge_check_array(call->p, "momenta", &generator->failure));
+  if (generator->loaded.is_pending) {
+    sarge_settle_load(generator);
+  }
   job.et = &call->et;
   job.cut = &cut;
   job.p = call->p;
@@ -110,6 +121,9 @@ static sarge_status checked_event(sarge_generator *generator, single_call *call)
   }
   SARGE_TRY(open_part(generator, key, &job));
   last->by_flat_call = call->part > 0 ? last->by_flat_call : call->flat;
+  if (!call->decays) { /* whose momenta are yet to be boosted */
+    remember_momenta(&generator->last_momenta, call);
+  }
   return SARGE_OK;
 }
 
@@ -170,6 +184,7 @@ sarge_status sarge_decay(sarge_generator *generator, int32_t part, int32_t n,
       .n = n, .part = part, .decays = true, .et = frame.mass, .masses = masses, .p = p};
   SARGE_TRY(weighted_event(generator, &call, weight));
   sarge_leave_parent_frame(&frame, n, masses, p);
+  remember_momenta(&generator->last_momenta, &call);
   if (part == 0) {
     sarge_know_open_event_by(&generator->patterns, n, p);
   }

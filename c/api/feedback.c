@@ -5,16 +5,10 @@
 
 #include <stdlib.h>
 
-sarge_status sarge_check_contribution(sarge_generator *generator, double contribution) {
-  if (!sarge_is_finite(contribution)) {
-    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
-                      "the contribution W is %g, not a finite number", contribution);
-  }
-  return SARGE_OK;
-}
-
 sarge_status sarge_learn(sarge_generator *generator, double contribution) {
-  SARGE_TRY(sarge_check_contribution(generator, contribution));
+  if (!sarge_is_finite(contribution)) {
+    sarge_note_not_finite(generator, contribution);
+  }
   const sarge_open_event *last = &generator->patterns.last;
   if (!generator->after_production) {
     generator->feedback_taken = 0;
@@ -102,7 +96,6 @@ static sarge_status learn_batch(sarge_generator *generator, int32_t count, int32
   SARGE_TRY(count > 0 ? sarge_check_array(contributions, "contributions", failure) : SARGE_OK);
   SARGE_TRY(roots ? sarge_check_energy(n, "ROOTS", *roots, job.mass_sum, failure) : SARGE_OK);
   for (ptrdiff_t event = 0; event < count; event++) {
-    SARGE_TRY(sarge_check_contribution(generator, contributions[event]));
     SARGE_TRY(check_event(n, p + event * 4 * n, failure));
     SARGE_TRY(roots ? sarge_check_momenta(n, *roots, p + event * 4 * n, failure) : SARGE_OK);
     if (!sarge_is_within(weights[event], DBL_MAX)) {
@@ -121,6 +114,7 @@ static sarge_status learn_batch(sarge_generator *generator, int32_t count, int32
   patterns->batch->roots = roots ? *roots : 0;
   patterns->batch->settings = generator->settings;
   patterns->restored = false;
+  sarge_note_not_finite_in_batch(generator, contributions);
   return SARGE_OK;
 }
 

@@ -21,6 +21,7 @@ void sarge_destroy(sarge_generator *generator) {
     sarge_patterns_clear(&generator->patterns);
     sarge_release_scratch(&generator->sampler);
     free(generator->text);
+    free(generator->not_finite.start);
     free(generator);
   }
 }
@@ -28,9 +29,25 @@ void sarge_destroy(sarge_generator *generator) {
 const char *sarge_message(const sarge_generator *generator) { return generator->failure.message; }
 
 void sarge_seed(sarge_generator *generator, uint64_t seed, uint64_t stream) {
+  const sarge_stream start = {.key = {seed, stream, 0, generator->stream.key[SARGE_KEY_PURPOSE]}};
   generator->stream =
-      (sarge_stream){.key = {seed, stream, 0, generator->stream.key[SARGE_KEY_PURPOSE]}};
-  sarge_patterns_new_stream(&generator->patterns);
+      sarge_has_written_file(&generator->loaded, start.key) ? generator->loaded.place : start;
+  generator->stream.host = start.host;
+  generator->loaded.is_restart = false;
+  if (!sarge_has_written_file(&generator->loaded, start.key)) {
+    sarge_settle_load(generator);
+  }
+}
+
+void sarge_settle_load(sarge_generator *generator) {
+  const sarge_loaded_stream *loaded = &generator->loaded;
+  const sarge_stream *stream = &generator->stream;
+  const bool resumes =
+      loaded->has_place && memcmp(loaded->place.key, stream->key, sizeof stream->key) == 0;
+  if (loaded->is_pending && !resumes && !loaded->is_restart && stream->host.uniform == NULL) {
+    sarge_patterns_new_stream(&generator->patterns);
+  }
+  generator->loaded.is_pending = false;
 }
 
 void sarge_set_random(sarge_generator *generator, double (*uniform)(void *context), void *context) {

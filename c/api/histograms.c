@@ -2,6 +2,7 @@
 #include "api/generator.h"
 #include "learning/run/estimate.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -16,7 +17,7 @@ sarge_status sarge_fill(sarge_generator *generator, int32_t histogram, int32_t b
                         double contribution) {
   sarge_patterns *patterns = &generator->patterns;
   if (!sarge_is_finite(contribution)) {
-    return sarge_check_contribution(generator, contribution);
+    sarge_note_not_finite(generator, contribution);
   }
   if (patterns->last.parts == 0) {
     return SARGE_FAIL(
@@ -49,9 +50,7 @@ sarge_status sarge_fill_batch(sarge_generator *generator, int32_t count, int32_t
   }
   SARGE_TRY(sarge_check_array(bins, "bins", &generator->failure));
   SARGE_TRY(sarge_check_array(contributions, "contributions", &generator->failure));
-  for (int32_t i = 0; i < count; i++) {
-    SARGE_TRY(sarge_check_contribution(generator, contributions[i]));
-  }
+  sarge_note_not_finite_in_batch(generator, contributions);
   sarge_fed_column *column =
       malloc(sizeof *column + (sizeof *contributions + sizeof *bins) * (size_t)count);
   if (column == NULL) {
@@ -127,11 +126,13 @@ void sarge_write_histograms(sarge_text *text, const sarge_patterns *patterns) {
   text->no_memory = text->no_memory || names == NULL;
   for (int32_t first = 0, end = 0; first < count && names != NULL; first = end) {
     int32_t flagged = 0;
+    int64_t failed = 0;
     int32_t worst = first;
     double most = 0;
     for (; end < count && (end == first || !starts_histogram(names, end)); end++) {
       const sarge_summary s = estimate_bin(patterns, &names[end]);
       const double relative = sarge_relative_error(&s);
+      failed += s.failed;
       flagged += s.trust != SARGE_TRUSTED;
       worst = relative > most ? end : worst;
       most = fmax(most, relative);
@@ -140,8 +141,9 @@ void sarge_write_histograms(sarge_text *text, const sarge_patterns *patterns) {
     if (names[first].pattern != SARGE_ALL_PROCESSES) {
       sarge_write(text, " of report %d", names[first].pattern + 1);
     }
-    sarge_write(text, ": %d bins, %d flagged; the worst is bin %d, with an error of %.2g%%\n",
+    sarge_write(text, ": %d bins, %d flagged; the worst is bin %d, with an error of %.2g%%",
                 end - first, flagged, names[worst].bin, 100 * most);
+    sarge_write(text, failed > 0 ? "; %" PRId64 " fills were not finite\n" : "\n", failed);
   }
   free(names);
 }
@@ -149,7 +151,6 @@ void sarge_write_histograms(sarge_text *text, const sarge_patterns *patterns) {
 /* Two blank lines part the histograms, as gnuplot's `index` wants. */
 sarge_status sarge_write_bins(sarge_generator *generator, const char *path) {
   const sarge_patterns *patterns = &generator->patterns;
-  SARGE_TRY(sarge_check_path(path, &generator->failure));
   SARGE_TRY(sarge_settle_batch(generator));
   SARGE_QUIET_FLOATS;
   sarge_cell_name *names = list_bins(&patterns->cells);
@@ -162,10 +163,7 @@ sarge_status sarge_write_bins(sarge_generator *generator, const char *path) {
                 i > 0 && starts_histogram(names, i) ? "\n\n" : "", names[i].histogram, names[i].bin,
                 s.mean, s.error, s.trust, names[i].pattern + 1);
   }
-  const sarge_status status =
-      text.no_memory
-          ? SARGE_FAIL(&generator->failure, SARGE_NO_MEMORY, "no memory to write '%s'", path)
-          : sarge_replace_file(path, text.start, text.length, &generator->failure);
+  const sarge_status status = sarge_write_text_file(path, &text, &generator->failure);
   free(names);
   free(text.start);
   return status;

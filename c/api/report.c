@@ -68,6 +68,9 @@ static void write_result(sarge_text *text, const sarge_model *model, const sarge
                     fmax(fmax(e->plain_error / 2, fabs(e->mean) * 0x1p-50), DBL_MIN),
                 e->plain_mean < e->mean ? "below" : "above");
   }
+  if (e->failed > 0) {
+    sarge_write(text, "  not finite %" PRId64 " calls, which count as zero\n", e->failed);
+  }
   sarge_write(text, "  trust      %d: %s", e->trust, e->why != NULL ? e->why : verdicts[e->trust]);
   if (e->culprit > 0) {
     sarge_write(text, ", in report %d", e->culprit);
@@ -197,6 +200,11 @@ const char *sarge_report_text(sarge_generator *generator) {
   }
   write_processes(&text, &generator->patterns);
   sarge_write_histograms(&text, &generator->patterns);
+  if (generator->not_finite.length > 0) {
+    sarge_append(&text, "SARGE report: at its first failure, ");
+    sarge_append(&text, generator->not_finite.start);
+    sarge_append(&text, "\n");
+  }
   if (text.length == 0) {
     sarge_write(&text,
                 "SARGE report: there has been no call for a single event, and no feedback\n");

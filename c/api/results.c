@@ -68,7 +68,7 @@ sarge_status sarge_keep_maximum(sarge_generator *generator, double *maximum) {
 
 sarge_status sarge_keep(sarge_generator *generator, double contribution, double *kept) {
   double maximum = 0;
-  SARGE_TRY(sarge_check_contribution(generator, contribution));
+  contribution = sarge_is_finite(contribution) ? contribution : 0;
   SARGE_TRY(sarge_check_array(kept, "kept weight", &generator->failure));
   SARGE_TRY(sarge_keep_maximum(generator, &maximum));
   SARGE_QUIET_FLOATS;

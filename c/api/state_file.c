@@ -14,14 +14,20 @@ static sarge_status system_failure(sarge_failure *failure, const char *action, c
   return SARGE_FAIL(failure, SARGE_BAD_FILE, "cannot %s '%s': %s", action, path, reason);
 }
 
-sarge_status sarge_check_path(const char *path, sarge_failure *failure) {
+static sarge_status check_file_name(const char *path, sarge_failure *failure) {
   SARGE_TRY(sarge_check_array(path, "file name", failure));
   if (path[0] == '\0' || strlen(path) >= SARGE_LONGEST_PATH) {
     return SARGE_FAIL(failure, SARGE_BAD_FILE, "the file name is %s",
                       path[0] ? "too long" : "empty");
   }
+  return SARGE_OK;
+}
+
+sarge_status sarge_check_path(const char *path, sarge_failure *failure) {
+  SARGE_TRY(check_file_name(path, failure));
   if (sarge_is_special_file(path)) {
-    return SARGE_FAIL(failure, SARGE_BAD_FILE, "'%s' is not a regular file", path);
+    return SARGE_FAIL(failure, SARGE_BAD_FILE,
+                      "'%s' is not a regular file, or is the program's own output", path);
   }
   return SARGE_OK;
 }
@@ -31,15 +37,23 @@ sarge_status sarge_check_writable(const char *path, sarge_failure *failure) {
   return error == 0 ? SARGE_OK : system_failure(failure, "write", path, error);
 }
 
-sarge_status sarge_replace_file(const char *path, const void *bytes, size_t size,
-                                sarge_failure *failure) {
-  const int32_t error = sarge_write_file(path, bytes, size, SARGE_REPLACE);
+sarge_status sarge_write_text_file(const char *path, const sarge_text *text,
+                                   sarge_failure *failure) {
+  SARGE_TRY(check_file_name(path, failure));
+  if (text->no_memory) {
+    return SARGE_FAIL(failure, SARGE_NO_MEMORY, "no memory to write '%s'", path);
+  }
+  const uint8_t *bytes = (const uint8_t *)text->start;
+  const int32_t error = sarge_is_special_file(path)
+                            ? sarge_append_to_special_file(path, bytes, text->length)
+                            : sarge_write_file(path, bytes, text->length, SARGE_REPLACE);
   return error == 0 ? SARGE_OK : system_failure(failure, "write", path, error);
 }
 
 sarge_status sarge_write_state(sarge_generator *generator, const char *path, bool replace) {
   SARGE_TRY(sarge_check_path(path, &generator->failure));
   SARGE_TRY(sarge_settle_batch(generator));
+  sarge_settle_load(generator);
   sarge_state state = {generator->stream.host.uniform == NULL, generator->stream,
                        generator->patterns};
   SARGE_QUIET_FLOATS;
@@ -82,8 +96,7 @@ sarge_status sarge_read_state(const char *path, sarge_state *state, sarge_failur
   return status;
 }
 
-sarge_status sarge_load_learning(sarge_generator *generator, const char *path, bool *resumable,
-                                 sarge_stream *saved) {
+sarge_status sarge_load_learning(sarge_generator *generator, const char *path) {
   SARGE_TRY(sarge_check_path(path, &generator->failure));
   sarge_state state = {.resumable = false};
   const sarge_status status = sarge_read_state(path, &state, &generator->failure);
@@ -95,18 +108,16 @@ sarge_status sarge_load_learning(sarge_generator *generator, const char *path, b
   state.patterns.revision = generator->patterns.revision;
   state.patterns.restored = true;
   generator->patterns = state.patterns;
-  *resumable = state.resumable;
-  *saved = state.stream;
+  generator->loaded = (sarge_loaded_stream){true, state.resumable, false, state.stream};
   return SARGE_OK;
 }
 
 sarge_status sarge_load(sarge_generator *generator, const char *path) {
-  bool resumable = false;
-  sarge_stream saved;
-  SARGE_TRY(sarge_load_learning(generator, path, &resumable, &saved));
-  if (resumable) {
-    saved.host = generator->stream.host;
-    generator->stream = saved;
+  SARGE_TRY(sarge_load_learning(generator, path));
+  const sarge_host host = generator->stream.host;
+  if (sarge_has_written_file(&generator->loaded, generator->stream.key)) {
+    generator->stream = generator->loaded.place;
+    generator->stream.host = host;
   }
   return SARGE_OK;
 }

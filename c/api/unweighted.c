@@ -13,6 +13,7 @@ sarge_status sarge_event_unweighted(sarge_generator *generator, int32_t n, doubl
   SARGE_TRY(sarge_check_energy(n, "ET", et, job.mass_sum, failure));
   SARGE_TRY(sarge_check_batch(1, p, weight, failure));
   SARGE_TRY(sarge_check_array(excess, "excess", failure));
+  sarge_settle_load(generator);
   if (sarge_at_threshold(n, et, job.mass_sum)) {
     sarge_put_at_rest(n, masses, p);
     *weight = *excess = 0;

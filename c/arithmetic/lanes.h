@@ -1,4 +1,4 @@
-/* Vectors of doubles, as wide as the instruction set of the including file allows.
+/* Vectors of doubles, with WIDTH lanes.
  *
  * Only this file, singles.h and the search in tables know about instruction sets. Every operation
  * here is exact or correctly rounded, and works lane by lane, so code written with them gives the
@@ -10,14 +10,9 @@
 #include <stdint.h>
 #include <string.h>
 
-#ifndef WIDTH /* the library as one file sets it for each kernel */
-#if defined(__AVX512BW__) && defined(__AVX512DQ__)
-#define WIDTH 8
-#elif defined(__AVX2__)
-#define WIDTH 4
-#else
+/* Only the wide kernels set it. So no other code uses wide registers, even under -march=native. */
+#ifndef WIDTH
 #define WIDTH 2
-#endif
 #endif
 
 #if WIDTH == 8
@@ -42,6 +37,17 @@
 typedef double vreal __attribute__((vector_size(8 * WIDTH)));
 /* The bits of a vreal, or a mask: all ones or all zeros in each lane. */
 typedef uint64_t vbits __attribute__((vector_size(8 * WIDTH)));
+
+/* While the upper halves of the vector registers are in use, code without AVX runs several times
+ * slower on many processors. Compilers clear them only in some cases, and under some flags. So this
+ * stands before each call and each return that leaves a kernel. */
+INLINE void v_clear_upper_halves(void) {
+#if WIDTH > 2
+  __asm__ volatile("vzeroupper" ::
+                       : "memory", "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7",
+                         "xmm8", "xmm9", "xmm10", "xmm11", "xmm12", "xmm13", "xmm14", "xmm15");
+#endif
+}
 
 INLINE vreal v_splat(double x) { return x - (vreal){0}; }
 

@@ -9,11 +9,13 @@ static bool is_standard(int64_t size) {
 }
 
 /* The digits of a PDG code are n, nr, nL, nq1, nq2, nq3 and nJ. Where the last two name a quark or
- * a gluon, the first mark its partners: supersymmetric, excited, Kaluza-Klein or vector-like. */
+ * a gluon, the first mark its partners: supersymmetric, excited, Kaluza-Klein or vector-like. A
+ * leading 9 marks a free code, and a leading 31 an octet of technicolour. */
 static uint32_t colour_of(int64_t pdg) {
   const int64_t size = llabs(pdg);
-  const int64_t partner = size < 10000000 && size % 100000 < 100 ? size % 100 : 0;
-  const bool technicolour_octet = size > 3100000 && size < 3500000 && size % 100000 / 10 == 11;
+  const int64_t partner = size < 9000000 && size % 100000 < 100 ? size % 100 : 0;
+  const bool technicolour_octet =
+      size / 100000 == 31 || (size > 3200000 && size < 3500000 && size % 100000 / 10 == 11);
   const bool octet_onium =
       (size / 100000 == 99 && (size % 1000 / 10 == 44 || size % 1000 / 10 == 55)) ||
       size / 10000 == 994 || size / 10000 == 995;

@@ -11,6 +11,7 @@ typedef struct {
   bool no_memory;
 } sarge_text;
 
+/* Numbers have a decimal point in any locale. */
 __attribute__((format(SARGE_PRINTF, 2, 3))) void sarge_write(sarge_text *text, const char *format,
                                                              ...);
 

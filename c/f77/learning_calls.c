@@ -15,12 +15,20 @@ static void warn_of_lost_feedback(void) {
   }
 }
 
+static void warn_if_not_finite(const char *routine, const sarge_generator *generator) {
+  static atomic_flag warned = ATOMIC_FLAG_INIT;
+  if (generator->not_finite.length > 0 && !atomic_flag_test_and_set(&warned)) {
+    (void)fprintf(stderr, "%s: warning: %s\n", routine, generator->not_finite.start);
+  }
+}
+
 void sargelearn_(const double *w) {
   sarge_generator *generator = sarge_thread_generator("SARGELEARN");
   sarge_require("SARGELEARN", generator, sarge_learn(generator, *w));
   if (sarge_feedback_is_astray(generator)) {
     warn_of_lost_feedback();
   }
+  warn_if_not_finite("SARGELEARN", generator);
   sarge_thread_learnt("SARGELEARN");
 }
 
@@ -28,12 +36,14 @@ void sargelearnbatch_(const int32_t *nev, const int32_t *n, const double *xm, co
                       const double *wt, const double *w) {
   sarge_generator *generator = sarge_thread_generator("SARGELEARNBATCH");
   sarge_require("SARGELEARNBATCH", generator, sarge_learn_batch(generator, *nev, *n, xm, p, wt, w));
+  warn_if_not_finite("SARGELEARNBATCH", generator);
   sarge_thread_learnt("SARGELEARNBATCH");
 }
 
 void sargefill_(const int32_t *histogram, const int32_t *bin, const double *w) {
   sarge_generator *generator = sarge_thread_generator("SARGEFILL");
   sarge_require("SARGEFILL", generator, sarge_fill(generator, *histogram, *bin, *w));
+  warn_if_not_finite("SARGEFILL", generator);
   sarge_thread_learnt("SARGEFILL");
 }
 
@@ -41,6 +51,7 @@ void sargefillbatch_(const int32_t *nev, const int32_t *histogram, const int32_t
                      const double *w) {
   sarge_generator *generator = sarge_thread_generator("SARGEFILLBATCH");
   sarge_require("SARGEFILLBATCH", generator, sarge_fill_batch(generator, *nev, *histogram, bin, w));
+  warn_if_not_finite("SARGEFILLBATCH", generator);
 }
 
 static void share_learning(const char *routine) {
@@ -85,14 +96,9 @@ void sargewritebins_(const char *file, uint32_t length) {
 void sargeload_(const char *file, uint32_t length) {
   sarge_generator *generator = sarge_thread_generator("SARGELOAD");
   file_name name;
-  bool resumable = false;
-  sarge_stream saved;
   trim(file, length, &name);
-  sarge_require("SARGELOAD", generator,
-                sarge_load_learning(generator, name.text, &resumable, &saved));
-  if (resumable) {
-    sarge_thread_resume("SARGELOAD", &saved);
-  }
+  sarge_require("SARGELOAD", generator, sarge_load_learning(generator, name.text));
+  (void)sarge_thread_resume("SARGELOAD");
   sarge_thread_share("SARGELOAD", SARGE_SHARE_FORGETTING);
   share_learning("SARGELOAD");
 }

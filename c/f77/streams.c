@@ -2,7 +2,6 @@
 
 #include "arithmetic/random.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 static struct {
@@ -84,22 +83,19 @@ void sarge_streams_seeded(sarge_stream_user *user, bool serial) {
   enter(user);
 }
 
-void sarge_streams_assign(sarge_stream_user *user, sarge_job_seed job, const char *routine) {
+bool sarge_streams_assign(sarge_stream_user *user, sarge_job_seed job, const char *routine) {
   const bool first = !all.has_parent && all.thread_seeds == 0;
   if (!all.has_parent) {
-    note_choice((const uint64_t[2]){job.seed, 0}, true);
-  }
-  if (first && !job.given) {
-    /* A hundred jobs would otherwise draw the same events, and nobody would know. */
-    (void)fprintf(stderr,
-                  "%s: note: using seed 0; for other events call SARGESEED or SARGERNG, or set "
-                  "SARGE_SEED\n",
-                  routine);
+    if (!all.seeded && !job.given && !sarge_invent_seed(routine, &job)) {
+      return false;
+    }
+    note_choice((const uint64_t[2]){job.seed, job.rank}, true);
   }
   memcpy(user->stream->key, all.parent, sizeof all.parent);
   user->stream->key[SARGE_KEY_SUBSTREAM] = first ? 0 : ++all.substreams + (all.thread_seeds << 20);
   user->stream->next = 0;
   enter(user);
+  return true;
 }
 
 void sarge_streams_forked(uint64_t number) {
@@ -118,13 +114,32 @@ bool sarge_streams_checkpoint(sarge_stream_user *user) {
   return track(stream->key) != NULL;
 }
 
+/* Whether another thread draws from that stream, or goes on with its sums. */
+static bool is_taken(const sarge_stream_user *user, const uint64_t *key) {
+  bool taken = false;
+  for (const sarge_stream_user *other = all.users; other != NULL; other = other->next) {
+    taken = taken || (other != user && (same_key(other->stream->key, key) ||
+                                        (other->has_inherited && same_key(other->inherited, key))));
+  }
+  return taken;
+}
+
 bool sarge_streams_may_resume(const sarge_stream_user *user, const sarge_stream *saved,
                               sarge_job_seed job) {
-  bool available = all.seeded || !job.given || job.seed == saved->key[SARGE_KEY_SEED];
-  for (const sarge_stream_user *other = all.users; other != NULL; other = other->next) {
-    available = available && (other == user || !same_key(other->stream->key, saved->key));
-  }
-  return available;
+  const uint64_t of_job[2] = {job.seed, job.rank};
+  const uint64_t *chosen = user->has_stream ? user->stream->key
+                           : all.has_parent ? all.parent
+                           : job.given      ? of_job
+                                            : NULL;
+  return chosen != NULL && memcmp(chosen, saved->key, sizeof of_job) == 0 &&
+         !is_taken(user, saved->key);
+}
+
+bool sarge_streams_inherit(sarge_stream_user *user, const sarge_stream *saved) {
+  user->has_inherited =
+      sarge_is_invented_seed(user->stream->key[SARGE_KEY_SEED]) && !is_taken(user, saved->key);
+  memcpy(user->inherited, saved->key, sizeof user->inherited);
+  return user->has_inherited;
 }
 
 bool sarge_streams_resume(sarge_stream_user *user, const sarge_stream *saved, bool serial) {

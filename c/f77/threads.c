@@ -83,6 +83,7 @@ static void forget(sarge_generator *generator) {
   generator->settings = (sarge_settings){.method = SARGE_METHOD_SELECT};
   sarge_set_random(generator, NULL, NULL);
   sarge_patterns_clear(&generator->patterns);
+  generator->loaded.is_pending = false;
 }
 
 /* Returns false if memory is short. */
@@ -160,7 +161,15 @@ sarge_generator *sarge_thread_seeded_generator(const char *routine) {
   if (!self->user.has_stream && generator->stream.host.uniform == NULL) {
     const sarge_job_seed job = sarge_seed_from_environment(routine);
     sarge_lock();
-    sarge_streams_assign(&self->user, job, routine);
+    const bool has_seed = sarge_streams_assign(&self->user, job, routine);
+    sarge_unlock();
+    if (!has_seed) {
+      sarge_stop(routine, "the system has no entropy for a seed: set SARGE_SEED");
+    }
+  }
+  if (generator->loaded.is_pending && self->user.has_stream) {
+    sarge_lock();
+    generator->loaded.is_restart = sarge_streams_inherit(&self->user, &generator->loaded.place);
     sarge_unlock();
   }
   return generator;
@@ -210,9 +219,16 @@ void sarge_thread_seed(const char *routine, uint64_t seed, uint64_t stream) {
   sarge_generator *generator = sarge_thread_generator(routine);
   sarge_lock();
   sarge_streams_leave(&self->user);
+  const sarge_loaded_stream loaded = generator->loaded;
+  generator->loaded.is_pending = false; /* the registry decides whether the file's stream is free */
   sarge_seed(generator, seed, stream);
   sarge_streams_seeded(&self->user, is_serial_part());
   sarge_unlock();
+  generator->loaded = loaded;
+  generator->loaded.is_restart = false;
+  if (loaded.is_pending && !sarge_thread_resume(routine)) {
+    sarge_settle_load(generator);
+  }
   sarge_thread_share(routine, SARGE_SHARE_HOST);
   sarge_thread_share(routine, SARGE_SHARE_STREAM);
 }
@@ -230,16 +246,18 @@ void sarge_thread_checkpoint(const char *routine) {
   require_memory(routine, done);
 }
 
-void sarge_thread_resume(const char *routine, const sarge_stream *saved) {
-  const sarge_job_seed job = sarge_seed_from_environment(routine);
+bool sarge_thread_resume(const char *routine) {
+  const sarge_loaded_stream *loaded = &self->generator->loaded;
+  const sarge_job_seed job =
+      self->user.has_stream ? (sarge_job_seed){0} : sarge_seed_from_environment(routine);
   sarge_lock();
-  const bool resumes = sarge_streams_may_resume(&self->user, saved, job);
-  const bool done = !resumes || sarge_streams_resume(&self->user, saved, is_serial_part());
+  const bool resumes =
+      loaded->has_place && sarge_streams_may_resume(&self->user, &loaded->place, job);
+  const bool done = !resumes || sarge_streams_resume(&self->user, &loaded->place, is_serial_part());
   sarge_unlock();
   require_memory(routine, done);
   if (resumes) {
     sarge_thread_share(routine, SARGE_SHARE_STREAM);
-  } else {
-    sarge_patterns_new_stream(&self->generator->patterns);
   }
+  return resumes;
 }

@@ -43,7 +43,8 @@ void sarge_thread_reset(const char *routine);
 /* Before a save. */
 void sarge_thread_checkpoint(const char *routine);
 
-/* After a load that brought a place in a stream. */
-void sarge_thread_resume(const char *routine, const sarge_stream *saved);
+/* After a load: goes to the file's place in its stream, if that stream is this thread's. Returns
+ * whether it has. */
+bool sarge_thread_resume(const char *routine);
 
 #endif

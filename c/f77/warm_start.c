@@ -7,7 +7,7 @@
 
 /* Decided once, so that all threads agree even if another job writes the file meanwhile. */
 static struct {
-  bool decided, loads, writes;
+  bool decided, loads;
   char path[SARGE_LONGEST_PATH]; /* from the root, as the program may change its directory */
 } warm;
 
@@ -19,7 +19,6 @@ static sarge_status decide_on_start(sarge_generator *generator) {
     sarge_absolute_path(name, warm.path);
     warm.loads = sarge_file_exists(warm.path);
     SARGE_TRY(warm.loads ? SARGE_OK : sarge_check_writable(warm.path, &generator->failure));
-    warm.writes = !warm.loads;
   }
   warm.decided = true;
   return SARGE_OK;
@@ -37,8 +36,10 @@ static sarge_status load_warm_start(sarge_generator *generator) {
   sarge_patterns *patterns = &generator->patterns;
   sarge_state state = {.resumable = false};
   const sarge_status status = sarge_read_state(warm.path, &state, &generator->failure);
-  /* What the program has loaded itself, or a thread has been given, comes first. */
-  const bool adopts = status == SARGE_OK && patterns->count == 0;
+  /* What the program has loaded itself, or a thread has been given, comes first. A state that was
+   * frozen too early could never finish. */
+  const bool adopts = status == SARGE_OK && patterns->count == 0 &&
+                      (!state.patterns.frozen || sarge_patterns_have_finished(&state.patterns));
   if (status == SARGE_OK) {
     leave_training_streams(&generator->stream, &state.stream);
   }
@@ -47,7 +48,7 @@ static sarge_status load_warm_start(sarge_generator *generator) {
     state.patterns.frozen = state.patterns.frozen || patterns->frozen;
     *patterns = state.patterns;
     patterns->started = false; /* test points before the first feedback are no events */
-    sarge_patterns_forget_events(patterns);
+    sarge_patterns_new_job(patterns);
   } else {
     sarge_patterns_clear(&state.patterns);
   }
@@ -66,12 +67,24 @@ void sarge_start_warm(const char *routine, sarge_generator *generator) {
   }
 }
 
+/* Another job may have written it since this one began. */
+static bool file_is_final(void) {
+  sarge_state state = {.resumable = false};
+  sarge_failure unreadable;
+  const bool is_final = sarge_read_state(warm.path, &state, &unreadable) != SARGE_OK ||
+                        sarge_patterns_have_finished(&state.patterns);
+  sarge_patterns_clear(&state.patterns);
+  return is_final;
+}
+
 sarge_status sarge_leave_warm_start(sarge_generator *generator) {
   bool has_learnt = false;
   for (int32_t i = 0; i < generator->patterns.count; i++) {
     has_learnt = has_learnt || generator->patterns.pattern[i]->learner != NULL;
   }
-  return has_learnt && warm.writes && !sarge_file_exists(warm.path)
-             ? sarge_write_state(generator, warm.path, false)
-             : SARGE_OK;
+  if (!has_learnt || warm.path[0] == '\0') {
+    return SARGE_OK;
+  }
+  const bool exists = sarge_file_exists(warm.path);
+  return exists && file_is_final() ? SARGE_OK : sarge_write_state(generator, warm.path, exists);
 }

@@ -44,10 +44,72 @@ static double make_selected(const sarge_job *job, const sarge_target *target,
 #endif
 }
 
-static void make_isotropic(int32_t n, const double *u, double *q) { isotropic_momenta(n, u, q); }
+/* The only ways into the kernel. Each calls a function, and then leaves the registers clean. */
+#define JOINED(a, b) a##_##b
+#define ENTRY_OF(kernel, member) JOINED(kernel, member)
+#define ENTRY(member) ENTRY_OF(SARGE_KERNEL, member)
+#define PROCEDURE(member, function, parameters, arguments)                                         \
+  static void ENTRY(member) parameters {                                                           \
+    function arguments;                                                                            \
+    v_clear_upper_halves();                                                                        \
+  }
+#define FUNCTION(member, function, parameters, arguments)                                          \
+  static double ENTRY(member) parameters {                                                         \
+    const double value = function arguments;                                                       \
+    v_clear_upper_halves();                                                                        \
+    return value;                                                                                  \
+  }
+#define EVENTS int32_t n, const sarge_event_group *groups, int32_t count
+
+// clang-format off
+PROCEDURE(flat, make_flat, (const sarge_job *job), (job))
+PROCEDURE(paper, make_paper, (const sarge_job *job, bool polytope, sarge_path_table *table),
+          (job, polytope, table))
+FUNCTION(select, make_selected,
+         (const sarge_job *job, const sarge_target *target, sarge_path_table *table),
+         (job, target, table))
+PROCEDURE(mix, mixture_events,
+          (const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table, double *merits),
+          (job, mixture, table, merits))
+PROCEDURE(refine, refined_events,
+          (const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table),
+          (job, mixture, table))
+PROCEDURE(isotropic, isotropic_momenta, (int32_t n, const double *u, double *q), (n, u, q))
+PROCEDURE(features, inspect_features,
+          (EVENTS, const sarge_feature *features, int32_t feature_count, float *columns),
+          (n, groups, count, features, feature_count, columns))
+PROCEDURE(shape, inspect_shape, (EVENTS, const sarge_shape *shape, double *values),
+          (n, groups, count, shape, values))
+PROCEDURE(floor, inspect_floor, (EVENTS, bool hadrons, double *values),
+          (n, groups, count, hadrons, values))
+PROCEDURE(cylinder, inspect_cylinder, (EVENTS, double mean_pt2, double *values),
+          (n, groups, count, mean_pt2, values))
+PROCEDURE(antenna, inspect_antenna,
+          (const sarge_event_group *group, const sarge_target *target, sarge_path_table *table,
+           double *values),
+          (group, target, table, values))
+PROCEDURE(trees, inspect_trees,
+          (const sarge_event_group *group, const sarge_trees *trees, sarge_path_table *table,
+           double *values, sarge_tree_trace *trace),
+          (group, trees, table, values, trace))
+FUNCTION(target, inspect_target,
+         (const sarge_job *job, const sarge_mixture *mixture, const sarge_event_group *group,
+          bool hadrons, sarge_path_table *table),
+         (job, mixture, group, hadrons, table))
+PROCEDURE(inputs, inspect_inputs,
+          (EVENTS, const sarge_network *network, const double *targets, float *inputs),
+          (n, groups, count, network, targets, inputs))
+PROCEDURE(judge, network_values,
+          (const sarge_network *network, int32_t count, const float *inputs, double *g),
+          (network, count, inputs, g))
+PROCEDURE(train, train_network, (sarge_network *network, sarge_lesson *lesson), (network, lesson))
+PROCEDURE(product, multiply,
+          (int32_t rows, int32_t depth, int32_t width, sarge_matrix a, const float *b, float *c),
+          (rows, depth, width, a, b, c))
+// clang-format on
 
 const sarge_kernel SARGE_KERNEL = {
-    SARGE_KERNEL_NAME, make_flat,       make_paper,       make_selected,  mixture_events,
-    refined_events,    make_isotropic,  inspect_features, inspect_shape,  inspect_floor,
-    inspect_cylinder,  inspect_antenna, inspect_trees,    inspect_target, inspect_inputs,
-    network_values,    train_network,   multiply};
+    SARGE_KERNEL_NAME, ENTRY(flat),      ENTRY(paper),    ENTRY(select), ENTRY(mix),
+    ENTRY(refine),     ENTRY(isotropic), ENTRY(features), ENTRY(shape),  ENTRY(floor),
+    ENTRY(cylinder),   ENTRY(antenna),   ENTRY(trees),    ENTRY(target), ENTRY(inputs),
+    ENTRY(judge),      ENTRY(train),     ENTRY(product)};

@@ -1,4 +1,4 @@
-/* All that the library needs beyond C11. posix.c and windows.c each provide it. */
+/* All that the library needs beyond C11. The files for POSIX provide it, and so does windows.c. */
 #ifndef SARGE_PLATFORM_H
 #define SARGE_PLATFORM_H
 
@@ -25,7 +25,8 @@ bool sarge_in_openmp_region(void);
 
 _Noreturn void sarge_sleep_forever(void);
 
-/* Writes out what a gfortran program has buffered, so that our lines come after it. */
+/* Writes out what a Fortran program has buffered, so that our lines come after it. Inside a Fortran
+ * WRITE that cannot be done, and it gives up after a second or two. */
 void sarge_flush_fortran(void);
 
 /* For the end of a program: writes the text to standard output or error, but only after all that
@@ -41,10 +42,17 @@ void sarge_at_fork(void (*child)(uint64_t number));
 double sarge_wall_seconds(void);
 double sarge_cpu_seconds(void);
 
+/* Bits from the system's entropy. Returns 0, or else an errno. */
+int32_t sarge_entropy(uint64_t *bits);
+
 bool sarge_file_exists(const char *path);
 
-/* Whether something other than a regular file has this name. */
+/* Whether the name stands for something that must never be replaced: a device, a pipe, a directory,
+ * or the program's own output, even if that is redirected to a file. */
 bool sarge_is_special_file(const char *path);
+
+/* Adds the bytes to such a file, after the program's own output. Returns 0, or else an errno. */
+int32_t sarge_append_to_special_file(const char *path, const uint8_t *bytes, size_t size);
 
 /* The path as it is, if it cannot be completed. */
 void sarge_absolute_path(const char *path, char absolute[SARGE_LONGEST_PATH]);
@@ -56,7 +64,8 @@ typedef enum {
 } sarge_write_mode;
 
 /* Writes the file, or the one that it links to, so that a reader or a crash sees the old bytes or
- * the new. Returns 0 once they are on the disk, or else an errno. */
+ * the new. It refuses a read-only file, and removes the temporary files that killed jobs have left
+ * beside it. Returns 0 once the bytes are on the disk, or else an errno. */
 int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
                          sarge_write_mode mode);
 

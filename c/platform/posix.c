@@ -1,3 +1,4 @@
+/* Threads, the host's runtimes, clocks and entropy. */
 #include "platform/platform.h"
 
 #ifndef _WIN32
@@ -5,16 +6,21 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 typedef int openmp_query(void);
 typedef void fortran_flush(const int32_t *unit);
+typedef void *flang_begin_statement(int unit, const char *source, int line);
+typedef int flang_end_statement(void *statement);
+
+/* A flush is given up after this many pauses of this many nanoseconds. */
+#define FLUSH_PAUSES 2000
+#define FLUSH_PAUSE 500000
 
 #ifdef __ELF__
 /* Functions of the host's runtimes, which are null in a program that lacks them. A static
@@ -25,11 +31,15 @@ extern openmp_query omp_get_num_threads __attribute__((weak));
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 extern fortran_flush _gfortran_flush_i4 __attribute__((weak));
 extern fortran_flush _gfortrani_flush_all_units __attribute__((weak));
+extern flang_begin_statement _FortranAioBeginFlush __attribute__((weak));
+extern flang_end_statement _FortranAioEndIoStatement __attribute__((weak));
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
 #if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 34
 /* These stand in libpthread, which a program without threads need not link. */
 #define THREADS_ARE_OPTIONAL
+#pragma weak pthread_create
+#pragma weak pthread_detach
 #pragma weak pthread_key_create
 #pragma weak pthread_key_delete
 #pragma weak pthread_setspecific
@@ -125,11 +135,41 @@ void sarge_sleep_forever(void) {
   }
 }
 
-void sarge_flush_fortran(void) {
+static atomic_int flushes_under_way;
+
+static void *flush_fortran_units(void *unused) {
+  enum { STANDARD_OUTPUT = 6 };
   fortran_flush *flush = OPTIONAL(fortran_flush, _gfortran_flush_i4);
+  flang_begin_statement *begin_flush = OPTIONAL(flang_begin_statement, _FortranAioBeginFlush);
+  flang_end_statement *end = OPTIONAL(flang_end_statement, _FortranAioEndIoStatement);
   flush = flush != NULL ? flush : OPTIONAL(fortran_flush, _gfortrani_flush_all_units);
   if (flush != NULL) {
     flush(NULL);
+  }
+  if (begin_flush != NULL && end != NULL) {
+    (void)end(begin_flush(STANDARD_OUTPUT, "SARGE", 0));
+  }
+  flushes_under_way--;
+  return unused;
+}
+
+/* The calling thread may hold the lock of a unit, so another thread waits for that lock. */
+void sarge_flush_fortran(void) {
+  pthread_t helper;
+  flushes_under_way++;
+#ifdef THREADS_ARE_OPTIONAL
+  if (pthread_create == NULL || pthread_detach == NULL) { /* then no unit has a lock */
+    (void)flush_fortran_units(NULL);
+    return;
+  }
+#endif
+  if (pthread_create(&helper, NULL, flush_fortran_units, NULL) != 0) {
+    flushes_under_way--;
+    return;
+  }
+  (void)pthread_detach(helper);
+  for (int32_t pauses = 0; flushes_under_way > 0 && pauses < FLUSH_PAUSES; pauses++) {
+    (void)nanosleep(&(struct timespec){0, FLUSH_PAUSE}, NULL);
   }
 }
 
@@ -157,114 +197,14 @@ static double seconds_of(clockid_t clock) {
 double sarge_wall_seconds(void) { return seconds_of(CLOCK_MONOTONIC); }
 double sarge_cpu_seconds(void) { return seconds_of(CLOCK_THREAD_CPUTIME_ID); }
 
-bool sarge_file_exists(const char *path) { return access(path, F_OK) == 0; }
-
-void sarge_absolute_path(const char *path, char absolute[SARGE_LONGEST_PATH]) {
-  char here[SARGE_LONGEST_PATH];
-  if (path[0] == '/' || getcwd(here, sizeof here) == NULL ||
-      snprintf(absolute, SARGE_LONGEST_PATH, "%s/%s", here, path) >= SARGE_LONGEST_PATH) {
-    (void)snprintf(absolute, SARGE_LONGEST_PATH, "%s", path);
+int32_t sarge_entropy(uint64_t *bits) {
+  const int source = open("/dev/urandom", O_RDONLY | O_CLOEXEC);
+  if (source < 0) {
+    return errno;
   }
-}
-
-bool sarge_is_special_file(const char *path) {
-  struct stat existing;
-  return stat(path, &existing) == 0 && !S_ISREG(existing.st_mode);
-}
-
-static size_t directory_length(const char *path) {
-  const char *slash = strrchr(path, '/');
-  return slash != NULL ? (size_t)(slash - path) + 1 : 0;
-}
-
-/* Follows symbolic links, also to a file that does not exist yet. */
-static int32_t follow_links(char path[SARGE_LONGEST_PATH]) {
-  for (int32_t depth = 0; depth < 40; depth++) {
-    char target[SARGE_LONGEST_PATH];
-    const ssize_t length = readlink(path, target, sizeof target);
-    if (length <= 0) {
-      return 0;
-    }
-    const size_t kept = target[0] == '/' ? 0 : directory_length(path);
-    if (kept + (size_t)length >= SARGE_LONGEST_PATH) {
-      return ENAMETOOLONG;
-    }
-    memcpy(path + kept, target, (size_t)length);
-    path[kept + (size_t)length] = '\0';
-  }
-  return ELOOP;
-}
-
-static int32_t write_and_close(int file, const uint8_t *bytes, size_t size) {
-  int32_t error = 0;
-  for (size_t done = 0; done < size && error == 0;) {
-    const ssize_t written = write(file, bytes + done, size - done);
-    done += written > 0 ? (size_t)written : 0;
-    error = written < 0 && errno != EINTR ? errno : 0;
-  }
-  if (error == 0 && fsync(file) != 0 && errno != EINVAL) {
-    error = errno;
-  }
-  return close(file) != 0 && error == 0 ? errno : error;
-}
-
-/* A rename is on the disk only once its directory is. One that may not be read cannot be synced. */
-static int32_t sync_directory(char *path) {
-  path[directory_length(path)] = '\0';
-  const int directory = open(path[0] ? path : ".", O_RDONLY | O_CLOEXEC);
-  return directory < 0 ? 0 : write_and_close(directory, NULL, 0);
-}
-
-/* Only the owner may give a file away, and some file systems have no permissions to set. */
-static void copy_permissions(const char *from, int to) {
-  struct stat old;
-  if (stat(from, &old) == 0) {
-    (void)(fchown(to, old.st_uid, old.st_gid) == 0 || fchown(to, (uid_t)-1, old.st_gid) == 0);
-    (void)fchmod(to, old.st_mode & 07777);
-  }
-}
-
-/* Of jobs that race to create a file, a link lets the first one win. Not every file system has
- * links. */
-static int32_t publish(const char *temporary, const char *target, sarge_write_mode mode) {
-  if (mode == SARGE_TRY_ONLY ||
-      (mode == SARGE_CREATE && (link(temporary, target) == 0 || sarge_file_exists(target)))) {
-    return unlink(temporary) == 0 ? 0 : errno;
-  }
-  return rename(temporary, target) == 0 ? 0 : errno;
-}
-
-/* A write beyond the limit would end the program with a signal, and lose its buffered output. */
-static bool exceeds_file_limit(size_t size) {
-  struct rlimit limit;
-  return getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY &&
-         size > limit.rlim_cur;
-}
-
-int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
-                         sarge_write_mode mode) {
-  char target[SARGE_LONGEST_PATH];
-  char temporary[SARGE_LONGEST_PATH + 64];
-  (void)snprintf(target, sizeof target, "%s", path);
-  int32_t error = exceeds_file_limit(size) ? EFBIG : follow_links(target);
-  int file = -1;
-  /* Jobs on other hosts may have the same process number, hence the attempts. */
-  for (int32_t attempt = 0; file < 0 && error == 0; attempt++) {
-    (void)snprintf(temporary, sizeof temporary, "%s.%ld-%d.tmp", target, (long)getpid(), attempt);
-    file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    error = file < 0 && (errno != EEXIST || attempt == 1000) ? errno : 0;
-  }
-  if (error != 0) {
-    return error;
-  }
-  copy_permissions(target, file);
-  error = write_and_close(file, bytes, size);
-  error = error != 0 ? error : publish(temporary, target, mode);
-  if (error != 0) {
-    (void)unlink(temporary);
-    return error;
-  }
-  return sync_directory(target);
+  const bool is_read = read(source, bits, sizeof *bits) == sizeof *bits;
+  (void)close(source);
+  return is_read ? 0 : EIO;
 }
 
 #endif

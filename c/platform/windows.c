@@ -67,7 +67,8 @@ void sarge_sleep_forever(void) {
   }
 }
 
-void sarge_flush_fortran(void) {
+static DWORD WINAPI flush_fortran_units(void *unused) {
+  (void)unused;
   static const char *const runtimes[] = {"libgfortran-5.dll", "libgfortran-4.dll"};
   for (int32_t i = 0; i < 2; i++) {
     fortran_flush *flush = (fortran_flush *)optional(runtimes[i], "_gfortran_flush_i4");
@@ -75,23 +76,22 @@ void sarge_flush_fortran(void) {
       flush(NULL);
     }
   }
-}
-
-static DWORD WINAPI flush_in_thread(void *unused) {
-  (void)unused;
-  sarge_flush_fortran();
   return 0;
 }
 
-/* Fortran's DLL empties its buffers after C does, so it is asked to do that now. A program may end
- * inside a WRITE, where that would wait for ever, hence the thread. A runtime that is linked in
- * comes before C's buffers, so those hold the text. */
-void sarge_write_last(FILE *stream, const char *text) {
-  const HANDLE thread = CreateThread(NULL, 0, flush_in_thread, NULL, 0, NULL);
-  if (thread != NULL) {
-    (void)WaitForSingleObject(thread, LONGEST_FLUSH);
-    (void)CloseHandle(thread);
+/* The calling thread may hold the lock of a unit, so another thread waits for that lock. */
+void sarge_flush_fortran(void) {
+  const HANDLE helper = CreateThread(NULL, 0, flush_fortran_units, NULL, 0, NULL);
+  if (helper != NULL) {
+    (void)WaitForSingleObject(helper, LONGEST_FLUSH);
+    (void)CloseHandle(helper);
   }
+}
+
+/* Fortran's DLL empties its buffers after C does, so it is asked to do that now. A runtime that is
+ * linked in comes before C's buffers, so those hold the text. */
+void sarge_write_last(FILE *stream, const char *text) {
+  sarge_flush_fortran();
   (void)fflush(stdout);
   (void)setvbuf(stream, NULL, _IOFBF, (strlen(text) + BUFSIZ) / 2 * 2);
   (void)fputs(text, stream);
@@ -114,6 +114,16 @@ double sarge_cpu_seconds(void) {
                  times[2].dwLowDateTime + times[3].dwLowDateTime);
 }
 
+/* The C library declares it only on request. */
+int rand_s(unsigned int *value);
+
+int32_t sarge_entropy(uint64_t *bits) {
+  unsigned int half[2] = {0, 0};
+  const bool is_read = rand_s(&half[0]) == 0 && rand_s(&half[1]) == 0;
+  *bits = (uint64_t)half[0] << 32 | half[1];
+  return is_read ? 0 : EIO;
+}
+
 bool sarge_file_exists(const char *path) {
   return GetFileAttributesA(path) != INVALID_FILE_ATTRIBUTES;
 }
@@ -126,9 +136,37 @@ void sarge_absolute_path(const char *path, char absolute[SARGE_LONGEST_PATH]) {
 }
 
 bool sarge_is_special_file(const char *path) {
+  char absolute[SARGE_LONGEST_PATH];
   const DWORD attributes = GetFileAttributesA(path);
-  return attributes != INVALID_FILE_ATTRIBUTES &&
-         (attributes & (FILE_ATTRIBUTE_DIRECTORY | FILE_ATTRIBUTE_DEVICE));
+  sarge_absolute_path(path, absolute); /* which gives a device, such as CON, this prefix */
+  return strncmp(absolute, "\\\\.\\", 4) == 0 ||
+         (attributes != INVALID_FILE_ATTRIBUTES &&
+          (attributes & (FILE_ATTRIBUTE_DIRECTORY | FILE_ATTRIBUTE_DEVICE)));
+}
+
+int32_t sarge_append_to_special_file(const char *path, const uint8_t *bytes, size_t size) {
+  sarge_flush_fortran();
+  (void)fflush(NULL);
+  FILE *file = fopen(path, "ab");
+  if (file == NULL) {
+    return errno;
+  }
+  const bool written = fwrite(bytes, 1, size, file) == size;
+  return fclose(file) == 0 && written ? 0 : EIO;
+}
+
+/* Those that other jobs are still writing are open, and so cannot be removed. */
+static void remove_temporary_files(const char *path) {
+  char name[SARGE_LONGEST_PATH + 64];
+  WIN32_FIND_DATAA found;
+  (void)snprintf(name, sizeof name, "%s.sarge-*.tmp", path);
+  const HANDLE listing = FindFirstFileA(name, &found);
+  for (bool more = listing != INVALID_HANDLE_VALUE; more; more = FindNextFileA(listing, &found)) {
+    const char *tag = strrchr(found.cFileName, '-');
+    (void)snprintf(name, sizeof name, "%s.sarge%s", path, tag != NULL ? tag : "-.tmp");
+    (void)remove(name);
+  }
+  (void)FindClose(listing);
 }
 
 /* Links are not followed here, and the new file has its folder's permissions. ReplaceFile would
@@ -137,7 +175,7 @@ bool sarge_is_special_file(const char *path) {
 int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
                          sarge_write_mode mode) {
   char temporary[SARGE_LONGEST_PATH + 64];
-  (void)snprintf(temporary, sizeof temporary, "%s.%lu-%lu.tmp", path, GetCurrentProcessId(),
+  (void)snprintf(temporary, sizeof temporary, "%s.sarge-%lu_%lu.tmp", path, GetCurrentProcessId(),
                  GetCurrentThreadId());
   FILE *file = fopen(temporary, "wb");
   if (file == NULL) {
@@ -153,6 +191,9 @@ int32_t sarge_write_file(const char *path, const uint8_t *bytes, size_t size,
     error = moved || (mode == SARGE_CREATE && sarge_file_exists(path)) ? 0 : EACCES;
   }
   (void)remove(temporary);
+  if (error == 0 && mode == SARGE_REPLACE) {
+    remove_temporary_files(path);
+  }
   return error;
 }
 

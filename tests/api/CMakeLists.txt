@@ -1,4 +1,5 @@
 c_test(c_input)
+c_test(guest)
 c_test(hadrons SLOW ON_DEMAND)
 c_test(histograms SLOW)
 c_test(lookahead)

@@ -54,7 +54,6 @@ static void kinematics(void) {
   bad(sarge_learn_hadron_batch(g, 1, 2, NOT_A_NUMBER, no_masses, p, &weight, &weight),
       "ROOTS = nan");
   bad(sarge_result(g, &weight, NULL, NULL), "error is NULL");
-  bad(sarge_keep(g, HUGE_VAL, &weight), "is inf");
   CHECK(sarge_batch_energies(g, 0, 3, NULL, no_masses, NULL, NULL) == SARGE_OK);
 }
 
@@ -72,8 +71,6 @@ static void settings(void) {
   bad(sarge_set_y_cut(g, NOT_A_NUMBER), "Y = nan");
   bad(sarge_set_jet_cut(g, -5, 0.4), "PT = -5");
   bad(sarge_set_jet_cut(g, 5, 30), "radians");
-  bad(sarge_learn(g, NOT_A_NUMBER), "is nan");
-  bad(sarge_learn_batch(g, 1, 3, no_masses, p, &weight, (double[]){HUGE_VAL}), "is inf");
   bad(sarge_set_partons(g, 3, leptons, (int32_t[]){1, 1, 21}), "2 quark(s), 0 antiquark(s)");
   bad(sarge_set_partons(g, 2, leptons, (int32_t[]){21, 22}), "cannot conserve colour");
   bad(sarge_set_partons(g, 2, (int32_t[]){1, 21}, (int32_t[]){-1, 21}), "cannot conserve colour");
@@ -289,6 +286,11 @@ static void any_coloured_particle(void) {
                {{2212, 2212}, {6, -6}, 4},
                {{11, 2212}, {11, 2}, 2},
                {{11, -11}, {5100021, 3100021}, 2},
+               {{11, -11}, {3100221, 3130113}, 2},
+               {{11, -11}, {3140113, 3150113}, 2},
+               {{11, -11}, {3160111, 3160113}, 2},
+               {{11, -11}, {3000221, 3060111}, 0},
+               {{11, -11}, {9000005, 9000006}, 0},
                {{2, 2}, {123456, 22}, 2},
                {{11, -11}, {INT32_MIN, 21}, 1},
                {{22, 22}, {443, 1000022}, 0}};

@@ -99,7 +99,7 @@ static void pulls_on_the_zoo(void) {
 static void survives_a_save(void) {
   const specimen *z = find_specimen("pp_w_jet");
   sarge_generator *first = new_generator(3);
-  sarge_generator *second = new_generator(4);
+  sarge_generator *second = new_generator(3);
   (void)run_specimen(first, z, 5000);
   OK(sarge_save(first, "results.sarge"));
   OK(sarge_load(second, "results.sarge"));

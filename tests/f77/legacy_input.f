@@ -51,7 +51,13 @@ C
       IF (CASE .EQ. 'negative_cut') CALL SARGECUT(-1D0)
       IF (CASE .EQ. 'nan_cut') CALL SARGEYCUT(XNAN)
       IF (CASE .EQ. 'jet_cut') CALL SARGEJETCUT(XNAN,0.4D0)
-      IF (CASE .EQ. 'nan_feedback') CALL SARGELEARN(XNAN)
+      DO I = 1, 2
+         IF (CASE .NE. 'nan_feedback' .AND. CASE .NE. 'infinite_fill')
+     &      EXIT
+         CALL SARGE(3,1D0,XM,P,WT)
+         IF (CASE .EQ. 'nan_feedback') CALL SARGELEARN(XNAN)
+         IF (CASE .EQ. 'infinite_fill') CALL SARGEFILL(1,1,XINF)
+      END DO
       IF (CASE .EQ. 'axis') CALL SARGEAXIS(4)
       IF (CASE .EQ. 'peak') CALL SARGEPEAK(XNAN,1D0)
       IF (CASE .EQ. 'roots') CALL SARGEHADRON(3,-1D0,XM,X1,X2,P,WT)
@@ -179,8 +185,8 @@ C
       CALL NEAR(WT,1202.208668D0,1D-6)
       END
 C
-C     With SARGE_SEED set to the number in the name of the case, or not
-C     set for seed_0. A load then resumes that stream.
+C     With SARGE_SEED set to the number in the name of the case. A load
+C     then resumes that stream.
       SUBROUTINE SEEDS(CASE)
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       CHARACTER*(*) CASE

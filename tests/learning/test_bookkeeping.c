@@ -104,7 +104,7 @@ static void feedback_that_comes_late(void) {
       if (i == 120) {
         OK(sarge_save(generator, "late.sarge"));
         sarge_destroy(generator);
-        generator = new_generator(0);
+        generator = new_generator((uint64_t)*way);
         OK(sarge_load(generator, "late.sarge"));
         REQUIRE(remove("late.sarge") == 0);
       }

@@ -32,7 +32,7 @@ static const specimen tilt = {
 static void removes_what_the_shape_leaves(void) {
   const specimen *z = find_specimen("pp_w_jet");
   sarge_generator *generator = at_cost(1, 3e-4);
-  sarge_generator *loaded = at_cost(2, 3e-4);
+  sarge_generator *loaded = at_cost(1, 3e-4);
   (void)run_specimen(generator, z, 18000);
   CHECK(has_network(generator));
   OK(sarge_save(generator, "network.sarge"));

@@ -93,7 +93,7 @@ static double chain_event(sarge_generator *generator) {
 static void production_and_decays(void) {
   const double exact = TWO_PI / 4 * phase_space_volume(3, 500, (double[3]){91.19, 100, 60});
   sarge_generator *generator = new_generator(3);
-  sarge_generator *resumed = new_generator(4);
+  sarge_generator *resumed = new_generator(3);
   tally t = {0, 0, 0};
   for (int32_t i = 0; i < 40000; i++) {
     const double w = chain_event(generator);

@@ -95,7 +95,7 @@ static void a_found_peak_gets_events(void) {
     const bool by_probes = runs_until_lead_is_taken(generator, z, 12, &window);
     for (int32_t drawn = 0; drawn < 600;) {
       momentum p[4];
-      const bool is_drawn = specimen_event(generator, z, p) > 1e-12;
+      const bool is_drawn = specimen_event(generator, z, p) > 0 && !was_probe(generator);
       drawn += is_drawn;
       hits += is_drawn && fabs(sqrt(mass2(p, 12)) - 125) < window;
     }
@@ -219,10 +219,10 @@ static void probes_are_valid_events(void) {
       REQUIRE(weight > 0 && kinematic_error(n, et, masses, p[0]) < 1e-14);
       weight /= n == 3 ? phase_space_volume(n, et, masses) : exp(log_massless_volume(n, et));
       tally_add(&t, weight);
-      probes += weight < 1e-12;
+      probes += was_probe(generator);
       OK(sarge_learn(generator, weight * (1 + mass2(p, 3) / (et * et))));
       OK(sarge_keep(generator, weight, &kept));
-      REQUIRE(weight > 1e-12 || kept == 0);
+      REQUIRE(!was_probe(generator) || kept == 0);
     }
     context("n = %d", n);
     CHECK_MEAN(t, 1);
@@ -245,7 +245,7 @@ static void jobs_probe_independently(void) {
       double weight = 0;
       OK(sarge_event(generator, 3, z->et, z->masses, p[0], &weight));
       OK(sarge_learn(generator, weight * z->integrand(p)));
-      probes += i >= FIRST && weight < 1e-9;
+      probes += i >= FIRST && was_probe(generator);
     }
     tally_add(&counts, probes);
     sarge_destroy(generator);

@@ -149,7 +149,7 @@ static void the_kind_of_program_is_told(void) {
     for (int32_t i = 0; i < 12000; i++) {
       momentum p[3];
       const double weight = toy_event(generator, p);
-      const double factor = kind == 0   ? weight * (weight > 1e-10)
+      const double factor = kind == 0   ? weight * (weight > 1e-6)
                             : kind == 1 ? 1
                                         : weight * hidden_uniform();
       OK(sarge_learn(generator, factor * toy_slope(p)));

@@ -8,8 +8,8 @@ sarge_c_target(plugin_host)
 target_link_libraries(plugin_host PRIVATE ${CMAKE_DL_LIBS} ${sarge_thread_flag})
 
 foreach(name aarch64 address_sanitizer add_subdirectory clang cpack eight_lanes fetch_content
-        find_package flang les_houches macos makefile manual old_gcc old_processors one_file pkg_config plugin shared
-        static thread_sanitizer windows without_fortran)
+        find_package flang les_houches locale macos makefile manual old_cmake old_gcc old_processors
+        one_file pkg_config plugin shared static thread_sanitizer windows without_fortran)
   add_test(NAME packaging.${name} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh
            ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties(packaging.${name} PROPERTIES LABELS packaging TIMEOUT 3600)

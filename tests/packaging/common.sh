@@ -72,6 +72,11 @@ same_digest_with() {
   same_digest ./digest
 }
 
+leaves_registers_clean() {
+  cc "$(find "$build/tests" -name test_guest.c.o)" "$build/tests/libtest_support.a" "$1" -no-pie -lm -o guest
+  ./guest registers_are_left_clean
+}
+
 # Writes learning.f: the three-jet program with the README's change.
 apply_readme_change() {
   loop='/DO 10 /,/CALL REPORT/'

@@ -8,8 +8,9 @@ apply_readme_change
 "$old-gfortran" -O2 learning.f three_jets_physics.f sarge.o -o run
 trusted_three_jets ./run
 same_digest_with sarge.o
+leaves_registers_clean sarge.o
 
 # An older one gets one message.
-if "$old-gcc" -w -U__GNUC__ -D__GNUC__=4 -c sarge.c 2>refusal; then exit 1; fi
+if "$old-gcc" -w -U__GNUC_MINOR__ -D__GNUC_MINOR__=3 -c sarge.c 2>refusal; then exit 1; fi
 [ "$(grep -c 'error:' refusal)" -eq 1 ]
-grep 'needs GCC 7' refusal
+grep 'needs GCC 7.4' refusal

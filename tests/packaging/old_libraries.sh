@@ -8,4 +8,5 @@ for compiler in "$(old_gcc 7.5)-gcc" "$(old_gcc 8.5)-gcc" "$(old_gcc 9.5)-gcc" \
   same_digest_with old/lib/libsarge.a
   "$compiler" -O2 -c sarge.c
   same_digest_with sarge.o
+  leaves_registers_clean sarge.o
 done

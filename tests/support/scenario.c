@@ -96,3 +96,5 @@ void tally_drawn(tally *t, const sarge_generator *generator, double contribution
     tally_add(t, contribution * share);
   }
 }
+
+bool was_probe(const sarge_generator *generator) { return generator->patterns.last.probe > 0; }

@@ -35,6 +35,9 @@ sarge_generator *new_generator(uint64_t seed);
  * is that of the target. */
 void tally_drawn(tally *t, const sarge_generator *generator, double contribution);
 
+/* Whether the last single event was one. */
+bool was_probe(const sarge_generator *generator);
+
 /* Makes events with feedback from peaked_integrand, and returns their contributions. */
 tally train(sarge_generator *generator, int32_t n, double et, const double *masses, int32_t events);
 

@@ -123,9 +123,30 @@ static double offset_of_probe(const sarge_inquiry *inquiry, int32_t number) {
   return (side[number] / (inquiry->stage == SARGE_STANDING ? FLANK : 1) + off) * inquiry->spread;
 }
 
+/* How many octaves above the mean its probes may stand. A peak stands about 1 / width above it, and
+ * an exchange may take a peak to a set that lacks it. */
+static double expected_excess(const sarge_inquiry *inquiry, const sarge_model *model) {
+  double width = 1;
+  switch (inquiry->stage) {
+  case SARGE_RECALLING:
+    return inquiry->excess;
+  case SARGE_REPEATING:
+  case SARGE_FLANKING:
+    return 0;
+  case SARGE_COMPARING:
+    for (const sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
+      width = fmin(width, peak->width / peak->centre);
+    }
+    return -scalar_log2(width);
+  default:
+    return -scalar_log2(fabs(offset_of_probe(inquiry, 0)));
+  }
+}
+
 bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_model *model,
                       const sarge_job *job, double et, sarge_past_event *probe) {
   *probe = inquiry->event;
+  inquiry->probe[number].lightness = sarge_lightness_for(expected_excess(inquiry, model));
   if (inquiry->stage >= SARGE_REPEATING) {
     return (inquiry->stage == SARGE_REPEATING || et == probe->et) &&
            sarge_move_event(model, et, job->masses, 0, 0, probe);

@@ -49,13 +49,19 @@ static double way_at(const sarge_line *line, double u) {
              : (scalar_exp2(line->octaves * sine * sine) - 1) / (scalar_exp2(line->octaves) - 1);
 }
 
-static void add_point(sarge_line *line, double way, bool closes_in) {
+/* Toward a pole, the integrand rises at most as the inverse square of the distance. */
+static double excess_near_pole(const sarge_probe *nearest, double gap, double distance) {
+  return nearest->excess + 2 * scalar_log2(gap / distance);
+}
+
+static void add_point(sarge_line *line, double way, bool closes_in, double excess) {
   bool is_new = line->count < SARGE_MOST_VALUES && way > LEAST_WAY && way < 1 - LEAST_WAY;
   for (int32_t i = 0; i < line->count && is_new; i++) {
     is_new = fabs(line->probe[i].s - way) > SARGE_LEAST_GAP / 2;
   }
   if (is_new) {
-    line->probe[line->count++] = (sarge_probe){.s = way, .closes_in = closes_in};
+    line->probe[line->count++] =
+        (sarge_probe){.s = way, .lightness = sarge_lightness_for(excess), .closes_in = closes_in};
     line->unasked++;
     line->unanswered++;
   }
@@ -66,7 +72,7 @@ static void add_grid(sarge_line *line, uint32_t wanted) {
     const double u = (i + line->shift) / GRID_POINTS;
     if (line->round > 0 || (wanted & (marks_below(way_at(line, u - 0.5 / GRID_POINTS)) ^
                                       marks_below(way_at(line, u + 0.5 / GRID_POINTS)))) != 0) {
-      add_point(line, way_at(line, u), false);
+      add_point(line, way_at(line, u), false, 0);
     }
   }
 }
@@ -108,7 +114,7 @@ static void add_midpoints(sarge_line *line, int32_t passing) {
   for (int32_t i = 1; i < count; i += stride) {
     const sarge_probe *p = &line->probe[i - 1];
     if ((has_passed(line, i - 1) || has_passed(line, i)) && !p[0].closes_in && !p[1].closes_in) {
-      add_point(line, 0.5 * (p[0].s + p[1].s), false);
+      add_point(line, 0.5 * (p[0].s + p[1].s), false, 0);
     }
   }
 }
@@ -130,13 +136,13 @@ static double target_along(const sarge_line *line, const sarge_model *model, con
   const double room =
       model->hadrons || size == model->n ? 1 : scalar_power(1 - p->s, 2 * (model->n - size) - 1);
   return room * scalar_power(p->s, 2 * size - 3) / p->mark *
-         scalar_exp2(fmin(fmax(exponent - p->exponent, -300), 300));
+         scalar_exp2(fmin(fmax(exponent - p->exponent - p->lightness, -300), 300));
 }
 
 /* The chance that an event on this line lands within a width of that probe. */
 static double chance_near(const sarge_line *line, const sarge_model *model,
                           const sarge_line_values *v, int32_t at, double width) {
-  const int32_t exponent = v->probe[at]->exponent;
+  const int32_t exponent = v->probe[at]->exponent + v->probe[at]->lightness;
   double all = 0;
   for (int32_t i = 1; i < v->count; i++) {
     const double lower = fmin(target_along(line, model, v->probe[i - 1], exponent),
@@ -159,14 +165,15 @@ static bool is_known_peak(const sarge_line *line, const sarge_model *model,
 
 /* One probe on each side, unless the pole's mirror image has just added them after the first
  * `count`. */
-static void close_in_on(sarge_line *line, int32_t count, double way, double distance) {
+static void close_in_on(sarge_line *line, int32_t count, double way, double distance,
+                        double excess) {
   for (int32_t i = count; i < line->count; i++) {
     if (fabs(line->probe[i].s - way) < 1.5 * distance) {
       return;
     }
   }
-  add_point(line, way - distance, true);
-  add_point(line, way + distance, true);
+  add_point(line, way - distance, true, excess);
+  add_point(line, way + distance, true, excess);
 }
 
 /* Whether the answers themselves show a peak there, whatever the fit says. */
@@ -204,7 +211,7 @@ static void note_pole(const sarge_line *line, const sarge_model *model, const sa
                          width,
                          fmax(excess, 1),
                          fmin(excess * chance_near(line, model, v, at, width), 1),
-                         {p->mark, p->exponent + SARGE_PROBE_OCTAVES}};
+                         {p->mark, p->exponent + p->lightness}};
   }
 }
 
@@ -244,7 +251,8 @@ sarge_line_outcome sarge_advance_line(sarge_line *line, const sarge_model *model
     const bool is_followed = line->round <= LAST_EVEN_ROUND + 1 || v.probe[at]->closes_in;
     if (gap > 2 * fabs(z->im) && gap > SARGE_LEAST_GAP && is_followed &&
         line->round < SARGE_MOST_ROUNDS) {
-      close_in_on(line, even, z->re, fmax(fabs(z->im), gap / CLOSING));
+      const double distance = fmax(fabs(z->im), gap / CLOSING);
+      close_in_on(line, even, z->re, distance, excess_near_pole(v.probe[at], gap, distance));
     }
     note_pole(line, model, &v, z, &outcome);
   }

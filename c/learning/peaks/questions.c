@@ -275,13 +275,13 @@ void sarge_next_probe(sarge_questions *questions, const sarge_probe_source *sour
                                    &event);
     weight->mantissa *= 1 + 0x1p-12 * draw_uniform(questions); /* so that each has its own mark */
     probe->mark = mark_of(*weight);
-    probe->exponent = sarge_weight_octave(*weight) - SARGE_PROBE_OCTAVES;
+    probe->exponent = sarge_weight_octave(*weight) - probe->lightness;
     probe->state = SARGE_ASKED;
     questions->search.probes += sarge_search_is_on(&questions->search);
   } else {
     sarge_advance_search(questions, source->model);
   }
-  weight->exponent -= SARGE_PROBE_OCTAVES;
+  weight->exponent -= probe != NULL ? probe->lightness : SARGE_HEAVIEST_PROBE;
 }
 
 static void answer_inquiry(sarge_questions *questions, const sarge_model *model,
@@ -316,7 +316,7 @@ static bool answers_one(sarge_probe *probe, int32_t count, const sarge_past_even
       if (p->state == SARGE_ANSWERED) {
         p->ratio = event->contribution / mark;
         p->octaves = scalar_log2(fabs(p->ratio)) - p->exponent;
-        p->excess = scalar_log2(fmax(size, 0x1p-1000)) + SARGE_PROBE_OCTAVES - scalar_log2(mean);
+        p->excess = scalar_log2(fmax(size, 0x1p-1000)) + p->lightness - scalar_log2(mean);
       }
       return true;
     }

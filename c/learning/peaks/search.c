@@ -19,7 +19,7 @@
 /* In a function of the momenta, no past event gives zero. This many show that some are dropped. */
 #define TELLING_ZEROS 4
 /* An answer this far above the mean has not been multiplied by the probe's weight. */
-#define UNWEIGHTED_OCTAVES 45
+#define UNWEIGHTED_OCTAVES (SARGE_HEAVIEST_PROBE - 10)
 /* Inquiries of six probes on each named peak in each set. With noise, the peak may be in only a
  * tenth of the calls. That noise may be in the peak alone, so a name that no set has answered gets
  * as many. A name from an earlier point of a scan gets one. */
@@ -253,7 +253,7 @@ static bool conclude_recalling(sarge_questions *questions, const sarge_model *mo
       sarge_witness w = {.excess = scalar_exp2(fmin(p->excess, 200)),
                          .holds = inquiry->mass * ratio,
                          .event = inquiry->event};
-      w.event.weight = (sarge_weight){p->mark, p->exponent + SARGE_PROBE_OCTAVES};
+      w.event.weight = (sarge_weight){p->mark, p->exponent + p->lightness};
       (void)sarge_add_witness(&questions->witnesses, model, &w);
       return false;
     }

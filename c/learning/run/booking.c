@@ -46,7 +46,9 @@ void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double 
     }
   }
   if (event->parts > 0) {
-    event->contribution = sarge_add_feedback(event->fed, event->contribution, contribution);
+    event->failed = event->failed || !sarge_is_finite(contribution);
+    event->contribution =
+        event->failed ? 0 : sarge_add_feedback(event->fed, event->contribution, contribution);
     event->fed = true;
   }
 }
@@ -80,19 +82,32 @@ static bool teach_with_fills(sarge_patterns *patterns, const sarge_open_event *e
   return sarge_pattern_teach(part->pattern, &call, &patterns->revision);
 }
 
+/* Stands in for a W that was not finite. A zero would teach a cut there, and then hardly any call
+ * would show how much the result lacks. */
+static double typical_contribution(const sarge_learner *learner) {
+  double contribution = 0;
+  for (int32_t age = 0; learner != NULL && age < learner->sample.size && contribution == 0; age++) {
+    contribution = sarge_past(&learner->sample, age)->contribution;
+  }
+  return contribution;
+}
+
 /* The other parts of an event with a probe have learnt nothing. */
 bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event) {
   bool done = true;
   for (int32_t i = 0; i < event->parts; i++) {
     sarge_open_part *part = &event->part[i];
     if (part->teaches && !patterns->frozen && (event->probe == 0 || event->probe == i + 1)) {
+      const double contribution = event->failed && event->probe == 0
+                                      ? typical_contribution(part->pattern->learner)
+                                      : event->contribution;
       const sarge_taught_call call = {.event = &part->event,
                                       .conditions = &part->conditions,
-                                      .size = sarge_normal_size(event->contribution),
+                                      .size = sarge_normal_size(contribution),
                                       .drawn_share = part->drawn_share,
                                       .fed = event->fed,
                                       .in_flight = patterns->ledger.in_flight};
-      part->event.contribution = event->contribution;
+      part->event.contribution = contribution;
       done = (event->filled && patterns->cells.opened > 0
                   ? teach_with_fills(patterns, event, part, call)
                   : sarge_pattern_teach(part->pattern, &call, &patterns->revision)) &&
@@ -117,6 +132,7 @@ bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t
   } else {
     sarge_tally_amend(&account->tally, call, event->contribution);
   }
+  account->tally.failed += event->failed && event->probe == 0;
   if (!patterns->frozen) {
     sarge_maximum_add(&account->maximum, size);
     if (sarge_key_has_process(first->pattern->key)) {

@@ -36,7 +36,7 @@ bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t
 
 static inline void sarge_empty_event(sarge_open_event *event) {
   event->parts = event->probe = 0;
-  event->counts = event->fed = event->filled = false;
+  event->counts = event->fed = event->failed = event->filled = false;
   event->contribution = 0;
   event->entry = 0;
 }

@@ -92,6 +92,7 @@ bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call
       done = start_segment(cell, tally, call) && done;
     }
     sarge_add_contribution(&cell->newest.sums, cell->open);
+    cell->failed += cell->has_failed && !is_probe;
     double *size = &cells->cell[cell->whole].size;
     *size = sarge_add_feedback(true, *size, is_probe ? 0 : sarge_normal_size(cell->open));
   }
@@ -112,6 +113,7 @@ void sarge_tally_of_cell(const sarge_cell *cell, bool with_open, sarge_tally *ta
     const sarge_segment *segment = i < cell->segments ? &cell->segment[i] : &cell->newest;
     sarge_add_sums(&tally->block[sarge_block_of_call(tally, segment->call)], segment->sums);
   }
+  tally->failed = cell != NULL ? cell->failed : 0;
   if (cell != NULL && cell->is_open && with_open) {
     sarge_add_contribution(&tally->block[tally->current], cell->open);
   }

@@ -22,11 +22,13 @@ typedef struct {
 
 typedef struct {
   sarge_cell_name name;
-  int32_t whole; /* the cell of the whole bin, which may be itself */
-  bool is_open;  /* the open event has filled it */
-  double open;   /* with this */
-  double size;   /* of the whole bin: the sum of the sizes of what drawn events gave */
-  double factor; /* on what an event gives, for learning; 0 until there has been one */
+  int32_t whole;   /* the cell of the whole bin, which may be itself */
+  bool is_open;    /* the open event has filled it */
+  bool has_failed; /* with a number that is not finite, so with zero */
+  double open;     /* with this */
+  int64_t failed;  /* the events that have done so */
+  double size;     /* of the whole bin: the sum of the sizes of what drawn events gave */
+  double factor;   /* on what an event gives, for learning; 0 until there has been one */
   sarge_segment newest;
   int32_t segments, room;
   sarge_segment *segment; /* the older ones, in any order */
@@ -83,7 +85,8 @@ static inline bool sarge_fill_cell(sarge_cells *cells, sarge_cell_name name, boo
     return false;
   }
   sarge_cell *cell = &cells->cell[number];
-  cell->open = sarge_add_feedback(cell->is_open, cell->open, contribution);
+  cell->has_failed = (cell->is_open && cell->has_failed) || !sarge_is_finite(contribution);
+  cell->open = cell->has_failed ? 0 : sarge_add_feedback(cell->is_open, cell->open, contribution);
   if (!cell->is_open) {
     cell->is_open = true;
     cells->open[cells->opened++] = number;

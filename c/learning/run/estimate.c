@@ -90,6 +90,7 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns, const sarg
   sarge_milestones milestones = pattern->account.milestones;
   if (has_open_call(patterns, pattern)) {
     sarge_tally_add(&tally, last->contribution, last->fed);
+    tally.failed += last->failed && last->probe == 0;
   }
   if (bin != NULL) {
     const int32_t cell = sarge_find_cell(
@@ -198,6 +199,7 @@ static sarge_summary sum_of_processes(const sarge_patterns *patterns, const proc
     squares[0] += (share * own->error / list->unit) * (share * own->error / list->unit);
     squares[1] += (share * own->plain_error / list->unit) * (share * own->plain_error / list->unit);
     sum.count += own->count;
+    sum.failed += own->failed;
     sum.plain_disagrees = sum.plain_disagrees || own->plain_disagrees;
     sum.trust = own->trust != SARGE_TOO_FEW_EVENTS ? SARGE_TRUSTED : sum.trust;
     called += share > 0;

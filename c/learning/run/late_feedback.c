@@ -330,7 +330,7 @@ static bool book_one_of_batch(sarge_patterns *patterns, const sarge_fed_batch *b
   pattern->fed_in_batch = true;
   sarge_feed_event(patterns, event, batch->contributions[i]);
   for (const sarge_fed_column *c = batch->columns; c != NULL; c = c->next) {
-    (void)(c->contributions[i] != 0 &&
+    (void)(sarge_bits(c->contributions[i]) << 1 != 0 &&
            sarge_fill_event(patterns, event, c->histogram, c->bins[i], c->contributions[i]));
   }
   const bool done =

@@ -156,7 +156,18 @@ static bool has_finished(const sarge_pattern *pattern) {
          (pattern->learner != NULL && !sarge_learner_is_searching(pattern->learner));
 }
 
-void sarge_patterns_forget_events(sarge_patterns *patterns) {
+bool sarge_patterns_have_finished(const sarge_patterns *patterns) {
+  bool finished = true;
+  for (int32_t i = 0; i < patterns->count; i++) {
+    const sarge_learner *learner = patterns->pattern[i]->learner;
+    finished = finished && (learner == NULL || learner->questions.search.inherited ||
+                            (patterns->frozen ? !sarge_search_is_pending(&learner->questions)
+                                              : has_finished(patterns->pattern[i])));
+  }
+  return finished;
+}
+
+void sarge_patterns_new_job(sarge_patterns *patterns) {
   sarge_patterns_clear_results(patterns, false);
   sarge_ledger_clear(&patterns->ledger);
   sarge_drop_batch(patterns);
@@ -165,12 +176,6 @@ void sarge_patterns_forget_events(sarge_patterns *patterns) {
     sarge_maximum *maximum = &patterns->pattern[i]->account.maximum;
     maximum->is_held = maximum->value > 0;
     patterns->pattern[i]->taught_to = 0;
-  }
-}
-
-void sarge_patterns_new_job(sarge_patterns *patterns) {
-  sarge_patterns_forget_events(patterns);
-  for (int32_t i = 0; i < patterns->count; i++) {
     clear_pattern(patterns->pattern[i], patterns->frozen || has_finished(patterns->pattern[i]));
   }
 }

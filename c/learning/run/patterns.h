@@ -18,6 +18,7 @@ typedef struct sarge_open_event {
   bool by_flat_call; /* so the next such call may close it */
   bool counts;       /* feedback had started when it was made */
   bool fed;
+  bool failed; /* some of its feedback was not finite, so all of it counts as zero */
   bool filled; /* the open cells are this event's */
   double contribution;
   int64_t entry; /* its number in the ledger, plus 1; or 0 */
@@ -66,10 +67,10 @@ static inline void sarge_patterns_catch_up(sarge_patterns *patterns, sarge_patte
 /* Every call counts from here on. With `next_point`, the integrand may be another. */
 void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point);
 
-/* The same for a job that has not made the events so far, and will give them no feedback. */
-void sarge_patterns_forget_events(sarge_patterns *patterns);
-
 void sarge_patterns_freeze(sarge_patterns *patterns);
+
+/* Whether no learner is still searching, nor was when it was frozen. */
+bool sarge_patterns_have_finished(const sarge_patterns *patterns);
 
 /* Starts the results of a new job. Where learning is frozen or finished, every call counts. */
 void sarge_patterns_new_job(sarge_patterns *patterns);

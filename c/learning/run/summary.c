@@ -86,6 +86,13 @@ static bool would_carry_variance(const sarge_sums *sums, double size) {
   return size > in_callers_unit(sums, 2 * fabs(mean_of_sums(sums)) + scatter);
 }
 
+/* Each call that has failed is taken to be worth the root mean square of those that have passed. */
+static bool failures_matter(const sarge_tally *tally, const sarge_sums *counted) {
+  const double share = (double)tally->failed / (double)tally->calls;
+  return share * share * counted->power[1] / (double)counted->passing >
+         variance_of_sums(counted) / (double)counted->count;
+}
+
 /* A stretch that has missed the large events has a small variance of its own, so it gets at least
  * that of the counted calls. `within` says whether it is one of the calls that it is compared with.
  */
@@ -134,6 +141,7 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
                      .error = error_of_sums(&counted),
                      .variance = variance / (mean * mean + 0x1p-100 * variance + 0x1p-900),
                      .count = counted.count,
+                     .failed = tally->failed,
                      .plain_mean = in_callers_unit(&all, mean_of_sums(&all)),
                      .plain_error = error_of_sums(&all)};
   s.plain_disagrees =
@@ -146,6 +154,9 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
   } else if (doubt.trust != SARGE_TRUSTED) {
     s.trust = doubt.trust;
     s.why = doubt.why;
+  } else if (failures_matter(tally, &counted)) {
+    s.trust = SARGE_UNCHECKED;
+    s.why = "calls whose W was not finite could hold more than the error";
   } else if (all.count - counted.count < milestones->peak_adopted) {
     s.trust = SARGE_STILL_LEARNING;
   } else if (few_carry_variance(&counted) || would_carry_variance(&counted, outlier)) {

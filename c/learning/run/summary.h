@@ -20,6 +20,7 @@ typedef struct {
   double mean, error;
   double variance; /* of one event, over the squared mean */
   int64_t count;
+  int64_t failed; /* among all calls: those whose feedback was not finite */
   int32_t trust;
   const char *why; /* more than the trust says, or NULL */
   int32_t culprit; /* in a sum over processes, the place of the pattern that has raised the flag,

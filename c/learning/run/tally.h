@@ -44,6 +44,7 @@ typedef struct {
 /* All zeros is an empty tally. */
 typedef struct {
   int64_t calls;
+  int64_t failed;    /* calls whose feedback was not finite, and counts as zero */
   int32_t doublings; /* of the blocks' length */
   int32_t current;
   sarge_rhythm rhythm;

@@ -22,6 +22,9 @@ static void transfer_cell(sarge_codec *c, sarge_cell *cell) {
   int32_t segments = cell->segments;
   sarge_transfer_real(c, &cell->size, 0, SARGE_LARGEST_SUM);
   sarge_transfer_real(c, &cell->factor, 0, 0x1p200);
+  if (c->version >= 5) {
+    sarge_transfer_calls(c, &cell->failed);
+  }
   transfer_segment(c, &cell->newest);
   sarge_transfer_count(c, &segments, 4 * SARGE_TALLY_BLOCKS);
   if (c->in != NULL && segments > 0 &&

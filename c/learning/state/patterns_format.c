@@ -88,6 +88,9 @@ static void transfer_account(sarge_codec *c, sarge_account *account) {
   if (c->version >= 4) {
     sarge_transfer_lateness(c, account);
   }
+  if (c->version >= 5) {
+    sarge_transfer_calls(c, &tally->failed);
+  }
 }
 
 static void transfer_outliers(sarge_codec *c, int32_t n, sarge_outliers *outliers) {
@@ -131,6 +134,9 @@ void sarge_transfer_open_event(sarge_codec *c, const sarge_patterns *patterns,
   sarge_transfer_flag(c, &last->by_flat_call);
   sarge_transfer_flag(c, &last->counts);
   sarge_transfer_flag(c, &last->fed);
+  if (c->version >= 5) {
+    sarge_transfer_flag(c, &last->failed);
+  }
   sarge_transfer_real(c, &last->contribution, -SARGE_LARGEST_SUM, SARGE_LARGEST_SUM);
   for (sarge_open_part *part = last->part; part < last->part + last->parts; part++) {
     sarge_transfer_reference(c, patterns, &part->pattern);

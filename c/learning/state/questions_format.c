@@ -19,6 +19,11 @@ void sarge_transfer_probe(sarge_codec *c, sarge_probe *probe) {
   sarge_transfer_real(c, &probe->octaves, -1e5, 1e5);
   sarge_transfer_real(c, &probe->excess, -1e5, 1e5);
   sarge_transfer_count(c, &probe->state, SARGE_REJECTED);
+  if (c->version >= 5) {
+    sarge_transfer_count(c, &probe->lightness, SARGE_LIGHTEST_PROBE);
+  } else {
+    probe->lightness = 64;
+  }
   if (c->version < 4) {
     probe->state = probe->state == SARGE_ASKED ? SARGE_UNASKED : probe->state;
     return;

@@ -2,7 +2,7 @@
 
 #include "learning/state/patterns_format.h"
 
-#define FORMAT_VERSION 4
+#define FORMAT_VERSION 5
 #define MAGIC "SARGE\r\n\x1a"
 enum { MAGIC_SIZE = 8, HEADER_SIZE = MAGIC_SIZE + 8, CHECKSUM_SIZE = 4 };
 
