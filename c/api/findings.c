@@ -1,7 +1,7 @@
 #include "api/findings.h"
 
 #include "arithmetic/elementary.h"
-#include "learning/peaks/moves.h"
+#include "model/moves.h"
 
 #include <math.h>
 

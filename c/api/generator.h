@@ -5,10 +5,10 @@
 #include "api/lookahead.h"
 #include "api/stopwatch.h"
 #include "base/text.h"
-#include "learning/run/late_feedback.h"
-#include "learning/state/state_format.h"
+#include "results/late_feedback.h"
 #include "sampling/settings.h"
 #include "sampling/targeting.h"
+#include "state/state_format.h"
 
 /* The stream of a state file, from its load to the next event. Until then, a seed can still decide
  * whether the job is a restart, which goes on with the file's sums, or a new one. */

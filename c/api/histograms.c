@@ -1,6 +1,6 @@
 /* The public calls for the caller's histograms. */
 #include "api/generator.h"
-#include "learning/run/estimate.h"
+#include "results/estimate.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -5,7 +5,7 @@
 #define SARGE_LOOKAHEAD_H
 
 #include "base/stream.h"
-#include "learning/run/pattern.h"
+#include "results/pattern.h"
 
 typedef struct {
   /* All that the last call's event depended on. */

@@ -2,7 +2,7 @@
 #include "api/findings.h"
 #include "api/generator.h"
 #include "base/float_state.h"
-#include "learning/run/estimate.h"
+#include "results/estimate.h"
 
 #include <float.h>
 #include <inttypes.h>

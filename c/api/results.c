@@ -2,7 +2,7 @@
 #include "api/generator.h"
 #include "arithmetic/random.h"
 #include "base/float_state.h"
-#include "learning/run/estimate.h"
+#include "results/estimate.h"
 
 #include <math.h>
 

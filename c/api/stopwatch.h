@@ -3,7 +3,7 @@
 #ifndef SARGE_STOPWATCH_H
 #define SARGE_STOPWATCH_H
 
-#include "learning/run/patterns.h"
+#include "results/patterns.h"
 
 typedef struct {
   int64_t calls, next_timed;

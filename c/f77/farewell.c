@@ -5,8 +5,8 @@
 #include "f77/environment.h"
 #include "f77/stop.h"
 #include "f77/warm_start.h"
-#include "learning/run/estimate.h"
 #include "platform/platform.h"
+#include "results/estimate.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* Prints a checksum of many events, some after learning, to compare compilers and machines.
  * With the argument "short" it makes fewer, for emulators. */
 #include "check.h"
-#include "learning/state/state_format.h"
 #include "physics.h"
 #include "scenario.h"
+#include "state/state_format.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The trees' density is exactly that of their events, whatever the state of the model. */
 #include "api/generator.h"
-#include "learning/model/reshaping.h"
-#include "learning/model/trees.h"
+#include "model/reshaping.h"
+#include "model/trees.h"
 #include "observables.h"
 #include "scenario.h"
 #include "tally.h"

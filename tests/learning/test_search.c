@@ -1,7 +1,7 @@
 /* The search finds peaks of which nothing is known, and flags what it cannot explain. */
 #include "api/generator.h"
-#include "learning/model/reshaping.h"
-#include "learning/peaks/rational.h"
+#include "model/reshaping.h"
+#include "search/rational.h"
 #include "toy.h"
 #include "zoo.h"
 

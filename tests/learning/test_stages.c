@@ -2,11 +2,11 @@
  * three particles at ET = 1, so there is no seed. Without masses, the s of a pair has the density
  * 2 (1 - s) in it. */
 #include "api/generator.h"
-#include "learning/fit/smoothing.h"
-#include "learning/fit/stages.h"
-#include "learning/fit/variance.h"
-#include "learning/model/reshaping.h"
-#include "learning/model/trees.h"
+#include "fit/smoothing.h"
+#include "fit/stages.h"
+#include "fit/variance.h"
+#include "model/reshaping.h"
+#include "model/trees.h"
 #include "observables.h"
 #include "scenario.h"
 

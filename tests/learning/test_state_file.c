@@ -1,9 +1,9 @@
 /* Saving and loading. */
 #include "api/generator.h"
-#include "learning/state/state_format.h"
 #include "physics.h"
 #include "process_run.h"
 #include "scenario.h"
+#include "state/state_format.h"
 #include "zoo.h"
 
 #include <fenv.h>

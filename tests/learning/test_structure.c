@@ -1,8 +1,8 @@
 /* Peaks, cuts and the beam axis are found from feedback, and found again when the integrand
  * changes. */
 #include "api/generator.h"
+#include "fit/stages.h"
 #include "hard_zoo.h"
-#include "learning/fit/stages.h"
 #include "observables.h"
 #include "scenario.h"
 #include "zoo.h"

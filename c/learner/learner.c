@@ -1,0 +1,319 @@
+#include "learner/learner.h"
+
+#include "arithmetic/elementary.h"
+#include "base/float_state.h"
+#include "fit/costs.h"
+#include "model/reshaping.h"
+#include "model/trees.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* A fit spends about as long on an event as this many calls take, unless they are flat or costly.
+ * With more than three particles, calls cost more. */
+#define CALLS_PER_LOOK 8
+/* It looks at this many events, and twice what it can afford. */
+#define PLAIN_SAMPLE 4000
+/* A contribution this many times the root of the second moment is an outlier. The bar rises with
+ * each fit that was brought forward, since a heavy tail would keep meeting it. */
+#define OUTLIER 30
+#define OUTLIER_GROWTH 1.1
+/* The factors in the variance that make a fit a gain, and a leap. A leap must also remove this
+ * much.
+ */
+#define GAIN 1.3
+#define LEAP 2.5
+#define LEAST_LEAP 0.02
+
+sarge_learner *sarge_learner_create(int32_t n, bool hadrons) {
+  sarge_learner *learner = calloc(1, sizeof *learner);
+  if (learner == NULL || (learner->model = sarge_model_create(n, hadrons)) == NULL) {
+    free(learner);
+    return NULL;
+  }
+  sarge_start_trees(learner->model, hadrons);
+  learner->sample.n = n;
+  sarge_learner_hear(learner, SARGE_CHANGED);
+  return learner;
+}
+
+static void drop_trees(sarge_learner *learner) {
+  free(learner->trees);
+  learner->trees = NULL;
+}
+
+bool sarge_learner_make_trees(sarge_learner *learner) {
+  return learner->trees != NULL || !sarge_model_uses_trees(learner->model) ||
+         (learner->trees = sarge_working_trees(learner->model)) != NULL;
+}
+
+void sarge_learner_drop_sample(sarge_learner *learner) {
+  free(learner->sample.data);
+  free(learner->sample.fills);
+  learner->sample = (sarge_sample){.n = learner->sample.n};
+  sarge_drop_questions(&learner->questions);
+}
+
+void sarge_learner_destroy(sarge_learner *learner) {
+  if (learner != NULL) {
+    sarge_learner_drop_sample(learner);
+    drop_trees(learner);
+    free(learner->model);
+    free(learner);
+  }
+}
+
+bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event,
+                          const sarge_fills *fills) {
+  sarge_sample *sample = &learner->sample;
+  learner->schedule.calls++;
+  if (sample->stride > 1 && learner->schedule.calls % sample->stride != 0) {
+    return true;
+  }
+  if (sample->data == NULL && !sarge_sample_reserve(sample, sarge_sample_capacity(sample->n, 1))) {
+    return false;
+  }
+  if (fills != NULL && sample->fills == NULL && !sarge_sample_keep_fills(sample)) {
+    return false;
+  }
+  sample->next = sample->next < sample->capacity ? sample->next + 1 : 1;
+  sample->size += sample->size < sample->capacity;
+  sarge_copy_event(sample->n, event, sarge_past(sample, 0));
+  if (sample->fills != NULL) {
+    *sarge_past_fills(sample, 0) =
+        fills != NULL ? *fills : (sarge_fills){.total = fabs(event->contribution)};
+  }
+  return true;
+}
+
+void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
+  sarge_model *model = learner->model;
+  sarge_schedule_hear(&learner->schedule, model->n, news);
+  if (news == SARGE_NEXT_POINT) {
+    sarge_loosen_cuts(model);
+    drop_trees(learner);
+    sarge_restart_search(&learner->questions, model->n, true);
+    sarge_ask_for_peaks(&learner->questions, model->n, SARGE_SCAN_SHARE);
+    model->findings.displaced = 0;
+    learner->watch.jumps = 0;
+  } else if (news == SARGE_SURPRISE) { /* it may come from a peak that the last round has missed */
+    sarge_ask_for_peaks(&learner->questions, model->n, SARGE_URGENT_SHARE);
+  } else if (news == SARGE_NEW_AIM) {
+    learner->watch.blocks = 0;
+  } else if (news == SARGE_CHANGED) {
+    sarge_forget_all_but_peaks(model);
+    sarge_drop_questions(&learner->questions);
+    sarge_restart_search(&learner->questions, model->n, false);
+    model->findings.displaced = 0;
+    learner->sample.size = learner->sample.stride = 0;
+  }
+}
+
+/* Whether ET moves slowly through the sample, as in a stratified integration or a quick scan. For
+ * energies in random order, the squared steps would add up to twice the squared deviations. */
+static bool energy_drifts(const sarge_sample *sample) {
+  double steps = 0;
+  double sum = 0;
+  double squares = 0;
+  double before = 0;
+  const double newest = sarge_past(sample, 0)->et;
+  for (int32_t age = 1; age < sample->size; age++) {
+    const double et = sarge_past(sample, age)->et;
+    const double x = et == newest ? 0 : scalar_log2(et) - scalar_log2(newest);
+    steps += (x - before) * (x - before);
+    sum += x;
+    squares += x * x;
+    before = x;
+  }
+  return 2 * steps + 1e-6 * sample->size < squares - sum * sum / sample->size;
+}
+
+static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome *outcome) {
+  if (!outcome->done) {
+    return SARGE_FIT_FAILED;
+  }
+  if (learner->model->form == SARGE_STAYS_FLAT) {
+    return SARGE_FIT_WAS_FLAT;
+  }
+  if (outcome->new_peak || outcome->followed_leads || learner->schedule.phase == SARGE_NEW ||
+      outcome->variance > LEAP * fmin(outcome->plain_variance, 1e4) + LEAST_LEAP) {
+    return SARGE_FIT_LEAPT;
+  }
+  /* A costly integrand gains from every further event, while its larger sample has room. A proposal
+   * that has lost is soon followed by another. */
+  const sarge_sample *sample = &learner->sample;
+  const bool hungry =
+      sample->size < sample->capacity && sample->capacity > sarge_sample_capacity(sample->n, 1);
+  return hungry || outcome->kept || outcome->variance > GAIN * outcome->expected_variance
+             ? SARGE_FIT_GAINED
+             : SARGE_FIT_HELD;
+}
+
+/* A peak that had to give way is asked for again once there is room. Until then it is a doubt. */
+static void recall_displaced_peaks(sarge_learner *learner) {
+  sarge_model *model = learner->model;
+  if (model->findings.displaced > 0 && sarge_has_room_for_peaks(model) &&
+      sarge_ask_for_names(&learner->questions.search)) {
+    model->findings.displaced = 0;
+  }
+}
+
+/* Takes over a fit's model. Returns whether its cuts had to be loosened again. */
+static bool take_model(sarge_learner *learner, sarge_model *model) {
+  sarge_ask_for_dropped_peaks(&learner->questions, learner->model, model);
+  /* Rejections from the point before would put the cut back, just beyond the latest events. */
+  const bool cut_moves = sarge_point_is_young(&learner->schedule) &&
+                         sarge_cut_has_given_way(&learner->model->shape, &model->shape);
+  if (cut_moves) {
+    sarge_loosen_cuts(model);
+  }
+  free(learner->model);
+  learner->model = model;
+  drop_trees(learner);
+  return cut_moves;
+}
+
+/* While ET drifts, the recent events show only a part of the integrand. So the fit takes the whole
+ * sample, and that is thinned until it spans most of the run. */
+sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampler,
+                                    const sarge_settings *settings) {
+  sarge_schedule *s = &learner->schedule;
+  sarge_sample sample = learner->sample;
+  const bool drifts = energy_drifts(&sample);
+  const bool anew = s->phase == SARGE_NEW;
+  learner->questions.search.waits_for_fit = false;
+  const double costliness = fmax(settings->cost / SARGE_COSTLY, 1);
+  const double affordable = s->phase == SARGE_FLAT ? 0
+                                                   : (double)s->calls / CALLS_PER_LOOK *
+                                                         (sample.n > 3 ? 2 : 1) * costliness;
+  sample.size = drifts ? sample.size : (int32_t)fmin(sample.size, PLAIN_SAMPLE + 2 * affordable);
+  const double since_leap =
+      fmax((double)(s->calls - (s->last_leap > s->origin ? s->last_leap : s->origin)),
+           SARGE_LEAST_RECENT);
+  const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
+  const double fresh = (double)(s->calls - s->last_fit) / fmax(sample.stride, 1);
+  const sarge_fit_request request = {.sample = &sample,
+                                     .recent = (int32_t)recent,
+                                     .fresh = (int32_t)fmin(fresh, recent),
+                                     .calls = s->calls,
+                                     .affordable = affordable,
+                                     .anew = anew,
+                                     .sampler = sampler,
+                                     .settings = settings,
+                                     .leads = &learner->questions.leads};
+  const sarge_proposal proposal = sarge_learner_make_trees(learner)
+                                      ? sarge_fit(learner->model, learner->trees, &request)
+                                      : (sarge_proposal){.model = NULL};
+  const bool cut_moves = proposal.model != NULL && take_model(learner, proposal.model);
+  sarge_fit_outcome outcome = proposal.outcome;
+  outcome.drifts = drifts;
+  sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
+  sarge_schedule_hear(s, sample.n, cut_moves ? SARGE_CUT_MOVES : SARGE_NO_NEWS);
+  learner->effort = settings->effort;
+  learner->cost = settings->cost;
+  const double growth = s->phase == SARGE_FLAT ? 1 : fmin(costliness, SARGE_SAMPLE_GROWTH);
+  (void)sarge_sample_reserve(&learner->sample, sarge_sample_capacity(sample.n, growth));
+  learner->sample.stride = drifts ? (int32_t)fmin((double)s->calls / sample.capacity + 1, 1e9) : 0;
+  if (outcome.done) {
+    const double root = sqrt(1 + fmin(outcome.expected_variance, 1e4));
+    sarge_watch_expect(&learner->watch, outcome.expected_variance,
+                       fmin(outcome.mean, 0x1p900) * OUTLIER * root *
+                           scalar_power(OUTLIER_GROWTH, s->hurries));
+    recall_displaced_peaks(learner);
+    if (sarge_learner_make_trees(learner)) {
+      const sarge_probe_source source = {learner->model, learner->trees, &learner->sample, sampler,
+                                         settings};
+      sarge_questions_follow_fit(&learner->questions, &source, outcome.mean,
+                                 outcome.expected_variance, outcome.new_peak);
+    }
+  } else { /* any event that passes is news */
+    learner->watch.outlier = DBL_MIN;
+  }
+  return outcome;
+}
+
+void sarge_learner_adopt(sarge_learner *learner, const sarge_learner *other) {
+  drop_trees(learner);
+  memcpy(learner->model, other->model, sarge_model_size(other->model->n));
+  learner->effort = other->effort;
+  learner->cost = other->cost;
+  learner->schedule = other->schedule;
+  learner->schedule.next_fit += SARGE_LEAST_RECENT; /* it has yet to collect a sample */
+  sarge_adopt_questions(&learner->questions, &other->questions);
+}
+
+static bool is_answer(sarge_learner *learner, const sarge_past_event *event, double size) {
+  const int32_t leads = learner->questions.leads.count;
+  const bool taken = sarge_take_answer(&learner->questions, learner->model, event, size);
+  if (learner->questions.leads.count > leads) {
+    SARGE_QUIET_FLOATS;
+    sarge_learner_hear(learner, SARGE_SURPRISE);
+  }
+  return taken;
+}
+
+static void thin_fills(sarge_fills *fills, double share) {
+  if (fills != NULL) {
+    fills->total *= share;
+    fills->rest *= share;
+    for (int32_t i = 0; i < fills->count; i++) {
+      fills->size[i] *= share;
+    }
+  }
+}
+
+/* While ET drifts, the blocks differ in their means, which is no fault of the target. */
+static sarge_news review(const sarge_learner *learner) {
+  SARGE_QUIET_FLOATS;
+  const sarge_sample *sample = &learner->sample;
+  const double since = (double)(learner->schedule.calls - learner->schedule.last_fit);
+  return sample->stride == 0 &&
+                 sarge_has_heavy_tail(&learner->watch, sample, (int32_t)fmin(since, sample->size))
+             ? SARGE_TAIL_SHOWN
+             : SARGE_NO_NEWS;
+}
+
+bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, sarge_news *news) {
+  sarge_questions *questions = &learner->questions;
+  sarge_past_event *event = call->event;
+  *news = SARGE_NO_NEWS;
+  if (((questions->count > 0 || questions->search.lines != NULL) &&
+       is_answer(learner, event, call->size)) ||
+      call->drawn_share == 0) {
+    return true;
+  }
+  double size = call->size;
+  event->contribution = call->fills != NULL ? size : event->contribution;
+  if (call->drawn_share <
+      1) { /* the share of probes changes, and is none of the target's business */
+    SARGE_QUIET_FLOATS;
+    event->weight.mantissa = fmax(event->weight.mantissa * (double)call->drawn_share, DBL_MIN);
+    event->contribution *= (double)call->drawn_share;
+    size = sarge_normal_size(size * (double)call->drawn_share);
+    thin_fills(call->fills, (double)call->drawn_share);
+  }
+  if (!sarge_learner_record(learner, event, call->fills)) {
+    return false;
+  }
+  sarge_search_hears(questions, learner->model, &learner->sample, event, call->conditions->names,
+                     learner->schedule.phase != SARGE_NEW);
+  if (learner->schedule.calls - learner->schedule.last_fit <= call->in_flight) {
+    /* It may come from the target before, whose variance says nothing of this one. */
+    learner->watch.block = (sarge_watch_block){0};
+  }
+  *news = sarge_watch_event(&learner->watch, call->conditions, size, call->fed);
+  if (*news == SARGE_NO_NEWS && sarge_review_is_due(&learner->schedule)) {
+    *news = review(learner);
+  }
+  if (*news != SARGE_NO_NEWS) {
+    SARGE_QUIET_FLOATS;
+    sarge_learner_hear(learner, *news);
+  }
+  return true;
+}
+
+bool sarge_learner_is_searching(const sarge_learner *learner) {
+  return sarge_schedule_is_searching(&learner->schedule) ||
+         sarge_has_open_questions(&learner->questions);
+}

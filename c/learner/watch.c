@@ -1,0 +1,124 @@
+#include "learner/watch.h"
+
+#include <float.h>
+#include <math.h>
+
+/* A step counts once it has lasted this many calls. */
+#define LASTING 30
+/* Smaller steps in an energy, or in the cut, leave a target good enough to refit. */
+#define ENERGY_STEP 0.02
+#define CUT_STEP 0.1
+#define ROUNDING 1e-9
+/* A block has this many calls and passing events. This many noisy ones in a row are news. */
+#define BLOCK 512
+#define BLOCK_PASSING 64
+#define STRIKES 2
+/* A block is noisy at three times the usual variance, plus this. That starts learning anew. But a
+ * new target that does not keep its promise only gets another fit, so twice will do, plus less. */
+#define LEAST_JUMP 0.03
+#define LEAST_SHORTFALL 0.003
+/* A tail is heavy if thousands of events have this many times the variance of a block. */
+#define HEAVY_TAIL 3
+
+static bool is_near(double a, double b, double tolerance) {
+  return a == b || fabs(a - b) <= tolerance * b;
+}
+
+static bool are_alike(const sarge_conditions *a, const sarge_conditions *b, bool roughly) {
+  const double tolerance = roughly ? ENERGY_STEP : ROUNDING;
+  return is_near(a->et, b->et, tolerance) && is_near(a->mass_sum, b->mass_sum, tolerance) &&
+         is_near(a->cut, b->cut, roughly ? CUT_STEP : ROUNDING) && a->axis == b->axis &&
+         a->peaks == b->peaks;
+}
+
+/* Conditions that change all the time, however slowly, are part of the integrand. */
+static bool has_stepped(sarge_watch *watch, const sarge_conditions *conditions) {
+  const bool steady = watch->steady == SARGE_STEADY_CALLS;
+  if (are_alike(conditions, &watch->usual, steady)) {
+    watch->steady += !steady;
+    watch->differing = 0;
+  } else if (steady) {
+    watch->differing += watch->differing < LASTING;
+  } else {
+    watch->usual = *conditions;
+    watch->steady = 0;
+  }
+  return watch->differing >= LASTING;
+}
+
+static void add_to_block(sarge_watch *watch, double size) {
+  watch->block.count += watch->block.count < SARGE_LONGEST_BLOCK;
+  if (size > 0x1p-900 && size < 0x1p900 && watch->block.passing < SARGE_LONGEST_BLOCK) {
+    if (watch->block.passing == 0 || size > 0x1p60 * watch->block.unit) { /* the rest was nothing */
+      watch->block = (sarge_watch_block){
+          .count = watch->block.count, .passing = watch->block.passing, .unit = size};
+    }
+    watch->block.passing++;
+    const double over_unit = 1 / watch->block.unit; /* which need not wait for the size */
+    const double x = size < 0x1p-60 * watch->block.unit ? 0x1p-60 : size * over_unit;
+    sarge_add_to_scatter(&watch->block.scatter, x, 1);
+  }
+}
+
+/* Returns whether the variance has jumped. */
+static bool judge_block(sarge_watch *watch) {
+  sarge_moments moments = sarge_moments_without(&watch->block.scatter, 2);
+  moments.supply = watch->block.count;
+  const double variance =
+      watch->block.passing > 2 ? sarge_variance_of(moments) : SARGE_LONGEST_BLOCK;
+  const bool judged = watch->blocks == SARGE_SETTLING_BLOCKS;
+  const bool noisy = judged && variance > (watch->calm ? 3 * watch->variance + LEAST_JUMP
+                                                       : 2 * watch->variance + LEAST_SHORTFALL);
+  watch->noisy = noisy ? watch->noisy + (watch->noisy < SARGE_LONGEST_BLOCK) : 0;
+  if (!noisy) { /* the geometric mean follows a steep fall */
+    watch->variance =
+        watch->blocks == 0 ? variance : sqrt((watch->variance + 1e-6) * (variance + 1e-6));
+  }
+  watch->calm = watch->calm || !noisy;
+  watch->blocks += !judged;
+  watch->block = (sarge_watch_block){0};
+  return watch->noisy >= STRIKES + watch->jumps;
+}
+
+sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditions, double size,
+                             bool fed) {
+  const bool stepped = has_stepped(watch, conditions) && fed;
+  add_to_block(watch, size);
+  const bool jumped =
+      fed && watch->block.count >= BLOCK &&
+      (watch->block.passing >= BLOCK_PASSING || watch->block.count == SARGE_LONGEST_BLOCK) &&
+      judge_block(watch);
+  if (stepped || (jumped && watch->calm && watch->steady == SARGE_STEADY_CALLS)) {
+    *watch = (sarge_watch){.usual = *conditions,
+                           .jumps = watch->jumps + (jumped && watch->jumps < SARGE_MOST_JUMPS)};
+    return SARGE_CHANGED;
+  }
+  if (jumped || (watch->outlier > 0 && size > watch->outlier)) {
+    watch->outlier = 0;
+    watch->noisy = 0;
+    return SARGE_SURPRISE;
+  }
+  return SARGE_NO_NEWS;
+}
+
+bool sarge_has_heavy_tail(const sarge_watch *watch, const sarge_sample *sample, int32_t count) {
+  double unit = DBL_MIN;
+  for (int32_t age = 0; age < count; age++) {
+    const double size = fabs(sarge_past(sample, age)->contribution);
+    unit = size > unit ? size : unit;
+  }
+  sarge_scatter scatter = {{0, 0, 0}, {{0, 0, 0}, {0, 0, 0}}};
+  for (int32_t age = 0; age < count; age++) {
+    sarge_add_to_scatter(&scatter, fabs(sarge_past(sample, age)->contribution) / unit, 1);
+  }
+  return sarge_variance_of(sarge_moments_without(&scatter, 2)) >
+         HEAVY_TAIL * watch->variance + LEAST_SHORTFALL;
+}
+
+void sarge_watch_expect(sarge_watch *watch, double variance, double outlier) {
+  watch->variance = fmin(fmax(watch->variance, variance + 1e-6), SARGE_LONGEST_BLOCK);
+  watch->outlier = outlier;
+  watch->calm = false;
+  watch->noisy = 0;
+  watch->block = (sarge_watch_block){0};
+}

@@ -1,0 +1,29 @@
+/* Changes to a model that owe nothing to a sample. */
+#ifndef SARGE_RESHAPING_H
+#define SARGE_RESHAPING_H
+
+#include "model/model.h"
+
+/* Gives the rules and the histograms their starting values, for the model's masses. With
+ * `scaleless` the energy varies widely. Peaks are planted again. */
+void sarge_start_trees(sarge_model *model, bool scaleless);
+
+/* Adds a peak with half of its histograms. `found` gives its set, centre and width, and whether it
+ * is confirmed. Returns NULL if there is no room. */
+sarge_peak *sarge_plant_peak(sarge_model *model, sarge_peak found);
+
+/* Sends events beyond the learnt cuts until the next fit, since those may have moved. */
+void sarge_loosen_cuts(sarge_model *model);
+
+/* For another integrand. Peaks are likely to have stayed, and were hard to find, so their target
+ * goes on, half flat. */
+void sarge_forget_all_but_peaks(sarge_model *model);
+
+/* In every set. */
+bool sarge_has_room_for_peaks(const sarge_model *model);
+
+/* Whether events have passed more than halfway through the margin of a cut that both shapes have.
+ * Its true edge may then lie anywhere beyond. */
+bool sarge_cut_has_given_way(const sarge_shape *before, const sarge_shape *shape);
+
+#endif

@@ -1,0 +1,95 @@
+/* From fine bins to the kernel's table, whose cost grows with its rows. */
+#include "model/bins.h"
+
+/* A row is saved if that adds less than this to the variance, or 20 times as much for a table of
+ * more than USUAL_ROWS. */
+#define LOSS_PER_ROW 7e-4
+#define USUAL_ROWS 5
+
+static double width_of(const sarge_bins *bins, int32_t b) {
+  return bins->edge[b + 1] - bins->edge[b];
+}
+
+/* Of a bin joined with the next. */
+static float exposure_of(const sarge_bins *bins, int32_t b) {
+  return bins->exposure[b] > bins->exposure[b + 1] ? bins->exposure[b] : bins->exposure[b + 1];
+}
+
+/* What joining a bin with the next adds to the variance, if the fine bins are right. */
+static double loss_of(const sarge_bins *bins, int32_t b) {
+  const double step = bins->density[b] - bins->density[b + 1];
+  const double left = width_of(bins, b);
+  const double right = width_of(bins, b + 1);
+  return step * step * left * right / (bins->density[b] * left + bins->density[b + 1] * right) *
+         (double)exposure_of(bins, b);
+}
+
+static void join(sarge_bins *bins, double *loss, int32_t b) {
+  const double left = width_of(bins, b);
+  const double right = width_of(bins, b + 1);
+  bins->exposure[b] = exposure_of(bins, b);
+  const size_t moved = (size_t)(--bins->count - b - 1);
+  bins->density[b] = (bins->density[b] * left + bins->density[b + 1] * right) / (left + right);
+  memmove(&bins->edge[b + 1], &bins->edge[b + 2], (moved + 1) * sizeof *bins->edge);
+  memmove(&bins->density[b + 1], &bins->density[b + 2], moved * sizeof *bins->density);
+  memmove(&bins->exposure[b + 1], &bins->exposure[b + 2], moved * sizeof *bins->exposure);
+  memmove(&loss[b + 1], &loss[b + 2], moved * sizeof *loss);
+  for (int32_t k = b > 0 ? b - 1 : 0; k <= b && k + 1 < bins->count; k++) {
+    loss[k] = loss_of(bins, k);
+  }
+}
+
+static void write_rows(const sarge_bins *bins, sarge_table *table) {
+  double below = 0;
+  table->rows = bins->count / TABLE_COLUMNS;
+  for (int32_t column = 0, b = 0; column < TABLE_COLUMNS; column++) {
+    for (int32_t row = 0; row < table->rows; row++, b++) {
+      table->row[row].field[TABLE_EDGE][column] = bins->edge[b];
+      table->row[row].field[TABLE_BELOW][column] = below;
+      table->row[row].field[TABLE_DENSITY][column] = bins->density[b];
+      below += bins->density[b] * width_of(bins, b);
+    }
+  }
+}
+
+static void repeat_for_narrow_vectors(const sarge_table *table) {
+  for (int32_t column = 0; column < TABLE_COLUMNS; column++) {
+    for (int32_t row = 0; row < table->rows; row++) {
+      for (int32_t k = 0; k < TABLE_QUAD; k++) {
+        table->row[row].bin[column][k] = k < TABLE_FIELDS ? table->row[row].field[k][column] : 0;
+      }
+    }
+    for (int32_t i = 0; i < (table->rows + TABLE_QUAD - 2) / TABLE_QUAD * TABLE_QUAD; i++) {
+      for (int32_t k = TABLE_EDGE; k <= TABLE_BELOW; k++) {
+        table->row[i / TABLE_QUAD].ahead[k][column][i % TABLE_QUAD] =
+            i + 1 < table->rows ? table->row[i + 1].field[k][column] : HUGE_VAL;
+      }
+    }
+  }
+}
+
+void sarge_make_table(sarge_bins *bins, sarge_table *table) {
+  double loss[SARGE_MAX_FINE + 1] = {0};
+  for (int32_t b = 0; b + 1 < bins->count; b++) {
+    loss[b] = loss_of(bins, b);
+  }
+  table->rows = 0;
+  for (double lost = 0; bins->count > TABLE_COLUMNS;) {
+    int32_t least = 0;
+    double least_loss = loss[0];
+    for (int32_t b = 1; b + 1 < bins->count; b++) {
+      least = loss[b] < least_loss ? b : least;
+      least_loss = loss[b] < least_loss ? loss[b] : least_loss;
+    }
+    lost += least_loss;
+    if (table->rows > 0 && lost > (table->rows > USUAL_ROWS ? 20 : 1) * LOSS_PER_ROW) {
+      break;
+    }
+    join(bins, loss, least);
+    if (bins->count % TABLE_COLUMNS == 0 && bins->count <= SARGE_MAX_ROWS * TABLE_COLUMNS) {
+      write_rows(bins, table);
+      lost = 0;
+    }
+  }
+  repeat_for_narrow_vectors(table);
+}

@@ -1,0 +1,44 @@
+/* An event's way into the books: it is opened, gets feedback, and is then counted and taught. */
+#ifndef SARGE_BOOKING_H
+#define SARGE_BOOKING_H
+
+#include "results/patterns.h"
+
+/* Adds the job's first event, which is complete, to `event` as its next part. `pattern`
+ * may be NULL. */
+void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
+                    const sarge_job *job, const sarge_settings *settings, float drawn_share);
+
+/* A copy that ends after the last part, for free(). NULL if memory is short. */
+sarge_open_event *sarge_record_of(const sarge_open_event *event);
+
+void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double contribution);
+
+/* Before an event's first fill. */
+void sarge_start_filling(sarge_patterns *patterns, sarge_open_event *event);
+
+/* For an event with a pattern. False if there can be no such bin. */
+static inline bool sarge_fill_event(sarge_patterns *patterns, sarge_open_event *event,
+                                    int32_t histogram, int32_t bin, double contribution) {
+  const sarge_pattern *pattern = event->part[0].pattern;
+  if (!event->filled) {
+    sarge_start_filling(patterns, event);
+  }
+  return sarge_fill_cell(&patterns->cells, (sarge_cell_name){pattern->place, histogram, bin},
+                         sarge_key_has_process(pattern->key), contribution);
+}
+
+/* Gives the event to its learners, with the feedback so far. False if memory is short. */
+bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event);
+
+/* The same, and counts it. `call` is -1, or its number if it was counted as zero before. */
+bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t call);
+
+static inline void sarge_empty_event(sarge_open_event *event) {
+  event->parts = event->probe = 0;
+  event->counts = event->fed = event->failed = event->filled = false;
+  event->contribution = 0;
+  event->entry = 0;
+}
+
+#endif

@@ -1,0 +1,243 @@
+#include "results/estimate.h"
+
+#include "base/float_state.h"
+#include "results/late_feedback.h"
+
+#include <math.h>
+
+/* A process that has given nothing in this many calls is taken to be closed. */
+#define CLOSED_CALLS 500
+/* A doubt on the error of a process is ignored if this many times that is within the sum's. */
+#define NEGLIGIBLE_FACTOR 5
+/* Up to this many times the calls between two events that pass, those before the first feedback
+ * have failed the cuts. More of them were test points. */
+#define EARLY_GAPS 12
+/* Where ET varies, this share of the calls may lie outside the range that learning has seen. */
+#define MOST_STRAYS 0.01
+
+/* `calls` are those of the result. */
+static sarge_doubt doubt_on_learner(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                                    int64_t calls) {
+  static const char *const obstacles[SARGE_KINDS] = {
+      [SARGE_DROPS_TINY] =
+          "probes get no feedback, as if tiny weights were dropped, so no peak can be sought",
+      [SARGE_LACKS_WEIGHT] = "W does not contain WT: feed back their product",
+      [SARGE_OUT_OF_SCALE] =
+          "weights are too far from 1 to seek peaks with probes: choose another unit"};
+  const sarge_learner *learner = pattern->learner;
+  if (!sarge_can_learn(pattern->key) || pattern->old_steps != NULL || !pattern->ever_fed) {
+    return (sarge_doubt){SARGE_TRUSTED, NULL};
+  }
+  if (learner != NULL && obstacles[learner->questions.search.kind] != NULL) {
+    return (sarge_doubt){SARGE_UNCHECKED, obstacles[learner->questions.search.kind]};
+  }
+  if (!patterns->frozen) {
+    return (sarge_doubt){learner != NULL && sarge_learner_is_searching(learner)
+                             ? SARGE_STILL_LEARNING
+                             : SARGE_TRUSTED,
+                         NULL};
+  }
+  if (learner == NULL || sarge_search_is_pending(&learner->questions)) {
+    return (sarge_doubt){SARGE_STILL_LEARNING,
+                         "it was frozen before the search for peaks was through"};
+  }
+  if ((double)pattern->account.strays > MOST_STRAYS * (double)calls) {
+    return (sarge_doubt){SARGE_UNCHECKED, "it was frozen for another ET, or for other named peaks"};
+  }
+  return (sarge_doubt){SARGE_TRUSTED, NULL};
+}
+
+double sarge_relative_error(const sarge_summary *s) {
+  return s->error < fabs(s->mean) ? s->error / fabs(s->mean) : 1;
+}
+
+const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const sarge_summary *s) {
+  return pattern->learner != NULL ? sarge_worst_witness(&pattern->learner->questions.witnesses,
+                                                        sarge_relative_error(s), (double)s->count)
+                                  : NULL;
+}
+
+/* What the learner has seen, and its target lacks, matters if it may be more than the error. */
+static void weigh_witnesses(const sarge_pattern *pattern, sarge_summary *s) {
+  const sarge_learner *learner = pattern->learner;
+  if (learner == NULL || s->trust != SARGE_TRUSTED) {
+    return;
+  }
+  if (fmax(learner->questions.witnesses.lost, learner->model->findings.displaced) >
+      sarge_relative_error(s)) {
+    s->trust = SARGE_UNCHECKED;
+    s->why = "there are more peaks than the target has room for";
+  } else if (sarge_witness_against(pattern, s) != NULL) {
+    s->trust = SARGE_HEAVY_TAIL;
+    s->why = "a call stood far above the target, and no peak explains it";
+  }
+}
+
+static bool is_part_of(const sarge_pattern *part, const sarge_pattern *pattern) {
+  return part == pattern || (part->key.part > 0 && part->whole == pattern);
+}
+
+static bool has_open_call(const sarge_patterns *patterns, const sarge_pattern *pattern) {
+  const sarge_open_event *last = &patterns->last;
+  return last->counts && last->part[0].pattern == pattern && (last->fed || !patterns->ledger.late);
+}
+
+/* The warm-ups of parts add up, since each learns through the noise of the others. */
+static sarge_summary estimate_pattern(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                                      const sarge_cell_name *bin) {
+  const sarge_open_event *last = &patterns->last;
+  sarge_tally tally = pattern->account.tally;
+  sarge_milestones milestones = pattern->account.milestones;
+  if (has_open_call(patterns, pattern)) {
+    sarge_tally_add(&tally, last->contribution, last->fed);
+    tally.failed += last->failed && last->probe == 0;
+  }
+  if (bin != NULL) {
+    const int32_t cell = sarge_find_cell(
+        &patterns->cells, (sarge_cell_name){pattern->place, bin->histogram, bin->bin});
+    sarge_tally_of_cell(cell >= 0 ? &patterns->cells.cell[cell] : NULL,
+                        has_open_call(patterns, pattern), &tally);
+  }
+  sarge_doubt doubt = {SARGE_SHARED_FEEDBACK, sarge_doubt_on_feedback(patterns, pattern)};
+  doubt.trust = doubt.why != NULL ? doubt.trust : SARGE_TRUSTED;
+  milestones.warm_up = 0;
+  for (int32_t i = 0; i < patterns->count; i++) {
+    const sarge_pattern *part = patterns->pattern[i];
+    if (is_part_of(part, pattern)) {
+      milestones.warm_up += part->account.milestones.warm_up;
+      doubt = doubt.trust != SARGE_TRUSTED ? doubt : doubt_on_learner(patterns, part, tally.calls);
+    }
+  }
+  if (pattern->place == SARGE_MAX_PATTERNS && doubt.trust == SARGE_TRUSTED) {
+    doubt = (sarge_doubt){
+        SARGE_UNCHECKED,
+        "processes beyond the 256th pattern count, but are neither learnt nor searched for peaks"};
+  }
+  if (bin != NULL && patterns->cells.overflowed) {
+    doubt = (sarge_doubt){SARGE_UNCHECKED, "some fills were turned away for lack of room"};
+  }
+  const int64_t left_out =
+      sarge_calls_left_out(&pattern->account.tally, &pattern->account.milestones);
+  sarge_summary s =
+      sarge_summarise(&tally, &milestones, doubt,
+                      bin == NULL ? sarge_largest_outlier(&pattern->outliers, left_out) : 0);
+  for (int32_t i = 0; i < patterns->count; i++) {
+    if (is_part_of(patterns->pattern[i], pattern)) {
+      weigh_witnesses(patterns->pattern[i], &s);
+    }
+  }
+  return s;
+}
+
+static double calls_of_process(const sarge_patterns *patterns, const sarge_pattern *pattern) {
+  const sarge_account *account = &pattern->account;
+  const double calls = (double)account->tally.calls + has_open_call(patterns, pattern);
+  double passing = 0;
+  for (int32_t i = 0; i <= account->tally.current; i++) {
+    passing += (double)account->tally.block[i].passing;
+  }
+  const bool failed_cuts = (double)account->early * passing <= EARLY_GAPS * calls;
+  return calls + (failed_cuts ? (double)account->early : 0);
+}
+
+/* A pattern without feedback may also be the production, whose decay has taken it. */
+static bool has_lost_feedback(const sarge_patterns *patterns, const sarge_pattern *pattern) {
+  bool lost = false;
+  for (int32_t i = 0; i < patterns->count && !pattern->ever_fed; i++) {
+    const sarge_pattern *other = patterns->pattern[i];
+    lost = lost || (sarge_shares_result(other, pattern) &&
+                    other->key.process == pattern->key.process && other->usage.takes_feedback);
+  }
+  return lost;
+}
+
+typedef struct {
+  int32_t count;
+  double calls, unit; /* of all; and the size of the largest mean or error */
+  struct {
+    const sarge_pattern *pattern;
+    double calls;
+    sarge_summary own;
+  } member[SARGE_MAX_PATTERNS + 1];
+} process_list;
+
+static void flag_sum(const sarge_patterns *patterns, const process_list *list, sarge_summary *sum) {
+  for (int32_t k = 0; k < list->count && sum->trust == SARGE_TRUSTED; k++) {
+    const sarge_pattern *pattern = list->member[k].pattern;
+    const sarge_summary *own = &list->member[k].own;
+    const double part = list->member[k].calls / list->calls * own->error;
+    const bool is_settled =
+        own->trust != SARGE_TOO_FEW_EVENTS || list->member[k].calls >= CLOSED_CALLS;
+    const bool is_about_scatter = own->why == NULL && own->trust != SARGE_STILL_LEARNING &&
+                                  own->trust != SARGE_PARTS_DISAGREE;
+    const bool is_negligible =
+        is_settled && is_about_scatter && part <= sum->error / NEGLIGIBLE_FACTOR;
+    sarge_doubt doubt = {SARGE_SHARED_FEEDBACK, sarge_doubt_on_feedback(patterns, pattern)};
+    if (doubt.why == NULL && !has_lost_feedback(patterns, pattern)) {
+      doubt = (sarge_doubt){
+          is_negligible || list->member[k].calls == 0 ? SARGE_TRUSTED : own->trust, own->why};
+    }
+    if (doubt.trust != SARGE_TRUSTED) {
+      sum->trust = doubt.trust;
+      sum->why = doubt.why;
+      sum->culprit = pattern->place + 1;
+    }
+  }
+}
+
+/* Each process has its own result, with its own warm-up, and enters with its share of the calls. */
+static sarge_summary sum_of_processes(const sarge_patterns *patterns, const process_list *list) {
+  sarge_summary sum = {.trust = SARGE_TOO_FEW_EVENTS};
+  double squares[2] = {0, 0};
+  double scatter = 0;
+  int32_t called = 0;
+  for (int32_t k = 0; k < list->count && list->calls > 0; k++) {
+    const sarge_summary *own = &list->member[k].own;
+    const double share = list->member[k].calls / list->calls;
+    sum.mean += share * own->mean;
+    sum.plain_mean += share * own->plain_mean;
+    squares[0] += (share * own->error / list->unit) * (share * own->error / list->unit);
+    squares[1] += (share * own->plain_error / list->unit) * (share * own->plain_error / list->unit);
+    sum.count += own->count;
+    sum.failed += own->failed;
+    sum.plain_disagrees = sum.plain_disagrees || own->plain_disagrees;
+    sum.trust = own->trust != SARGE_TOO_FEW_EVENTS ? SARGE_TRUSTED : sum.trust;
+    called += share > 0;
+  }
+  for (int32_t k = 0; k < list->count && list->calls > 0; k++) {
+    const double apart = list->member[k].own.mean / list->unit - sum.mean / list->unit;
+    scatter += list->member[k].calls * (apart / list->calls) * (apart / list->calls);
+  }
+  scatter *= (double)sarge_calls_per_pick(&patterns->order, called);
+  const double mean = sum.mean / list->unit;
+  sum.error = list->unit * fmin(sqrt(squares[0] + scatter), 1);
+  sum.plain_error = list->unit * fmin(sqrt(squares[1] + scatter), 1);
+  sum.variance = (squares[0] + scatter) * (double)sum.count / (mean * mean + 0x1p-200);
+  sum.plain_disagrees =
+      sum.plain_disagrees && fabs(sum.plain_mean / 2 - sum.mean / 2) > sum.plain_error / 2;
+  flag_sum(patterns, list, &sum);
+  return sum;
+}
+
+sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                             bool all_processes, const sarge_cell_name *bin) {
+  SARGE_QUIET_FLOATS;
+  if (!all_processes || !sarge_key_has_process(pattern->key)) {
+    return estimate_pattern(patterns, pattern, bin);
+  }
+  process_list list;
+  list.count = 0;
+  list.calls = 0;
+  list.unit = 0x1p-1022;
+  for (int32_t i = 0; i < patterns->count; i++) {
+    const sarge_pattern *other = patterns->pattern[i];
+    if (sarge_shares_result(other, pattern)) {
+      const sarge_summary own = list.member[list.count].own =
+          estimate_pattern(patterns, other, bin);
+      list.member[list.count].pattern = other;
+      list.calls += list.member[list.count++].calls = calls_of_process(patterns, other);
+      list.unit = fmax(list.unit, fmax(fabs(own.mean), fmax(own.error, own.plain_error)));
+    }
+  }
+  return sum_of_processes(patterns, &list);
+}

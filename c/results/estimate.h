@@ -1,0 +1,25 @@
+/* The result of a pattern's events, or of all processes, with every reason not to trust it. */
+#ifndef SARGE_ESTIMATE_H
+#define SARGE_ESTIMATE_H
+
+#include "results/patterns.h"
+
+/* Whether the first pattern's events belong to the result that is asked for after the second's. */
+static inline bool sarge_shares_result(const sarge_pattern *other, const sarge_pattern *pattern) {
+  return other == pattern || (other->key.part == 0 && sarge_key_has_process(other->key) &&
+                              sarge_key_has_process(pattern->key));
+}
+
+/* For a pattern that starts events, with the open one. If it has a process, and with
+ * `all_processes`, this is the result of all events that have one. It is the total if `bin` is
+ * NULL, and the pattern in that name is ignored. */
+sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                             bool all_processes, const sarge_cell_name *bin);
+
+/* At most 1. */
+double sarge_relative_error(const sarge_summary *s);
+
+/* The witness of the pattern that speaks most against that result, or NULL. */
+const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const sarge_summary *s);
+
+#endif

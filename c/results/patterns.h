@@ -1,0 +1,84 @@
+/* All the patterns of a generator, and the event that is open to feedback. A fit sees past events
+ * only, so it biases none. */
+#ifndef SARGE_PATTERNS_H
+#define SARGE_PATTERNS_H
+
+#include "results/cells.h"
+#include "results/ledger.h"
+#include "results/pattern.h"
+
+#define SARGE_MAX_PATTERNS 256
+/* The calls that one event can be made of. */
+#define SARGE_MAX_PARTS 32
+
+/* A record of one ends after its last part. */
+typedef struct sarge_open_event {
+  int32_t parts;     /* 0 if there is no event */
+  int32_t probe;     /* the number, from 1, of the part that is one; or 0 */
+  bool by_flat_call; /* so the next such call may close it */
+  bool counts;       /* feedback had started when it was made */
+  bool fed;
+  bool failed; /* some of its feedback was not finite, so all of it counts as zero */
+  bool filled; /* the open cells are this event's */
+  double contribution;
+  int64_t entry; /* its number in the ledger, plus 1; or 0 */
+  sarge_open_part part[SARGE_MAX_PARTS];
+} sarge_open_event;
+
+/* All zeros is a generator that has learnt nothing. */
+typedef struct {
+  bool started;  /* feedback has been given, so an event without it counts as zero */
+  bool restored; /* `started` comes from a file, and no feedback has confirmed it */
+  bool frozen;
+  uint64_t revision; /* grows whenever a target changes */
+  int32_t count;
+  sarge_pattern *pattern[SARGE_MAX_PATTERNS + 1]; /* the last place is the pool's */
+  sarge_pattern *latest;                          /* that of the last event to be opened */
+  bool overflowed;                                /* that event found no place */
+  sarge_maximum process_maximum;                  /* of all events that have a process */
+  sarge_call_order order;
+  sarge_ledger ledger;
+  sarge_cells cells;
+  struct sarge_fed_batch *batch; /* feedback that has yet to be booked, or NULL */
+  sarge_open_event last;
+} sarge_patterns;
+
+void sarge_patterns_clear(sarge_patterns *patterns);
+
+/* NULL if there is none. */
+sarge_pattern *sarge_patterns_find(const sarge_patterns *patterns, sarge_pattern_key key);
+
+/* If all places are taken, *pattern is the pool for a process, and else NULL. False if memory is
+ * short. */
+bool sarge_patterns_find_or_add(sarge_patterns *patterns, sarge_pattern_key key,
+                                sarge_pattern **pattern);
+
+void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_sampler *sampler,
+                        const sarge_settings *settings);
+
+/* Makes the pattern's fit if that is due. */
+static inline void sarge_patterns_catch_up(sarge_patterns *patterns, sarge_pattern *pattern,
+                                           sarge_sampler *sampler, const sarge_settings *settings) {
+  if (pattern != NULL && sarge_pattern_is_due(pattern, settings)) {
+    sarge_patterns_fit(patterns, pattern, sampler, settings);
+  }
+}
+
+/* Every call counts from here on. With `next_point`, the integrand may be another. */
+void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point);
+
+void sarge_patterns_freeze(sarge_patterns *patterns);
+
+/* Whether no learner is still searching, nor was when it was frozen. */
+bool sarge_patterns_have_finished(const sarge_patterns *patterns);
+
+/* Starts the results of a new job. Where learning is frozen or finished, every call counts. */
+void sarge_patterns_new_job(sarge_patterns *patterns);
+
+/* After a load, a new stream makes it a new job, which learns from its own first feedback on. */
+void sarge_patterns_new_stream(sarge_patterns *patterns);
+
+/* Takes over the fitted models of another. False if memory is short. */
+bool sarge_patterns_adopt(sarge_patterns *patterns, const sarge_patterns *other);
+
+#endif

@@ -1,0 +1,46 @@
+/* Reads a tally: which calls count, their mean and its error, and whether to trust those.
+ *
+ * Which calls count depends on their number alone, since any rule that looks at the contributions
+ * biases the mean. The one exception is a peak that was adopted: the calls before it could not
+ * measure it. All else that learning knows can only raise a doubt. */
+#ifndef SARGE_SUMMARY_H
+#define SARGE_SUMMARY_H
+
+#include "results/tally.h"
+
+/* Calls are numbered as in the tally. All zeros lets every call count. */
+typedef struct {
+  int64_t warm_up;      /* left out, but no more than half of a run, and no less than a sixteenth */
+  int64_t peak_adopted; /* the calls before the last one: a doubt, unless they are left out */
+  int64_t restart;      /* the same for the last one that ended the warm-up */
+  int64_t last_gain;    /* the calls before the last large gain: these may well be too low */
+} sarge_milestones;
+
+typedef struct {
+  double mean, error;
+  double variance; /* of one event, over the squared mean */
+  int64_t count;
+  int64_t failed; /* among all calls: those whose feedback was not finite */
+  int32_t trust;
+  const char *why; /* more than the trust says, or NULL */
+  int32_t culprit; /* in a sum over processes, the place of the pattern that has raised the flag,
+                      plus 1 */
+  double plain_mean, plain_error; /* of all calls, as the caller's own sum gives them */
+  bool plain_disagrees;
+} sarge_summary;
+
+/* The number of calls that are left out. */
+int64_t sarge_calls_left_out(const sarge_tally *tally, const sarge_milestones *milestones);
+
+/* A reason not to trust a result. */
+typedef struct {
+  int32_t trust;
+  const char *why;
+} sarge_doubt;
+
+/* `outlier` is the largest size that one of those would have under today's target too. `doubt` is
+ * what the learners and the ledger have to say. */
+sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *milestones,
+                              sarge_doubt doubt, double outlier);
+
+#endif

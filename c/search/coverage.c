@@ -1,0 +1,124 @@
+/* Which lines are laid. Any line passes ranges of the masses of all sets, and finds their peaks
+ * too. So a set gets further lines of its own only while some of its marks have been passed too
+ * seldom. */
+#include "search/questions.h"
+
+#include "base/stream.h"
+
+#include <math.h>
+
+/* A mark is covered by two lines whose fits were exact, which count twice, or by four others. */
+#define WANTED_PASSES 4
+/* Every other line spreads its points over this many octaves of the mass. Hadrons need more. */
+#define STRETCH_OCTAVES 7
+#define HADRON_OCTAVES 10
+/* A peak in t may lie where a light set follows a beam, which no other line comes near. So each set
+ * that lacks one particle gets a line at this small angle to either beam, which takes its subsets
+ * there too. The line goes on if it passes the cuts at one of these marks. */
+#define FORWARD_ANGLE 1e-3
+#define FORWARD_MARKS 0x8220U
+
+static int32_t least_own_lines(int32_t n) { return n == 3 ? 2 : n <= 5; }
+
+/* The sets of many particles have many lines of others across them. */
+static int32_t most_own_lines(int32_t n) { return n <= 4 ? 6 : n <= 6 ? 4 : 2; }
+
+bool sarge_has_lines_left(const sarge_lines *lines, int32_t n) {
+  return lines->next < ((most_own_lines(n) + 2) * (n - 1)) << n;
+}
+
+static uint32_t wanted_marks(const sarge_lines *lines, const sarge_model *model, uint32_t set,
+                             bool forward) {
+  const int32_t n = model->n;
+  const int32_t size = __builtin_popcount(set);
+  const int32_t passes = n > 6 ? 1 : WANTED_PASSES;
+  uint32_t marks = 0;
+  for (int32_t k = 0; k < SARGE_MARKS; k++) {
+    marks |= (uint32_t)(lines->own[set] < least_own_lines(n) || lines->passed[set][k] < passes)
+             << k;
+  }
+  return !forward ? marks : !model->hadrons && size == n - 1 ? FORWARD_MARKS : 0;
+}
+
+/* Small sets come first in each pass, since most peaks are theirs. */
+void sarge_open_line(sarge_questions *questions, const sarge_probe_source *source) {
+  const sarge_model *model = source->model;
+  sarge_lines *lines = questions->search.lines;
+  const int32_t n = model->n;
+  while (sarge_has_lines_left(lines, n)) {
+    const uint32_t set = (uint32_t)lines->next & sarge_all_of(n);
+    const int32_t size = 2 + (lines->next >> n) % (n - 1);
+    const int32_t beam = (lines->next++ >> n) / (n - 1) - most_own_lines(n);
+    const uint32_t wanted = __builtin_popcount(set) == size && size < n + model->hadrons
+                                ? wanted_marks(lines, model, set, beam >= 0)
+                                : 0;
+    const int32_t number = beam >= 0 ? 0 : lines->own[set];
+    const sarge_past_event *base =
+        wanted != 0 ? sarge_draw_past_event(questions, source, (number + 1) % 4 >= 2, 0) : NULL;
+    if (base == NULL) {
+      continue;
+    }
+    sarge_line *line = &lines->line[lines->count];
+    line->base = sarge_fingerprint_of(base);
+    line->path.set = set;
+    line->octaves = number % 2 ? STRETCH_OCTAVES : model->hadrons ? HADRON_OCTAVES : 0;
+    sarge_copy_event(n, base, &line->path.base);
+    if (beam >= 0) {
+      sarge_aim_path(model, beam == 0 ? 1 : -1, FORWARD_ANGLE, &line->path);
+    }
+    sarge_start_line(line, sarge_scrambled_uniform(questions->draws++), wanted);
+    lines->own[set]++;
+    if (line->count > 0) {
+      lines->count++;
+      return;
+    }
+  }
+}
+
+static void note_sighting(sarge_questions *questions, const sarge_model *model,
+                          const sarge_line *line, const sarge_sighting *seen) {
+  sarge_witness w = {.excess = seen->excess,
+                     .holds = seen->holds,
+                     .suspect = line->path.set,
+                     .unasked = 1 << model->n,
+                     .base = line->base};
+  if (sarge_event_on_path(model, &line->path, seen->way, &w.event) &&
+      sarge_event_on_path(model, &line->path, seen->way + seen->width, &w.flank)) {
+    w.event.weight = w.flank.weight = seen->weight;
+    const sarge_agreement agreed = sarge_add_witness(&questions->witnesses, model, &w);
+    const sarge_lead lead = agreed.lead;
+    if (agreed.is_sure || (lead.set != 0 && questions->count == SARGE_MAX_INQUIRIES)) {
+      sarge_follow_up(questions, model, &lead);
+    } else if (lead.set != 0) { /* it may stand out only on peaks that have been found since */
+      sarge_inquiry *inquiry = &questions->inquiry[questions->count++];
+      *inquiry = sarge_inquire_about_owner(&lead);
+      inquiry->of_search = true;
+    }
+  }
+}
+
+void sarge_conclude_line(sarge_questions *questions, const sarge_model *model, sarge_line *line) {
+  sarge_search *search = &questions->search;
+  sarge_lines *lines = search->lines;
+  const sarge_line_outcome outcome =
+      sarge_advance_line(line, model, &questions->leads, search->noise);
+  if (!outcome.is_done) {
+    return;
+  }
+  for (int32_t i = 0; i < outcome.count; i++) {
+    note_sighting(questions, model, line, &outcome.sighting[i]);
+  }
+  uint32_t marks[SARGE_SETS];
+  sarge_marks_passed(line, model, marks);
+  for (uint32_t set = 1; set <= sarge_all_of(model->n); set++) {
+    for (uint32_t rest = marks[set]; rest != 0; rest &= rest - 1) {
+      uint8_t *passed = &lines->passed[set][sarge_first_of(rest)];
+      *passed = (uint8_t)(*passed + (*passed < WANTED_PASSES) * (1 + outcome.is_exact));
+    }
+  }
+  search->rough_lines += outcome.is_rough;
+  search->lines_done++;
+  if (line != &lines->line[--lines->count]) {
+    *line = lines->line[lines->count];
+  }
+}
