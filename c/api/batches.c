@@ -85,12 +85,12 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
     }
     SARGE_TRY(sarge_draw_events(generator, method, pattern, &job));
     for (int32_t event = 0; event < job.count; event++) {
-      float drawn_share = 1;
-      SARGE_TRY(probes ? sarge_offer_probe(generator, pattern->learner, &job, event, &drawn_share)
+      sarge_origin origin = SARGE_PLAIN_ORIGIN;
+      SARGE_TRY(probes ? sarge_offer_probe(generator, pattern->learner, &job, event, &origin)
                        : SARGE_OK);
       const sarge_job one = sarge_job_part(&job, event, 1);
-      sarge_enter_batch_event(&generator->patterns, pattern, &one, &generator->settings,
-                              drawn_share, first + event == 0);
+      sarge_enter_batch_event(&generator->patterns, pattern, &one, &generator->settings, origin,
+                              first + event == 0);
       SARGE_TRY(sarge_weight_value(wide[event], &weights[first + event], failure));
     }
   }

@@ -52,12 +52,12 @@ static sarge_status open_part(sarge_generator *generator, sarge_pattern_key key,
   }
   SARGE_TRY(sarge_prepare_pattern(generator, pattern, job));
   SARGE_TRY(sarge_next_event(generator, key, pattern, job));
-  float drawn_share = 1;
+  sarge_origin origin = SARGE_PLAIN_ORIGIN;
   if (sarge_may_probe(pattern) && pattern->last_fed && patterns->last.probe == 0) {
-    SARGE_TRY(sarge_offer_probe(generator, pattern->learner, job, 0, &drawn_share));
+    SARGE_TRY(sarge_offer_probe(generator, pattern->learner, job, 0, &origin));
     pattern->fed_in_batch = pattern->fed_in_batch && patterns->ledger.late;
   }
-  sarge_open_part_of(patterns, pattern, job, &generator->settings, drawn_share);
+  sarge_open_part_of(patterns, pattern, job, &generator->settings, origin);
   return SARGE_OK;
 }
 

@@ -45,27 +45,6 @@ static sarge_status check_event(int32_t n, const double *p, sarge_failure *failu
   return sarge_check_momenta(n, total_energy(n, p), p, failure);
 }
 
-sarge_status sarge_book_fed_batch(sarge_generator *generator) {
-  sarge_patterns *patterns = &generator->patterns;
-  const sarge_settings settings = patterns->batch->settings;
-  const bool had_overflowed = patterns->cells.overflowed;
-  SARGE_QUIET_FLOATS;
-  if (!sarge_book_batch(patterns)) {
-    return sarge_no_memory_to_learn(generator);
-  }
-  if (patterns->cells.overflowed && !had_overflowed) {
-    return sarge_no_room_for_bin(generator);
-  }
-  sarge_pattern *latest = patterns->latest;
-  if (latest != NULL &&
-      latest->key.bits == sarge_key_of(&settings, settings.method, sarge_key_n(latest->key),
-                                       sarge_key_hadrons(latest->key))
-                              .bits) {
-    sarge_patterns_catch_up(patterns, latest, &generator->sampler, &settings);
-  }
-  return SARGE_OK;
-}
-
 /* It is booked at the next call that is no fill. NULL if memory is short. */
 static sarge_fed_batch *copy_batch(const sarge_job *job, int32_t count, const double *p,
                                    const double *weights, const double *contributions) {

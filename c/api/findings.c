@@ -14,20 +14,21 @@ static void write_particles(sarge_text *text, uint32_t set) {
 }
 
 void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n) {
+  const sarge_progress *progress = &search->progress;
   if (!sarge_search_can_ask(search)) {
     sarge_write(text, "  search     %s\n",
-                search->stage < SARGE_SEEKING && !search->inherited ? "not made yet" : "none");
+                progress->stage != SARGE_TESTED ? "not made yet" : "none");
   } else if (n > SARGE_MAX_TREE) {
     sarge_write(text, "  search     none: peaks are sought for up to %d particles\n",
                 SARGE_MAX_TREE);
-  } else if (search->kind == SARGE_NOISY) {
+  } else if (progress->test.kind == SARGE_NOISY) {
     sarge_write(text, "  search     only at named masses and those of W, Z, Higgs and top in GeV, "
                       "since the same\n"
                       "             momenta give different W: name any other narrow peak\n");
   } else {
-    sarge_write(text, "  search     at all masses, on %d lines%s%s\n", search->lines_done,
-                search->stage == SARGE_SEEKING ? " so far" : "",
-                sarge_lines_may_miss(search)
+    sarge_write(text, "  search     at all masses, on %d lines%s%s\n", progress->line_counts.done,
+                progress->stage == SARGE_ON_LINES ? " so far" : "",
+                sarge_gaps_of(search).lines_may_miss
                     ? "; many had kinks or lost digits, which can hide a faint peak"
                     : "");
   }
@@ -37,7 +38,7 @@ void sarge_write_witness(sarge_text *text, const sarge_witness *witness, int32_t
   const sarge_past_event *event = &witness->event;
   sarge_write(text, "  witness    %.2g times the mean, and perhaps %.2g of the result%s",
               witness->excess, witness->holds,
-              witness->suspect != 0 ? ": a pole in no set's mass, such as a peak in t" : "");
+              witness->first_set != 0 ? ": a pole in no set's mass, such as a peak in t" : "");
   for (uint32_t set = 3, written = 0; set <= sarge_all_of(n); set++) {
     if (__builtin_popcount(set) == 2 || set == sarge_all_of(n)) {
       sarge_write(text, written++ % 3 == 0 ? "\n%13smass(" : "%s, mass(", "");

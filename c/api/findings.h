@@ -3,7 +3,7 @@
 #define SARGE_FINDINGS_H
 
 #include "base/text.h"
-#include "search/questions.h"
+#include "search/search.h"
 
 /* Lines for the peaks, the cuts, the beam axis and the way in which events are made. */
 void sarge_write_findings(sarge_text *text, const sarge_model *model,

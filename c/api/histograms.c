@@ -6,13 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-sarge_status sarge_no_room_for_bin(sarge_generator *generator) {
-  return generator->patterns.cells.bins == SARGE_MAX_BINS
-             ? SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
-                          "there is no room for another bin: %d have been filled", SARGE_MAX_BINS)
-             : SARGE_FAIL(&generator->failure, SARGE_NO_MEMORY, "no memory for another bin");
-}
-
 sarge_status sarge_fill(sarge_generator *generator, int32_t histogram, int32_t bin,
                         double contribution) {
   sarge_patterns *patterns = &generator->patterns;

@@ -42,7 +42,7 @@ static sarge_status look_ahead(sarge_generator *generator, sarge_pattern *patter
   group.p = ahead->p;
   group.weights = ahead->weights;
   group.fractions = job->fractions ? ahead->fractions : NULL;
-  SARGE_TRY(sarge_make_events(generator, sarge_key_method(ahead->key), pattern, &group));
+  SARGE_TRY(sarge_produce_events(generator, sarge_key_method(ahead->key), pattern, &group));
   ahead->count = group.count;
   ahead->used = 0;
   return SARGE_OK;
@@ -82,7 +82,8 @@ sarge_status sarge_next_event(sarge_generator *generator, sarge_pattern_key key,
   }
   if (!repeats_last_call(generator, key, job)) {
     remember_call(generator, key, job);
-    ahead->scale_free = sarge_is_scale_free(generator, method, pattern, job);
+    const sarge_drawer drawer = sarge_drawer_for(generator, method, pattern);
+    ahead->scale_free = sarge_is_scale_free(&drawer, job);
   } else if (generator->stream.host.uniform != NULL ||
              sarge_at_threshold(job->n, job->et[0], job->mass_sum) ||
              (ahead->et != job->et[0] && !ahead->scale_free)) {

@@ -29,7 +29,7 @@ void sarge_note_not_finite_in_batch(sarge_generator *generator, const double *co
     if (!sarge_is_finite(contributions[i])) {
       const double *p = batch->p + i * 4 * batch->n;
       const int64_t number = sarge_ledger_find(ledger, sarge_fingerprint(batch->n, p));
-      if (number < 0 || sarge_entry_at(ledger, number)->drawn_share > 0) {
+      if (number < 0 || !sarge_is_probe(sarge_entry_at(ledger, number)->origin)) {
         describe_not_finite(&generator->not_finite, contributions[i], batch->n, p);
       }
     }

@@ -119,7 +119,8 @@ static void advise_on_hints(sarge_text *text, const sarge_learner *learner,
   }
   for (const sarge_resonance *r = settings->named.peak + settings->named.superseded;
        r < settings->named.peak + settings->named.count; r++) {
-    if (!sarge_learner_is_searching(learner) && !sarge_has_found(model, *r)) {
+    if (!sarge_learner_is_searching(learner) &&
+        !sarge_name_is_answered(&learner->search.suspects, *r)) {
       sarge_write(text, "  advice     The peak that you named at %g was not found here.\n",
                   r->mass);
     }
@@ -162,7 +163,7 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
       sarge_write_witness(text, witness, model->n);
     }
     sarge_write_findings(text, model, &generator->settings);
-    sarge_write_search(text, &pattern->learner->questions.search, model->n);
+    sarge_write_search(text, &pattern->learner->search, model->n);
   }
   if (usage->outside > 0) {
     sarge_write(text,

@@ -9,16 +9,6 @@
 /* Events take the strands below this one. */
 #define FIRST_STRAND_TO_KEEP 64
 
-sarge_status sarge_prepare_result(sarge_generator *generator) {
-  SARGE_TRY(sarge_settle_batch(generator));
-  if (generator->patterns.overflowed) {
-    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
-                      "the last event has no result, as there are more than %d patterns of calls",
-                      SARGE_MAX_PATTERNS);
-  }
-  return SARGE_OK;
-}
-
 sarge_status sarge_result(sarge_generator *generator, double *sigma, double *error,
                           int32_t *trust) {
   const sarge_patterns *patterns = &generator->patterns;

@@ -63,9 +63,13 @@ sarge_status sarge_write_state(sarge_generator *generator, const char *path, boo
   if (bytes == NULL) {
     return SARGE_FAIL(&generator->failure, SARGE_NO_MEMORY, "no memory to save '%s'", path);
   }
-  const int32_t error = sarge_write_file(path, bytes, size, replace ? SARGE_REPLACE : SARGE_CREATE);
+  const sarge_status status = sarge_check_encoded(bytes, size, path, &generator->failure);
+  const int32_t error =
+      status != SARGE_OK
+          ? 0
+          : sarge_write_file(path, bytes, size, replace ? SARGE_REPLACE : SARGE_CREATE);
   free(bytes);
-  return error == 0 ? SARGE_OK : system_failure(&generator->failure, "write", path, error);
+  return error == 0 ? status : system_failure(&generator->failure, "write", path, error);
 }
 
 sarge_status sarge_save(sarge_generator *generator, const char *path) {

@@ -33,6 +33,14 @@ __attribute__((format(SARGE_PRINTF, 2, 3), cold)) void sarge_explain(sarge_failu
     }                                                                                              \
   } while (0)
 
+/* States what a function relies on, and no input can break. It is checked in every build, since
+ * going on would give wrong numbers. */
+#define SARGE_ASSERT(condition)                                                                    \
+  ((condition) ? (void)0 : sarge_abort(#condition, __FILE__, __LINE__))
+
+__attribute__((cold)) _Noreturn void sarge_abort(const char *condition, const char *file,
+                                                 int32_t line);
+
 static inline sarge_status sarge_check_array(const void *array, const char *name,
                                              sarge_failure *failure) {
   return array != NULL

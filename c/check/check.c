@@ -17,12 +17,6 @@
 
 enum { CALL_SARGE, CALL_SARGELN, CONVERT, DISAGREE };
 
-double sargeone_(const int32_t *n, const double *p) {
-  (void)n;
-  (void)p;
-  return 1;
-}
-
 /* The check has generators of its own, so that the caller's stays as it is. This one takes over the
  * hints and the learning of `original`, unless that is NULL. */
 static sarge_generator *scratch_generator(const sarge_generator *original) {

@@ -6,6 +6,3 @@
   void name parameters { name##_ arguments; }                                                      \
   SARGE_IN_CAPITALS(void capitals parameters { name##_ arguments; })
 SARGE_F77_ROUTINES(WRAP)
-
-double sargeone(const int32_t *n, const double *p) { return sargeone_(n, p); }
-SARGE_IN_CAPITALS(double SARGEONE(const int32_t *n, const double *p) { return sargeone_(n, p); })

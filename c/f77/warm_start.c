@@ -36,16 +36,19 @@ static sarge_status load_warm_start(sarge_generator *generator) {
   sarge_patterns *patterns = &generator->patterns;
   sarge_state state = {.resumable = false};
   const sarge_status status = sarge_read_state(warm.path, &state, &generator->failure);
-  /* What the program has loaded itself, or a thread has been given, comes first. A state that was
-   * frozen too early could never finish. */
-  const bool adopts = status == SARGE_OK && patterns->count == 0 &&
-                      (!state.patterns.frozen || sarge_patterns_have_finished(&state.patterns));
+  /* What the program has loaded itself, or a thread has been given, comes first. */
+  const bool adopts = status == SARGE_OK && patterns->count == 0;
   if (status == SARGE_OK) {
     leave_training_streams(&generator->stream, &state.stream);
   }
   if (adopts) {
     state.patterns.revision = patterns->revision + 1;
-    state.patterns.frozen = state.patterns.frozen || patterns->frozen;
+    if (!sarge_patterns_have_finished(&state.patterns)) { /* or it could never finish */
+      sarge_patterns_thaw(&state.patterns);
+    }
+    if (patterns->frozen) {
+      sarge_patterns_freeze(&state.patterns);
+    }
     *patterns = state.patterns;
     patterns->started = false; /* test points before the first feedback are no events */
     sarge_patterns_new_job(patterns);

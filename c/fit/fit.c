@@ -35,40 +35,14 @@
 #define LEAST_FOR_RIVAL 512
 #define LEAST_TO_SPARE 3000
 
-/* The particles whose masses differ among the sample's events. */
-static uint32_t varying_masses(const sarge_sample *sample) {
-  const sarge_past_event *newest = sarge_past(sample, 0);
-  uint32_t varying = 0;
-  for (int32_t age = 1; age < sample->size; age += 1 + age / 16) {
-    for (int32_t i = 0; i < sample->n; i++) {
-      varying |= (uint32_t)(sarge_past(sample, age)->particle[i][3] != newest->particle[i][3]) << i;
-    }
-  }
-  return varying;
-}
-
 /* Takes the unit and the masses from the sample, and keeps only the peaks and the axis. */
-static void start_anew(sarge_model *model, const sarge_sample *sample) {
+static void start_anew(sarge_model *model, const sarge_sample *sample, const sarge_range *range) {
   const sarge_past_event *newest = sarge_past(sample, 0);
-  double least = newest->et;
-  double most = newest->et;
-  for (int32_t age = 1; age < sample->size; age++) {
-    least = fmin(least, sarge_past(sample, age)->et);
-    most = fmax(most, sarge_past(sample, age)->et);
-  }
+  const double least = range->least.et;
+  const double most = range->most.et;
   const double unit = least < most ? 1.5 * most : most;
-  const bool near = sarge_model_reaches(model, unit);
-  for (int32_t i = 0; i < model->peaks; i++) {
-    sarge_peak *peak = &model->peak[i];
-    const double factor = near ? (model->unit / unit) * (model->unit / unit) : 0;
-    peak->centre *= factor;
-    peak->width *= factor;
-    if (peak->centre < 0x1p-60 || peak->centre > 1) {
-      model->peak[i--] = model->peak[--model->peaks];
-    }
-  }
-  model->unit = unit;
-  model->varying = varying_masses(sample);
+  sarge_change_unit(model, unit);
+  model->varying = sarge_varying_masses(range, model->n);
   model->scattered[0] = model->scattered[1] = 0;
   for (int32_t i = 0; i < model->n; i++) {
     model->mass[i] = newest->particle[i][3] / unit;
@@ -80,13 +54,15 @@ static void start_anew(sarge_model *model, const sarge_sample *sample) {
 }
 
 /* Whether the kinematics have left what the tables were laid out for. */
-static bool is_outgrown(const sarge_model *model, const sarge_sample *sample) {
+static bool is_outgrown(const sarge_model *model, const sarge_sample *sample,
+                        const sarge_range *range) {
   int32_t beyond = 0;
   for (int32_t age = 0; age < sample->size; age++) {
     const double et = sarge_past(sample, age)->et;
     beyond += et > 1.001 * model->unit || !sarge_model_reaches(model, et);
   }
-  return beyond > sample->size / 4 || (varying_masses(sample) & ~model->varying) != 0;
+  return beyond > sample->size / 4 ||
+         (sarge_varying_masses(range, model->n) & ~model->varying) != 0;
 }
 
 /* ln(integrand / target), for the target of the last fit without its cuts. */
@@ -109,7 +85,7 @@ static void find_structure(sarge_fit_data *data, const sarge_trees *trees) {
   if (sarge_model_has_trees(model) && (model->form == SARGE_FITTED || model->peaks == 0)) {
     sarge_find_peaks(data, find_residuals(data, trees));
   }
-  sarge_plant_leads(data->request->leads, model);
+  sarge_plant_confirmed(data->request->confirmed, model);
   if (!model->hadrons && sarge_find_axis(data)) {
     model->shape.cuts = 0;
     sarge_start_trees(model, data->energy_varies);
@@ -128,7 +104,7 @@ static bool has_structure(const sarge_model *model) {
 
 /* Then there is no structure to look for, and the test below ends at its variance. */
 static bool is_constant(const sarge_fit_data *data) {
-  return !has_structure(data->model) && !sarge_follows_leads(data) &&
+  return !has_structure(data->model) && !sarge_takes_confirmed(data) &&
          data->model->findings.flat_variance < LEAST_VARIANCE;
 }
 
@@ -194,7 +170,7 @@ static bool fit_target(sarge_fit_data *data, sarge_plan *plan, double *plain_var
   }
   *plan = sarge_choose_mixture(data, trees);
   *plain_variance = plan->variance;
-  if (!sarge_follows_leads(data)) {
+  if (!sarge_takes_confirmed(data)) {
     sarge_try_network(data, trees, plan);
   }
   free(trees);
@@ -224,7 +200,7 @@ static bool fit_model(sarge_fit_data *data, const sarge_model *present, const sa
   sarge_model *model = data->model;
   const sarge_fit_request *request = data->request;
   const bool has_rival = present->form == SARGE_FITTED && !request->anew &&
-                         !sarge_follows_leads(data) && request->fresh >= LEAST_FOR_RIVAL;
+                         !sarge_takes_confirmed(data) && request->fresh >= LEAST_FOR_RIVAL;
   const double present_time = has_rival ? time_of_model(data, trees) : 0;
   data->spares = has_rival &&
                  (double)data->passing * request->fresh > (double)LEAST_TO_SPARE * request->recent;
@@ -242,12 +218,12 @@ static bool fit_model(sarge_fit_data *data, const sarge_model *present, const sa
       plan.target != NULL ? sarge_judge(data, &plan, present_time) : SARGE_FLAT_WINS;
   model->form = verdict == SARGE_FLAT_WINS ? SARGE_STAYS_FLAT : SARGE_FITTED;
   outcome->done = true;
-  outcome->followed_leads = sarge_follows_leads(data);
+  outcome->took_confirmed = sarge_takes_confirmed(data);
   outcome->mean = data->scale;
   outcome->variance = data->variance;
   outcome->expected_variance =
       verdict == SARGE_FLAT_WINS ? model->findings.flat_variance : plan.variance;
-  const bool were_poor = outcome->followed_leads || data->variance > POOR * outcome->plain_variance;
+  const bool were_poor = outcome->took_confirmed || data->variance > POOR * outcome->plain_variance;
   for (sarge_peak *peak = model->peak; peak < model->peak + model->peaks; peak++) {
     outcome->new_peak = outcome->new_peak || is_news(present, peak, were_poor);
     peak->age += peak->age < 1000;
@@ -268,12 +244,13 @@ sarge_proposal sarge_fit(const sarge_model *present, const sarge_trees *trees,
     return proposal;
   }
   memcpy(model, present, sarge_model_size(present->n));
+  const sarge_range range = sarge_range_of_sample(request->sample);
   const int32_t axis =
       model->hadrons ? sarge_beam_axis(request->settings) : request->settings->axis;
   if ((request->anew && model->form != SARGE_SEARCHING) || (axis != 0 && axis != model->axis) ||
-      is_outgrown(model, request->sample)) {
+      is_outgrown(model, request->sample, &range)) {
     model->axis = axis != 0 ? axis : model->axis;
-    start_anew(model, request->sample);
+    start_anew(model, request->sample, &range);
   }
   sarge_fit_data data;
   bool wins = sarge_gather_data(model, request, &data);

@@ -2,8 +2,8 @@
 #ifndef SARGE_FIT_H
 #define SARGE_FIT_H
 
+#include "model/confirmed.h"
 #include "model/target.h"
-#include "search/leads.h"
 
 typedef struct {
   const sarge_sample *sample;
@@ -14,14 +14,14 @@ typedef struct {
   bool anew;         /* the model knows nothing of this integrand, but perhaps its peaks */
   sarge_sampler *sampler;
   const sarge_settings *settings;
-  const sarge_leads *leads;
+  const sarge_confirmed *confirmed;
 } sarge_fit_request;
 
 typedef struct {
   bool done;     /* if not, too few events had a contribution, or memory was short */
   bool kept;     /* the present model has beaten the proposal */
   bool new_peak; /* a peak that matters was found or narrowed */
-  bool followed_leads;
+  bool took_confirmed;
   double mean; /* of |contribution| among the recent events */
   /* Relative variances: of the fresh events, of the new model's, and of those without a network. */
   double variance, expected_variance, plain_variance;

@@ -12,7 +12,9 @@
 
 void *sarge_take(sarge_fit_data *data, size_t count, size_t size) {
   void *taken = data->scratch;
-  data->scratch += (count * size + 63) / 64 * 64;
+  const size_t bytes = (count * size + 63) / 64 * 64;
+  SARGE_ASSERT(bytes <= (size_t)(data->scratch_end - data->scratch));
+  data->scratch += bytes;
   return taken;
 }
 
@@ -29,6 +31,7 @@ static size_t scratch_size(const sarge_model *model, int32_t events) {
 
 /* By bytes, from the lowest. One that all keys share takes no pass. */
 void sarge_sort(uint64_t *key, uint64_t *spare, int32_t count) {
+  SARGE_ASSERT(count <= SARGE_LARGEST_SAMPLE + 1);
   uint64_t differing = 0;
   for (int32_t i = 1; i < count; i++) {
     differing |= key[i] ^ key[0];
@@ -61,14 +64,14 @@ const sarge_past_event *sarge_past_of(const sarge_fit_data *data, int32_t event)
 
 /* Particles that are alike change places at random, so the fit sees every copy of a structure. */
 void sarge_turn_data(sarge_fit_data *data) {
-  const sarge_leads *leads = data->request->leads;
-  const bool shuffles = sarge_has_alike_particles(leads);
+  const sarge_likeness *likeness = &data->request->confirmed->likeness;
+  const bool shuffles = sarge_has_alike_particles(likeness);
   for (int32_t event = 0; event < data->groups * SARGE_GROUP; event++) {
     const sarge_past_event *past = sarge_past_of(data, event);
     sarge_past_event shuffled;
     if (shuffles) {
       sarge_copy_event(data->model->n, past, &shuffled);
-      sarge_shuffle_alike(leads, data->model->n, (uint64_t)event, &shuffled);
+      sarge_shuffle_alike(likeness, data->model->n, (uint64_t)event, &shuffled);
     }
     sarge_place_event(data->model, shuffles ? &shuffled : past, data->group, event);
   }
@@ -200,6 +203,7 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
                            .request = request,
                            .kernel = request->sampler->kernel,
                            .scratch = sampler->scratch + -(uintptr_t)sampler->scratch % 64,
+                           .scratch_end = sampler->scratch + sampler->scratch_size,
                            .volume = volumes[model->n].mantissa *
                                      scalar_exp2(volumes[model->n].exponent)};
   data->age = SARGE_TAKE(data, int32_t, sample->size);

@@ -11,6 +11,7 @@ typedef struct {
   const sarge_fit_request *request;
   const sarge_kernel *kernel;
   char *scratch; /* memory for this fit; a step hands back what it took by restoring this */
+  const char *scratch_end;
   int32_t count, recent, groups;
   int32_t passing;    /* events with a contribution */
   bool spares;        /* there are enough fresh events to hold the unseen ones back */
@@ -35,10 +36,11 @@ typedef struct {
   bool *inside;  /* the learnt cuts */
 } sarge_fit_data;
 
-/* No drawn event has yet been where probes lead. So terms and a network would take away the share
- * that the trees give to that place, and wait for the next fit, which comes soon. */
-static inline bool sarge_follows_leads(const sarge_fit_data *data) {
-  return data->request->leads->count > 0;
+/* No drawn event has yet been where probes have confirmed something. So terms and a network would
+ * take away the share that the trees give to that place, and wait for the next fit, which comes
+ * soon. */
+static inline bool sarge_takes_confirmed(const sarge_fit_data *data) {
+  return sarge_count_confirmed(data->request->confirmed) > 0;
 }
 
 void *sarge_take(sarge_fit_data *data, size_t count, size_t size);

@@ -179,7 +179,7 @@ static void try_option(const chooser *c, bool with_trees, bool with_antenna, opt
   for (int32_t i = 0; i < data->recent; i++) {
     target[i] = (with_trees ? c->tree_density[i] : 0) + (with_antenna ? c->antenna_density[i] : 0);
   }
-  sarge_fit_shape(data, target, sarge_follows_leads(data) ? data->energy_varies : SARGE_MAX_TERMS,
+  sarge_fit_shape(data, target, sarge_takes_confirmed(data) ? data->energy_varies : SARGE_MAX_TERMS,
                   &model->shape);
   const double before = blend->tree_weight + blend->antenna_weight;
   const sarge_spreads spreads = normalise_sources(c);

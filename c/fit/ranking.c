@@ -62,15 +62,6 @@ static sarge_peak narrowest(const sarge_ranking *r, const double *below, double 
   return (sarge_peak){.centre = c, .width = crowds ? w : 0};
 }
 
-/* A crowd is only a guess at the width. */
-static bool has_that_peak(const sarge_model *model, const sarge_peak *crowd) {
-  bool known = false;
-  for (const sarge_peak *old = model->peak; old < model->peak + model->peaks; old++) {
-    known = known || sarge_is_guess_at(crowd, old);
-  }
-  return known;
-}
-
 void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t set) {
   char *const mark = data->scratch;
   double *below = SARGE_TAKE(data, double, r->count + 1);
@@ -86,7 +77,8 @@ void sarge_plant_crowded(sarge_fit_data *data, const sarge_ranking *r, uint32_t 
     crowd = weight > LEAST_CARRYING * LARGEST_CONTRIBUTION ? narrowest(r, below, weight) : crowd;
   }
   crowd.set = (uint8_t)set;
-  if (crowd.width > 0 && !has_that_peak(data->model, &crowd)) {
+  if (crowd.width > 0 &&
+      sarge_find_peak(data->model, sarge_set_peak_of(data->model, &crowd)) == NULL) {
     (void)sarge_plant_peak(data->model, crowd);
   }
   data->scratch = mark;

@@ -7,6 +7,7 @@
 #include "base/stream.h"
 #include "fit/counts.h"
 #include "kernel/trees/collision_root.h"
+#include "model/moves.h"
 #include "model/trees.h"
 
 #include <stdlib.h>
@@ -74,37 +75,54 @@ static void copy_event(int32_t n, const sarge_event_group *from, int32_t event,
   }
 }
 
-/* Adds a copy of an event that shows a lead. False if there can be none. */
-static bool add_guess(tree_fit *f, const sarge_lead *lead, int32_t event, double copies) {
-  const sarge_fit_data *data = f->data;
-  sarge_past_event guess;
-  sarge_copy_event(data->model->n, sarge_past_of(data, event), &guess);
-  if (!sarge_follow_lead(lead, data->model, (uint64_t)event, &guess)) {
-    return false;
-  }
+static void add_guess(tree_fit *f, const sarge_past_event *guess, double copies) {
   f->copies[f->count] = copies;
-  sarge_place_event(data->model, &guess, f->group, f->count++);
-  return true;
+  sarge_place_event(f->data->model, guess, f->group, f->count++);
+}
+
+/* Adds a copy of the event that is moved onto the peak. False if there can be none. */
+static bool add_guess_on_peak(tree_fit *f, sarge_set_peak peak, int32_t event, double copies) {
+  sarge_past_event guess;
+  sarge_copy_event(f->data->model->n, sarge_past_of(f->data, event), &guess);
+  const bool is_moved = sarge_move_onto_peak(f->data->model, peak, (uint64_t)event, &guess);
+  if (is_moved) {
+    add_guess(f, &guess, copies);
+  }
+  return is_moved;
+}
+
+static void add_exchanged_guess(tree_fit *f, uint32_t pair, int32_t event, double copies) {
+  sarge_past_event guess;
+  sarge_copy_event(f->data->model->n, sarge_past_of(f->data, event), &guess);
+  sarge_exchange(pair, &guess);
+  add_guess(f, &guess, copies);
 }
 
 /* `drawn` has the numbers of the events so far. */
 static void add_guesses(tree_fit *f, const int32_t *drawn) {
   const sarge_model *model = f->data->model;
-  const sarge_leads *leads = f->data->request->leads;
+  const sarge_confirmed *confirmed = f->data->request->confirmed;
   const int32_t count = f->count;
-  for (int32_t k = PER_GUESS - 1; k < count && leads->count > 0; k += PER_GUESS) {
-    (void)add_guess(f, &leads->lead[k / PER_GUESS % leads->count], drawn[k], f->copies[k]);
+  for (int32_t k = PER_GUESS - 1; k < count && sarge_count_confirmed(confirmed) > 0;
+       k += PER_GUESS) {
+    const int32_t turn = k / PER_GUESS % sarge_count_confirmed(confirmed);
+    if (turn < confirmed->peaks) {
+      (void)add_guess_on_peak(f, confirmed->peak[turn], drawn[k], f->copies[k]);
+    } else {
+      add_exchanged_guess(f, confirmed->pair[turn - confirmed->peaks], drawn[k], f->copies[k]);
+    }
   }
   for (int32_t i = 0, backed = 0; i < model->peaks && backed < MOST_BACKED; i++) {
     const sarge_peak *peak = &model->peak[i];
     const bool is_faint = peak->age > 0 && peak->carried < SARGE_FAINT_PEAK;
     if (peak->confirmed ? is_faint || peak->age == 0 : is_faint && peak->carried > LEAST_BACKED) {
-      const sarge_lead lead = {peak->set, sarge_resonance_of(model, peak)};
       const double lightness =
           PER_BACKING * fmin(fmax(peak->carried, peak->confirmed * RESERVED_SHARE), MOST_BACKING);
       for (int32_t k = PER_BACKING - ++backed; k < count; k += PER_BACKING) {
         const double copies = lightness * f->copies[k];
-        f->backing[i] += add_guess(f, &lead, drawn[k], copies) ? copies * f->each / f->total : 0;
+        f->backing[i] += add_guess_on_peak(f, sarge_set_peak_of(model, peak), drawn[k], copies)
+                             ? copies * f->each / f->total
+                             : 0;
       }
     }
   }

@@ -6,6 +6,7 @@
 #include "sarge.h"
 
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef struct {
   int32_t n;
@@ -22,5 +23,18 @@ typedef struct {
   sarge_weight *weights;
   double (*fractions)[2]; /* x1 and x2 for hadrons, where et is the collider's energy; else NULL */
 } sarge_job;
+
+/* The part of a job from event `first` on. */
+static inline sarge_job sarge_job_part(const sarge_job *job, int32_t first, int32_t count) {
+  sarge_job part = *job;
+  part.count = count;
+  part.first += (uint64_t)first;
+  part.et += job->varies ? first : 0;
+  part.cut += job->varies ? first : 0;
+  part.p += (ptrdiff_t)4 * job->n * first;
+  part.weights += first;
+  part.fractions = job->fractions ? job->fractions + first : NULL;
+  return part;
+}
 
 #endif

@@ -34,6 +34,7 @@ sarge_learner *sarge_learner_create(int32_t n, bool hadrons) {
   }
   sarge_start_trees(learner->model, hadrons);
   learner->sample.n = n;
+  sarge_start_suspects(&learner->search.suspects, n);
   sarge_learner_hear(learner, SARGE_CHANGED);
   return learner;
 }
@@ -52,7 +53,7 @@ void sarge_learner_drop_sample(sarge_learner *learner) {
   free(learner->sample.data);
   free(learner->sample.fills);
   learner->sample = (sarge_sample){.n = learner->sample.n};
-  sarge_drop_questions(&learner->questions);
+  sarge_drop_questions(&learner->search);
 }
 
 void sarge_learner_destroy(sarge_learner *learner) {
@@ -87,27 +88,54 @@ bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event,
   return true;
 }
 
+/* The integrand may be another, so the search is made again. */
+static void doubt_integrand(sarge_learner *learner, bool in_scan) {
+  sarge_restart_search(&learner->search, learner->model->n, in_scan);
+  learner->conditions = (sarge_range){.most.et = 0};
+  learner->model->findings.displaced = 0;
+  drop_trees(learner);
+}
+
 void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
   sarge_model *model = learner->model;
   sarge_schedule_hear(&learner->schedule, model->n, news);
-  if (news == SARGE_NEXT_POINT) {
+  switch (news) {
+  case SARGE_NEXT_POINT:
     sarge_loosen_cuts(model);
-    drop_trees(learner);
-    sarge_restart_search(&learner->questions, model->n, true);
-    sarge_ask_for_peaks(&learner->questions, model->n, SARGE_SCAN_SHARE);
-    model->findings.displaced = 0;
+    doubt_integrand(learner, true);
+    sarge_look_urgently(&learner->search, model->n, SARGE_SCAN_SHARE);
     learner->watch.jumps = 0;
-  } else if (news == SARGE_SURPRISE) { /* it may come from a peak that the last round has missed */
-    sarge_ask_for_peaks(&learner->questions, model->n, SARGE_URGENT_SHARE);
-  } else if (news == SARGE_NEW_AIM) {
+    break;
+  case SARGE_SURPRISE: /* it may come from a peak that the last looks have missed */
+    sarge_look_urgently(&learner->search, model->n, SARGE_URGENT_SHARE);
+    break;
+  case SARGE_NEW_AIM:
     learner->watch.blocks = 0;
-  } else if (news == SARGE_CHANGED) {
-    sarge_forget_all_but_peaks(model);
-    sarge_drop_questions(&learner->questions);
-    sarge_restart_search(&learner->questions, model->n, false);
-    model->findings.displaced = 0;
+    break;
+  case SARGE_CHANGED:
+  case SARGE_LARGE_STEP:
+  case SARGE_SMALL_STEP:
+    if (news == SARGE_CHANGED) {
+      sarge_forget_all_but_peaks(model);
+    }
+    if (news != SARGE_SMALL_STEP) {
+      sarge_drop_questions(&learner->search);
+    }
+    doubt_integrand(learner, false);
     learner->sample.size = learner->sample.stride = 0;
+    learner->watch = (sarge_watch){.jumps = learner->watch.jumps};
+    break;
+  default:
+    break;
   }
+}
+
+sarge_probe_source sarge_source_of(sarge_learner *learner, sarge_sampler *sampler,
+                                   const sarge_settings *settings) {
+  sarge_search *search = &learner->search;
+  return (sarge_probe_source){learner->model,         learner->trees, &learner->sample,
+                              &learner->conditions,   sampler,        settings,
+                              search->progress.drawn, search->mean,   &search->draws};
 }
 
 /* Whether ET moves slowly through the sample, as in a stratified integration or a quick scan. For
@@ -136,7 +164,7 @@ static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome 
   if (learner->model->form == SARGE_STAYS_FLAT) {
     return SARGE_FIT_WAS_FLAT;
   }
-  if (outcome->new_peak || outcome->followed_leads || learner->schedule.phase == SARGE_NEW ||
+  if (outcome->new_peak || outcome->took_confirmed || learner->schedule.phase == SARGE_NEW ||
       outcome->variance > LEAP * fmin(outcome->plain_variance, 1e4) + LEAST_LEAP) {
     return SARGE_FIT_LEAPT;
   }
@@ -154,14 +182,13 @@ static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome 
 static void recall_displaced_peaks(sarge_learner *learner) {
   sarge_model *model = learner->model;
   if (model->findings.displaced > 0 && sarge_has_room_for_peaks(model) &&
-      sarge_ask_for_names(&learner->questions.search)) {
+      sarge_check_again(&learner->search, model->n)) {
     model->findings.displaced = 0;
   }
 }
 
 /* Takes over a fit's model. Returns whether its cuts had to be loosened again. */
 static bool take_model(sarge_learner *learner, sarge_model *model) {
-  sarge_ask_for_dropped_peaks(&learner->questions, learner->model, model);
   /* Rejections from the point before would put the cut back, just beyond the latest events. */
   const bool cut_moves = sarge_point_is_young(&learner->schedule) &&
                          sarge_cut_has_given_way(&learner->model->shape, &model->shape);
@@ -182,7 +209,9 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_sample sample = learner->sample;
   const bool drifts = energy_drifts(&sample);
   const bool anew = s->phase == SARGE_NEW;
-  learner->questions.search.waits_for_fit = false;
+  sarge_confirmed confirmed;
+  sarge_list_confirmed(&learner->search.suspects, &confirmed);
+  learner->search.progress.waits_for_fit = false;
   const double costliness = fmax(settings->cost / SARGE_COSTLY, 1);
   const double affordable = s->phase == SARGE_FLAT ? 0
                                                    : (double)s->calls / CALLS_PER_LOOK *
@@ -201,7 +230,7 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
                                      .anew = anew,
                                      .sampler = sampler,
                                      .settings = settings,
-                                     .leads = &learner->questions.leads};
+                                     .confirmed = &confirmed};
   const sarge_proposal proposal = sarge_learner_make_trees(learner)
                                       ? sarge_fit(learner->model, learner->trees, &request)
                                       : (sarge_proposal){.model = NULL};
@@ -220,13 +249,13 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
     sarge_watch_expect(&learner->watch, outcome.expected_variance,
                        fmin(outcome.mean, 0x1p900) * OUTLIER * root *
                            scalar_power(OUTLIER_GROWTH, s->hurries));
-    recall_displaced_peaks(learner);
     if (sarge_learner_make_trees(learner)) {
-      const sarge_probe_source source = {learner->model, learner->trees, &learner->sample, sampler,
-                                         settings};
-      sarge_questions_follow_fit(&learner->questions, &source, outcome.mean,
-                                 outcome.expected_variance, outcome.new_peak);
+      sarge_probe_source source = sarge_source_of(learner, sampler, settings);
+      source.mean = outcome.mean;
+      sarge_search_follows_fit(&learner->search, &source, outcome.expected_variance,
+                               outcome.new_peak);
     }
+    recall_displaced_peaks(learner);
   } else { /* any event that passes is news */
     learner->watch.outlier = DBL_MIN;
   }
@@ -240,17 +269,30 @@ void sarge_learner_adopt(sarge_learner *learner, const sarge_learner *other) {
   learner->cost = other->cost;
   learner->schedule = other->schedule;
   learner->schedule.next_fit += SARGE_LEAST_RECENT; /* it has yet to collect a sample */
-  sarge_adopt_questions(&learner->questions, &other->questions);
+  learner->conditions = other->conditions;
+  sarge_adopt_search(&learner->search, &other->search);
 }
 
-static bool is_answer(sarge_learner *learner, const sarge_past_event *event, double size) {
-  const int32_t leads = learner->questions.leads.count;
-  const bool taken = sarge_take_answer(&learner->questions, learner->model, event, size);
-  if (learner->questions.leads.count > leads) {
-    SARGE_QUIET_FLOATS;
+static void take_answer(sarge_learner *learner, const sarge_taught_call *call) {
+  SARGE_QUIET_FLOATS;
+  sarge_search *search = &learner->search;
+  const int32_t before = sarge_count_confirmed_rows(&search->suspects);
+  sarge_take_answer(search, learner->model, call->origin.probe, call->event->contribution,
+                    call->size);
+  if (sarge_count_confirmed_rows(&search->suspects) > before) {
     sarge_learner_hear(learner, SARGE_SURPRISE);
   }
-  return taken;
+}
+
+/* What was learnt is rescaled to the new conditions. Only another axis leaves nothing of it. */
+static sarge_news take_step(sarge_learner *learner, const sarge_conditions *to) {
+  const sarge_conditions from = learner->steadiness.usual;
+  learner->steadiness = (sarge_steadiness){.usual = *to};
+  if (to->axis != from.axis && to->axis != 0 && to->axis != learner->model->axis) {
+    return SARGE_CHANGED;
+  }
+  sarge_rescale_model(learner->model, &from, to);
+  return sarge_is_small_step(learner->model->n, &from, to) ? SARGE_SMALL_STEP : SARGE_LARGE_STEP;
 }
 
 static void thin_fills(sarge_fills *fills, double share) {
@@ -274,40 +316,44 @@ static sarge_news review(const sarge_learner *learner) {
              : SARGE_NO_NEWS;
 }
 
-bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, sarge_news *news) {
-  sarge_questions *questions = &learner->questions;
-  sarge_past_event *event = call->event;
-  *news = SARGE_NO_NEWS;
-  if (((questions->count > 0 || questions->search.lines != NULL) &&
-       is_answer(learner, event, call->size)) ||
-      call->drawn_share == 0) {
-    return true;
+static sarge_news watch_call(sarge_learner *learner, const sarge_taught_call *call, double size) {
+  const bool has_stepped =
+      sarge_has_stepped(&learner->steadiness, learner->model->n, call->conditions);
+  if (has_stepped && call->fed) {
+    return take_step(learner, call->conditions);
   }
-  double size = call->size;
-  event->contribution = call->fills != NULL ? size : event->contribution;
-  if (call->drawn_share <
-      1) { /* the share of probes changes, and is none of the target's business */
-    SARGE_QUIET_FLOATS;
-    event->weight.mantissa = fmax(event->weight.mantissa * (double)call->drawn_share, DBL_MIN);
-    event->contribution *= (double)call->drawn_share;
-    size = sarge_normal_size(size * (double)call->drawn_share);
-    thin_fills(call->fills, (double)call->drawn_share);
-  }
-  if (!sarge_learner_record(learner, event, call->fills)) {
-    return false;
-  }
-  sarge_search_hears(questions, learner->model, &learner->sample, event, call->conditions->names,
-                     learner->schedule.phase != SARGE_NEW);
   if (learner->schedule.calls - learner->schedule.last_fit <= call->in_flight) {
     /* It may come from the target before, whose variance says nothing of this one. */
     learner->watch.block = (sarge_watch_block){0};
   }
-  *news = sarge_watch_event(&learner->watch, call->conditions, size, call->fed);
-  if (*news == SARGE_NO_NEWS && sarge_review_is_due(&learner->schedule)) {
-    *news = review(learner);
+  const sarge_news news = sarge_watch_event(&learner->watch, size, call->fed,
+                                            learner->steadiness.steady == SARGE_STEADY_CALLS);
+  return news == SARGE_NO_NEWS && sarge_review_is_due(&learner->schedule) ? review(learner) : news;
+}
+
+/* The share of probes changes, and is none of the target's business. So an event is taken as it
+ * would have been without them. */
+bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, sarge_news *news) {
+  sarge_past_event *event = call->event;
+  *news = SARGE_NO_NEWS;
+  if (sarge_is_probe(call->origin)) {
+    take_answer(learner, call);
+    return true;
   }
+  SARGE_QUIET_FLOATS;
+  const double share = (double)call->origin.drawn_share;
+  const double size = sarge_normal_size(call->size * share);
+  event->weight.mantissa = fmax(event->weight.mantissa * share, DBL_MIN);
+  event->contribution = share * (call->fills != NULL ? call->size : event->contribution);
+  thin_fills(call->fills, share);
+  if (!sarge_learner_record(learner, event, call->fills)) {
+    return false;
+  }
+  sarge_widen_range(&learner->conditions, learner->model->n, call->conditions);
+  sarge_search_hears(&learner->search, learner->model, &learner->sample, &learner->conditions,
+                     call->conditions, size > 0, learner->schedule.phase != SARGE_NEW);
+  *news = watch_call(learner, call, size);
   if (*news != SARGE_NO_NEWS) {
-    SARGE_QUIET_FLOATS;
     sarge_learner_hear(learner, *news);
   }
   return true;
@@ -315,5 +361,5 @@ bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, 
 
 bool sarge_learner_is_searching(const sarge_learner *learner) {
   return sarge_schedule_is_searching(&learner->schedule) ||
-         sarge_has_open_questions(&learner->questions);
+         sarge_has_open_questions(&learner->search);
 }

@@ -5,7 +5,7 @@
 
 #include "fit/fit.h"
 #include "learner/watch.h"
-#include "search/questions.h"
+#include "search/probing.h"
 
 typedef struct {
   sarge_model *model;
@@ -13,7 +13,9 @@ typedef struct {
   sarge_sample sample;
   sarge_schedule schedule;
   sarge_watch watch;
-  sarge_questions questions;
+  sarge_range conditions; /* of the calls since the integrand may have changed */
+  sarge_steadiness steadiness;
+  sarge_search search;
   int32_t effort; /* the caller's, at the last fit */
   double cost;    /* likewise */
 } sarge_learner;
@@ -29,11 +31,21 @@ bool sarge_learner_make_trees(sarge_learner *learner);
 bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event,
                           const sarge_fills *fills);
 
+/* How a call came about. */
+typedef struct {
+  float drawn_share; /* the chance that the call would be no probe; 0 if it is one */
+  uint32_t probe;    /* its number, or 0 */
+} sarge_origin;
+
+#define SARGE_PLAIN_ORIGIN ((sarge_origin){.drawn_share = 1})
+
+static inline bool sarge_is_probe(sarge_origin origin) { return origin.drawn_share == 0; }
+
 typedef struct {
   sarge_past_event *event; /* it may be changed */
   const sarge_conditions *conditions;
-  double size;       /* what learning makes of its contribution */
-  float drawn_share; /* the chance that the call would be no probe; 0 if it is one */
+  double size; /* what learning makes of its contribution */
+  sarge_origin origin;
   bool fed;
   sarge_fills *fills; /* NULL for none; it may be changed */
   int64_t in_flight;  /* the events that were made before its feedback came */
@@ -54,6 +66,10 @@ static inline bool sarge_learner_is_due(const sarge_learner *learner,
   return learner->sample.size > 0 &&
          (learner->schedule.calls >= learner->schedule.next_fit || overruled);
 }
+
+/* What its probes are made from. It must have its trees. */
+sarge_probe_source sarge_source_of(sarge_learner *learner, sarge_sampler *sampler,
+                                   const sarge_settings *settings);
 
 /* With the settings of the pattern's events. */
 sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampler,

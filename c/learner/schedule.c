@@ -87,6 +87,11 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
     schedule->last_point = schedule->calls;
     fit_by(schedule, schedule->calls + SARGE_LEAST_RECENT);
     break;
+  case SARGE_SMALL_STEP:
+    schedule->origin = schedule->last_fit = schedule->calls;
+    schedule->next_fit = schedule->calls + SARGE_LEAST_RECENT;
+    break;
+  case SARGE_LARGE_STEP:
   case SARGE_CHANGED:
     *schedule = (sarge_schedule){.phase = SARGE_NEW, .next_fit = first_interval(n)};
     break;

@@ -16,16 +16,18 @@ enum {
 
 typedef enum {
   SARGE_NO_NEWS,
-  SARGE_FIT_FAILED,   /* too few events had a contribution, or memory was short */
-  SARGE_FIT_LEAPT,    /* a new peak or lead, or a far better target: older events tell little */
-  SARGE_FIT_GAINED,   /* it lowered the variance */
-  SARGE_FIT_HELD,     /* it changed little */
+  SARGE_FIT_FAILED, /* too few events had a contribution, or memory was short */
+  SARGE_FIT_LEAPT,  /* a new or confirmed peak, or a far better target: older events tell little */
+  SARGE_FIT_GAINED, /* it lowered the variance */
+  SARGE_FIT_HELD,   /* it changed little */
   SARGE_FIT_WAS_FLAT, /* it chose flat events */
   SARGE_SURPRISE,     /* an outlier, a jump in the variance, or a probe that has found something */
   SARGE_TAIL_SHOWN,   /* rare events have made the variance far larger than it seemed */
   SARGE_NEW_AIM,      /* the factors of the bins have changed much, but the integrand has not */
   SARGE_CUT_MOVES,    /* the cuts are still loose after a fit, so the next is needed soon */
   SARGE_NEXT_POINT,   /* the caller has cleared the results, and may have changed the integrand */
+  SARGE_SMALL_STEP,   /* in the conditions: the target is rescaled, and should still be good */
+  SARGE_LARGE_STEP,   /* the target is rescaled, but serves only until a first fit */
   SARGE_CHANGED       /* the integrand is another */
 } sarge_news;
 

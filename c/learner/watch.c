@@ -3,12 +3,6 @@
 #include <float.h>
 #include <math.h>
 
-/* A step counts once it has lasted this many calls. */
-#define LASTING 30
-/* Smaller steps in an energy, or in the cut, leave a target good enough to refit. */
-#define ENERGY_STEP 0.02
-#define CUT_STEP 0.1
-#define ROUNDING 1e-9
 /* A block has this many calls and passing events. This many noisy ones in a row are news. */
 #define BLOCK 512
 #define BLOCK_PASSING 64
@@ -19,32 +13,6 @@
 #define LEAST_SHORTFALL 0.003
 /* A tail is heavy if thousands of events have this many times the variance of a block. */
 #define HEAVY_TAIL 3
-
-static bool is_near(double a, double b, double tolerance) {
-  return a == b || fabs(a - b) <= tolerance * b;
-}
-
-static bool are_alike(const sarge_conditions *a, const sarge_conditions *b, bool roughly) {
-  const double tolerance = roughly ? ENERGY_STEP : ROUNDING;
-  return is_near(a->et, b->et, tolerance) && is_near(a->mass_sum, b->mass_sum, tolerance) &&
-         is_near(a->cut, b->cut, roughly ? CUT_STEP : ROUNDING) && a->axis == b->axis &&
-         a->peaks == b->peaks;
-}
-
-/* Conditions that change all the time, however slowly, are part of the integrand. */
-static bool has_stepped(sarge_watch *watch, const sarge_conditions *conditions) {
-  const bool steady = watch->steady == SARGE_STEADY_CALLS;
-  if (are_alike(conditions, &watch->usual, steady)) {
-    watch->steady += !steady;
-    watch->differing = 0;
-  } else if (steady) {
-    watch->differing += watch->differing < LASTING;
-  } else {
-    watch->usual = *conditions;
-    watch->steady = 0;
-  }
-  return watch->differing >= LASTING;
-}
 
 static void add_to_block(sarge_watch *watch, double size) {
   watch->block.count += watch->block.count < SARGE_LONGEST_BLOCK;
@@ -80,17 +48,14 @@ static bool judge_block(sarge_watch *watch) {
   return watch->noisy >= STRIKES + watch->jumps;
 }
 
-sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditions, double size,
-                             bool fed) {
-  const bool stepped = has_stepped(watch, conditions) && fed;
+sarge_news sarge_watch_event(sarge_watch *watch, double size, bool fed, bool is_steady) {
   add_to_block(watch, size);
   const bool jumped =
       fed && watch->block.count >= BLOCK &&
       (watch->block.passing >= BLOCK_PASSING || watch->block.count == SARGE_LONGEST_BLOCK) &&
       judge_block(watch);
-  if (stepped || (jumped && watch->calm && watch->steady == SARGE_STEADY_CALLS)) {
-    *watch = (sarge_watch){.usual = *conditions,
-                           .jumps = watch->jumps + (jumped && watch->jumps < SARGE_MOST_JUMPS)};
+  if (jumped && watch->calm && is_steady) {
+    watch->jumps += watch->jumps < SARGE_MOST_JUMPS;
     return SARGE_CHANGED;
   }
   if (jumped || (watch->outlier > 0 && size > watch->outlier)) {

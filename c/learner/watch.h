@@ -1,6 +1,5 @@
-/* Notices what calls for a fit: an outlier, a jump in the variance, or a step in the arguments or
- * the hints. A drift of ET, or of the size of the contributions, is no change: VEGAS makes both in
- * every iteration. */
+/* Notices what calls for a fit: an outlier, or a jump in the variance. A drift in the size of the
+ * contributions is no change: VEGAS makes one in every iteration. */
 #ifndef SARGE_WATCH_H
 #define SARGE_WATCH_H
 
@@ -8,14 +7,6 @@
 #include "learner/schedule.h"
 #include "model/sample.h"
 
-/* What the caller has said about an event. */
-typedef struct {
-  double et, mass_sum, cut;
-  int32_t axis, peaks; /* the serial number of the named ones */
-  uint32_t names;      /* and their digest */
-} sarge_conditions;
-
-#define SARGE_STEADY_CALLS 1500
 /* No block is judged before this many. */
 #define SARGE_SETTLING_BLOCKS 6
 #define SARGE_LONGEST_BLOCK 4096
@@ -28,9 +19,7 @@ typedef struct {
 } sarge_watch_block;
 
 typedef struct {
-  sarge_conditions usual;
-  int32_t steady, differing; /* calls with those, and since then with others */
-  double outlier;            /* a contribution above this is one; 0 for none */
+  double outlier; /* a contribution above this is one; 0 for none */
 
   sarge_watch_block block;
   double variance; /* of recent blocks */
@@ -40,9 +29,9 @@ typedef struct {
   bool calm;     /* the present target has had a quiet block, so a jump is not its fault */
 } sarge_watch;
 
-/* `size` is |contribution|. Only an event with feedback brings news. */
-sarge_news sarge_watch_event(sarge_watch *watch, const sarge_conditions *conditions, double size,
-                             bool fed);
+/* `size` is |contribution|. Only an event with feedback brings news. A jump shows another integrand
+ * only under steady conditions. */
+sarge_news sarge_watch_event(sarge_watch *watch, double size, bool fed, bool is_steady);
 
 /* Whether the newest `count` events scatter far more than their blocks have. A block leaves out its
  * two largest, and so misses a fault that one event in a thousand meets. */

@@ -23,6 +23,14 @@ sarge_resonance sarge_resonance_of(const sarge_model *model, const sarge_peak *p
   return (sarge_resonance){mass * model->unit, peak->width / mass * model->unit};
 }
 
+bool sarge_is_in_reach(const sarge_model *model, uint32_t set, double mass) {
+  const uint32_t rest = sarge_all_of(model->n) ^ set;
+  const double least = model->varying ? 0 : sarge_model_threshold(model, set);
+  const double most = 1 - (model->varying ? 0 : sarge_model_threshold(model, rest));
+  return !sarge_is_single(set) && (rest != 0 || model->hadrons) &&
+         mass > fmax(least, 0x1p-20) * model->unit && mass < most * model->unit;
+}
+
 size_t sarge_model_size(int32_t n) {
   if (n > SARGE_MAX_TREE) {
     return sizeof(sarge_model);

@@ -118,6 +118,9 @@ static inline bool sarge_model_reaches(const sarge_model *model, double et) {
   return et >= model->unit * 0x1p-16 && et * 0x1p-6 <= model->unit;
 }
 
+/* Whether the set can have that mass, in the caller's unit. */
+bool sarge_is_in_reach(const sarge_model *model, uint32_t set, double mass);
+
 size_t sarge_model_size(int32_t n);
 
 /* A model whose trees are yet to be started, or NULL. It is one block of memory, for free() and
@@ -127,13 +130,13 @@ sarge_model *sarge_model_create(int32_t n, bool hadrons);
 /* In the caller's unit. */
 sarge_resonance sarge_resonance_of(const sarge_model *model, const sarge_peak *peak);
 
-/* The one test for "the same peak": they overlap, and neither is far wider. */
+/* Two peaks are the same if they overlap, and neither is far wider. */
 bool sarge_same_resonance(sarge_resonance a, sarge_resonance b);
 
 /* Whether the first is the second, or a wider guess at it. */
 bool sarge_is_guess_at(const sarge_peak *guess, const sarge_peak *peak);
 
-/* The one test, and the same set. */
+/* The same test, and the same set. */
 bool sarge_same_peak(const sarge_peak *a, const sarge_peak *b);
 
 #endif

@@ -3,6 +3,8 @@
 #include "arithmetic/elementary.h"
 #include "model/bins.h"
 
+#include <float.h>
+
 /* The logarithmic part of a starting histogram spans this many octaves, and is this share of a deep
  * one. */
 #define STARTING_OCTAVES 24
@@ -182,6 +184,37 @@ void sarge_loosen_cuts(sarge_model *model) {
   for (int32_t i = 0; model->rules > 0 && i < SARGE_TABLES_PER_SET << model->n; i++) {
     loosen_histogram(model->histogram[i].density);
   }
+}
+
+void sarge_change_unit(sarge_model *model, double unit) {
+  const double factor =
+      sarge_model_reaches(model, unit) ? (model->unit / unit) * (model->unit / unit) : 0;
+  for (int32_t i = 0; i < model->peaks; i++) {
+    sarge_peak *peak = &model->peak[i];
+    peak->centre *= factor;
+    peak->width *= factor;
+    if (peak->centre < 0x1p-60 || peak->centre > 1) {
+      model->peak[i--] = model->peak[--model->peaks];
+    }
+  }
+  model->unit = unit;
+}
+
+/* The network knows where the peaks were, and after a large step the terms may do more harm than
+ * good. */
+void sarge_rescale_model(sarge_model *model, const sarge_conditions *from,
+                         const sarge_conditions *to) {
+  sarge_change_unit(model, fmin(to->et * fmax(model->unit / from->et, 1), DBL_MAX));
+  for (int32_t i = 0; i < model->n; i++) {
+    model->mass[i] = to->mass[i] / model->unit;
+  }
+  model->network.groups = 0;
+  if (!sarge_is_small_step(model->n, from, to)) {
+    model->shape.terms = model->shape.cuts = 0;
+    model->shape.offset = 0;
+    model->blend.floor = fmax(model->blend.floor, LOOSE_FLOOR);
+  }
+  sarge_loosen_cuts(model);
 }
 
 void sarge_forget_all_but_peaks(sarge_model *model) {

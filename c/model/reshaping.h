@@ -2,6 +2,7 @@
 #ifndef SARGE_RESHAPING_H
 #define SARGE_RESHAPING_H
 
+#include "model/conditions.h"
 #include "model/model.h"
 
 /* Gives the rules and the histograms their starting values, for the model's masses. With
@@ -14,6 +15,15 @@ sarge_peak *sarge_plant_peak(sarge_model *model, sarge_peak found);
 
 /* Sends events beyond the learnt cuts until the next fit, since those may have moved. */
 void sarge_loosen_cuts(sarge_model *model);
+
+/* Gives the model another unit. Peaks keep their masses, or go if that takes them out of reach. All
+ * else keeps its size in the unit. */
+void sarge_change_unit(sarge_model *model, double unit);
+
+/* For other conditions: the target is scaled with ET, but for its peaks, and its cuts are loosened.
+ */
+void sarge_rescale_model(sarge_model *model, const sarge_conditions *from,
+                         const sarge_conditions *to);
 
 /* For another integrand. Peaks are likely to have stayed, and were hard to find, so their target
  * goes on, half flat. */

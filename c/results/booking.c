@@ -7,26 +7,26 @@
 #include <stdlib.h>
 
 void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
-                    const sarge_job *job, const sarge_settings *settings, float drawn_share) {
+                    const sarge_job *job, const sarge_settings *settings, sarge_origin origin) {
   sarge_open_part *part = &event->part[event->parts++];
   if (event->parts == 1) {
     event->counts = patterns->started && pattern != NULL;
   }
-  event->probe = drawn_share == 0 ? event->parts : event->probe;
+  event->probe = sarge_is_probe(origin) ? event->parts : event->probe;
   part->pattern = pattern;
-  part->drawn_share = drawn_share;
+  part->origin = origin;
   part->teaches = event->counts && pattern != NULL && !patterns->frozen &&
                   sarge_can_learn(pattern->key) && job->weights->mantissa > 0 &&
                   sarge_leaves_motion(job->et[0], job->mass_sum);
-  if (patterns->frozen && pattern != NULL && pattern->learner != NULL && job->et[0] > 0) {
-    pattern->account.strays += !sarge_search_covers(&pattern->learner->questions.search, job->et[0],
-                                                    (uint32_t)settings->named.digest);
+  if (patterns->frozen && pattern != NULL && pattern->learner != NULL &&
+      job->et[0] > job->mass_sum) {
+    SARGE_QUIET_FLOATS;
+    sarge_find_conditions(job, settings, &part->conditions);
+    pattern->account.strays +=
+        !sarge_range_covers(&pattern->learner->conditions, job->n, &part->conditions);
   }
   if (part->teaches) {
-    const double cut = settings->cut.size < 0x1p1000 ? settings->cut.size : 0x1p1000;
-    part->conditions = (sarge_conditions){
-        job->et[0],     job->mass_sum,          cut,
-        settings->axis, settings->named.serial, (uint32_t)settings->named.digest};
+    sarge_find_conditions(job, settings, &part->conditions);
     sarge_describe_event(job, 0, &part->event);
   }
 }
@@ -71,7 +71,7 @@ void sarge_start_filling(sarge_patterns *patterns, sarge_open_event *event) {
 /* A line needs a smooth integrand. That is W, and where only bins get something, the first of
  * those. */
 static bool teach_with_fills(sarge_patterns *patterns, const sarge_open_event *event,
-                             sarge_open_part *part, sarge_taught_call call) {
+                             sarge_open_part *part, sarge_taught_call call, int64_t number) {
   SARGE_QUIET_FLOATS;
   sarge_cells *cells = &patterns->cells;
   sarge_fills fills = sarge_fills_of_open_event(cells, event->contribution, event->probe > 0);
@@ -79,7 +79,8 @@ static bool teach_with_fills(sarge_patterns *patterns, const sarge_open_event *e
   call.fills = &fills;
   part->event.contribution =
       event->contribution != 0 ? event->contribution : cells->cell[cells->open[0]].open;
-  return sarge_pattern_teach(part->pattern, &call, &patterns->revision);
+  return sarge_pattern_teach(part->pattern, &call, event->contribution, number,
+                             &patterns->revision);
 }
 
 /* Stands in for a W that was not finite. A zero would teach a cut there, and then hardly any call
@@ -94,6 +95,8 @@ static double typical_contribution(const sarge_learner *learner) {
 
 /* The other parts of an event with a probe have learnt nothing. */
 bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event) {
+  const int64_t number =
+      event->parts > 0 && event->counts ? event->part[0].pattern->account.bookings++ : 0;
   bool done = true;
   for (int32_t i = 0; i < event->parts; i++) {
     sarge_open_part *part = &event->part[i];
@@ -104,13 +107,14 @@ bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event) {
       const sarge_taught_call call = {.event = &part->event,
                                       .conditions = &part->conditions,
                                       .size = sarge_normal_size(contribution),
-                                      .drawn_share = part->drawn_share,
+                                      .origin = part->origin,
                                       .fed = event->fed,
                                       .in_flight = patterns->ledger.in_flight};
       part->event.contribution = contribution;
       done = (event->filled && patterns->cells.opened > 0
-                  ? teach_with_fills(patterns, event, part, call)
-                  : sarge_pattern_teach(part->pattern, &call, &patterns->revision)) &&
+                  ? teach_with_fills(patterns, event, part, call, number)
+                  : sarge_pattern_teach(part->pattern, &call, event->contribution, number,
+                                        &patterns->revision)) &&
              done;
     }
     part->teaches = false;
@@ -122,10 +126,11 @@ bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t
   sarge_open_part *first = &event->part[0];
   sarge_account *account = &first->pattern->account;
   const double size = sarge_normal_size(event->contribution);
-  if (first->teaches) {
-    first->event.contribution = event->contribution;
-    sarge_offer_outlier(&first->pattern->outliers, call < 0 ? account->tally.calls : call, size,
-                        &first->event);
+  if (event->fed) {
+    const sarge_pattern *before = patterns->last_answered;
+    account->turns += before != NULL && before != first->pattern &&
+                      !sarge_keys_share_result(before->key, first->pattern->key);
+    patterns->last_answered = first->pattern;
   }
   if (call < 0) {
     sarge_tally_add(&account->tally, event->contribution, event->fed);

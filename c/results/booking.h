@@ -7,7 +7,7 @@
 /* Adds the job's first event, which is complete, to `event` as its next part. `pattern`
  * may be NULL. */
 void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
-                    const sarge_job *job, const sarge_settings *settings, float drawn_share);
+                    const sarge_job *job, const sarge_settings *settings, sarge_origin origin);
 
 /* A copy that ends after the last part, for free(). NULL if memory is short. */
 sarge_open_event *sarge_record_of(const sarge_open_event *event);

@@ -14,6 +14,9 @@
 #define EARLY_GAPS 12
 /* Where ET varies, this share of the calls may lie outside the range that learning has seen. */
 #define MOST_STRAYS 0.01
+/* Feedback comes in turn for two results if it has changed between them this often. Fewer turns are
+ * runs of their own. */
+#define LEAST_TURNS 16
 
 /* `calls` are those of the result. */
 static sarge_doubt doubt_on_learner(const sarge_patterns *patterns, const sarge_pattern *pattern,
@@ -25,24 +28,32 @@ static sarge_doubt doubt_on_learner(const sarge_patterns *patterns, const sarge_
       [SARGE_OUT_OF_SCALE] =
           "weights are too far from 1 to seek peaks with probes: choose another unit"};
   const sarge_learner *learner = pattern->learner;
-  if (!sarge_can_learn(pattern->key) || pattern->old_steps != NULL || !pattern->ever_fed) {
+  if (!sarge_can_learn(pattern->key) || !pattern->ever_fed) {
     return (sarge_doubt){SARGE_TRUSTED, NULL};
   }
-  if (learner != NULL && obstacles[learner->questions.search.kind] != NULL) {
-    return (sarge_doubt){SARGE_UNCHECKED, obstacles[learner->questions.search.kind]};
+  if (learner != NULL && obstacles[learner->search.progress.test.kind] != NULL) {
+    return (sarge_doubt){SARGE_UNCHECKED, obstacles[learner->search.progress.test.kind]};
   }
   if (!patterns->frozen) {
-    return (sarge_doubt){learner != NULL && sarge_learner_is_searching(learner)
+    return (sarge_doubt){pattern->unconverted != NULL ||
+                                 (learner != NULL && sarge_learner_is_searching(learner))
                              ? SARGE_STILL_LEARNING
                              : SARGE_TRUSTED,
                          NULL};
   }
-  if (learner == NULL || sarge_search_is_pending(&learner->questions)) {
+  if (learner == NULL ||
+      (sarge_search_is_pending(&learner->search) && learner->search.number == 0)) {
+    return (sarge_doubt){SARGE_UNCHECKED,
+                         "it was frozen, and has never been searched for peaks: train it anew"};
+  }
+  if (sarge_search_is_pending(&learner->search)) {
     return (sarge_doubt){SARGE_STILL_LEARNING,
                          "it was frozen before the search for peaks was through"};
   }
   if ((double)pattern->account.strays > MOST_STRAYS * (double)calls) {
-    return (sarge_doubt){SARGE_UNCHECKED, "it was frozen for another ET, or for other named peaks"};
+    return (sarge_doubt){
+        SARGE_UNCHECKED,
+        "it was frozen for another ET, other masses, another cut or other named peaks"};
   }
   return (sarge_doubt){SARGE_TRUSTED, NULL};
 }
@@ -52,7 +63,7 @@ double sarge_relative_error(const sarge_summary *s) {
 }
 
 const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const sarge_summary *s) {
-  return pattern->learner != NULL ? sarge_worst_witness(&pattern->learner->questions.witnesses,
+  return pattern->learner != NULL ? sarge_worst_witness(&pattern->learner->search.suspects,
                                                         sarge_relative_error(s), (double)s->count)
                                   : NULL;
 }
@@ -63,7 +74,7 @@ static void weigh_witnesses(const sarge_pattern *pattern, sarge_summary *s) {
   if (learner == NULL || s->trust != SARGE_TRUSTED) {
     return;
   }
-  if (fmax(learner->questions.witnesses.lost, learner->model->findings.displaced) >
+  if (fmax(learner->search.suspects.lost, learner->model->findings.displaced) >
       sarge_relative_error(s)) {
     s->trust = SARGE_UNCHECKED;
     s->why = "there are more peaks than the target has room for";
@@ -75,6 +86,44 @@ static void weigh_witnesses(const sarge_pattern *pattern, sarge_summary *s) {
 
 static bool is_part_of(const sarge_pattern *part, const sarge_pattern *pattern) {
   return part == pattern || (part->key.part > 0 && part->whole == pattern);
+}
+
+double sarge_size_of_call_today(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                                const sarge_large_call *call) {
+  double size = call->size;
+  for (int32_t i = 0; i < patterns->count; i++) {
+    const sarge_pattern *part = patterns->pattern[i];
+    if (part != pattern && is_part_of(part, pattern) && part->learner != NULL) {
+      size *= sarge_share_left_of_call(&part->learner->search.suspects, call->number);
+    }
+  }
+  return size;
+}
+
+static double largest_call_today(const sarge_patterns *patterns, const sarge_pattern *pattern) {
+  double largest = 0;
+  if (pattern->learner != NULL) {
+    for (const sarge_suspect *SARGE_EACH_SUSPECT(row, &pattern->learner->search.suspects)) {
+      largest = fmax(largest, row->kind == SARGE_LARGE_CALL
+                                  ? sarge_size_of_call_today(patterns, pattern, &row->of.call)
+                                  : 0);
+    }
+  }
+  return largest;
+}
+
+/* As for a Born term and a real emission in one loop. The caller knows of the other result once it
+ * has asked for it. */
+static bool covers_only_a_part(const sarge_patterns *patterns, const sarge_pattern *pattern) {
+  int64_t own = 0;
+  int64_t others = 0;
+  for (int32_t i = 0; i < patterns->count; i++) {
+    const sarge_pattern *other = patterns->pattern[i];
+    const bool shares = sarge_shares_result(other, pattern);
+    own += shares ? other->account.turns : 0;
+    others += shares || other->usage.result_taken ? 0 : other->account.turns;
+  }
+  return own >= LEAST_TURNS && others >= LEAST_TURNS;
 }
 
 static bool has_open_call(const sarge_patterns *patterns, const sarge_pattern *pattern) {
@@ -116,11 +165,8 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns, const sarg
   if (bin != NULL && patterns->cells.overflowed) {
     doubt = (sarge_doubt){SARGE_UNCHECKED, "some fills were turned away for lack of room"};
   }
-  const int64_t left_out =
-      sarge_calls_left_out(&pattern->account.tally, &pattern->account.milestones);
-  sarge_summary s =
-      sarge_summarise(&tally, &milestones, doubt,
-                      bin == NULL ? sarge_largest_outlier(&pattern->outliers, left_out) : 0);
+  sarge_summary s = sarge_summarise(&tally, &milestones, doubt,
+                                    bin == NULL ? largest_call_today(patterns, pattern) : 0);
   for (int32_t i = 0; i < patterns->count; i++) {
     if (is_part_of(patterns->pattern[i], pattern)) {
       weigh_witnesses(patterns->pattern[i], &s);
@@ -219,12 +265,8 @@ static sarge_summary sum_of_processes(const sarge_patterns *patterns, const proc
   return sum;
 }
 
-sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern,
-                             bool all_processes, const sarge_cell_name *bin) {
-  SARGE_QUIET_FLOATS;
-  if (!all_processes || !sarge_key_has_process(pattern->key)) {
-    return estimate_pattern(patterns, pattern, bin);
-  }
+static sarge_summary estimate_processes(const sarge_patterns *patterns,
+                                        const sarge_pattern *pattern, const sarge_cell_name *bin) {
   process_list list;
   list.count = 0;
   list.calls = 0;
@@ -240,4 +282,19 @@ sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern
     }
   }
   return sum_of_processes(patterns, &list);
+}
+
+sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                             bool all_processes, const sarge_cell_name *bin) {
+  SARGE_QUIET_FLOATS;
+  sarge_summary s = (all_processes && sarge_key_has_process(pattern->key)
+                         ? estimate_processes
+                         : estimate_pattern)(patterns, pattern, bin);
+  if (s.trust != SARGE_TOO_FEW_EVENTS && covers_only_a_part(patterns, pattern)) {
+    s.trust = SARGE_SHARED_FEEDBACK;
+    s.why = "other kinds of call have had feedback in turn, and are not in this result: label all "
+            "with SARGEPROCESS";
+    s.culprit = 0;
+  }
+  return s;
 }

@@ -6,8 +6,7 @@
 
 /* Whether the first pattern's events belong to the result that is asked for after the second's. */
 static inline bool sarge_shares_result(const sarge_pattern *other, const sarge_pattern *pattern) {
-  return other == pattern || (other->key.part == 0 && sarge_key_has_process(other->key) &&
-                              sarge_key_has_process(pattern->key));
+  return sarge_keys_share_result(other->key, pattern->key);
 }
 
 /* For a pattern that starts events, with the open one. If it has a process, and with
@@ -15,6 +14,10 @@ static inline bool sarge_shares_result(const sarge_pattern *other, const sarge_p
  * NULL, and the pattern in that name is ignored. */
 sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern *pattern,
                              bool all_processes, const sarge_cell_name *bin);
+
+/* What one of the pattern's large calls would contribute under today's targets of all its parts. */
+double sarge_size_of_call_today(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                                const sarge_large_call *call);
 
 /* At most 1. */
 double sarge_relative_error(const sarge_summary *s);

@@ -1,22 +1,28 @@
 #include "results/late_feedback.h"
 
+#include "arithmetic/elementary.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 /* Beyond this many waiting events, further ones are counted but not kept for their learners. */
 #define MOST_RECORDS 65536
-/* Cuts would leave at least this many gaps by chance, and not a quarter as many. */
-#define TELLING_GAPS 40
+/* A run of zeros is no chance if cuts would leave one as long less than once in 2^this runs. */
+#define UNLIKELY_OCTAVES 30
+/* A shorter run than this would not matter. */
+#define LEAST_GAP 20
 /* Feedback is overdue after twice the longest wait so far, and this many events. */
 #define LEAST_OVERDUE 100
-/* Uncounted calls of a process matter from this share on. */
-#define NOTABLE_SHARE 1e-3
 /* The ledger's old entries have left the cache, so they are fetched this many calls early. */
 #define ENTRIES_AHEAD 4
 
 static sarge_pattern *pattern_of_entry(const sarge_patterns *patterns, const sarge_entry *entry) {
   return patterns->pattern[entry->pattern];
+}
+
+static void keep_longest(int64_t *longest, int64_t length) {
+  *longest = length > *longest ? length : *longest;
 }
 
 static void keep_record(const sarge_ledger *ledger, sarge_entry *entry,
@@ -25,7 +31,7 @@ static void keep_record(const sarge_ledger *ledger, sarge_entry *entry,
   for (int32_t i = 0; i < event->parts; i++) {
     teaches = teaches || event->part[i].teaches;
   }
-  if (teaches && ledger->end - ledger->overtaken < MOST_RECORDS) {
+  if (teaches && ledger->end - ledger->counted_to < MOST_RECORDS) {
     entry->record = sarge_record_of(event);
   }
 }
@@ -35,144 +41,167 @@ static void drop_record(sarge_entry *entry) {
   entry->record = NULL;
 }
 
-/* The entry is about to be counted, or to get its feedback. */
-static void leave_state(sarge_account *account, sarge_entry *entry, uint8_t state) {
-  account->early -= entry->early;
-  account->lateness.skipped -= entry->state == SARGE_SKIPPED;
+/* ---- The counting rule ---- */
+
+static void mark_counted(sarge_account *account, sarge_entry *entry, uint8_t state) {
+  account->early -= entry->early && account->early > 0;
   entry->early = false;
   entry->state = state;
 }
 
-static void note_wait(sarge_ledger *ledger, int64_t wait) {
-  ledger->longest_wait = wait > ledger->longest_wait ? wait : ledger->longest_wait;
-}
-
-/* A later event has had feedback, so those before entry `end` that still wait have failed the cuts.
- */
-static void overtake(sarge_patterns *patterns, int64_t end) {
+/* An entry that is claimed is counted with its feedback, in a moment. */
+static void count_zeros_before(sarge_patterns *patterns, int64_t end) {
   sarge_ledger *ledger = &patterns->ledger;
-  for (; ledger->overtaken < end; ledger->overtaken++) {
-    sarge_entry *entry = sarge_entry_at(ledger, ledger->overtaken);
+  for (; ledger->counted_to < end; ledger->counted_to++) {
+    sarge_entry *entry = sarge_entry_at(ledger, ledger->counted_to);
     sarge_account *account = &pattern_of_entry(patterns, entry)->account;
-    if (entry->claimed || entry->state != SARGE_WAITING) {
-      continue;
+    if (entry->state == SARGE_WAITING && !entry->claimed) {
+      mark_counted(account, entry, SARGE_ZEROED);
+      entry->call = account->tally.calls;
+      sarge_tally_add(&account->tally, 0, false);
     }
-    if (entry->in_batch && !ledger->selective) {
-      entry->state = SARGE_SKIPPED;
-      account->lateness.skipped++;
-      continue;
-    }
-    leave_state(account, entry, SARGE_ZEROED);
-    entry->call = account->tally.calls;
-    sarge_tally_add(&account->tally, 0, false);
-    account->lateness.zeroed++;
-    account->lateness.gaps += !account->lateness.in_gap;
-    account->lateness.in_gap = true;
   }
 }
 
-/* A learner hears of zeros only when its own pattern has had later feedback, and only while most of
- * them turn out to be zeros. False if memory is short. */
-static bool teach_zeros(sarge_patterns *patterns, sarge_pattern *pattern, int64_t end) {
-  const sarge_ledger *ledger = &patterns->ledger;
-  sarge_lateness *lateness = &pattern->account.lateness;
+static void note_gap(sarge_gaps *gaps, bool is_zero) {
+  gaps->answered += !is_zero;
+  gaps->zeros += is_zero;
+  gaps->gap = is_zero ? gaps->gap + 1 : 0;
+  keep_longest(&gaps->longest_gap, gaps->gap);
+}
+
+/* A learner cannot unlearn a zero. So it hears of one only when that lies further back than any
+ * feedback has yet reached. False if memory is short. */
+static bool teach_zeros(sarge_patterns *patterns) {
+  sarge_ledger *ledger = &patterns->ledger;
   bool done = true;
-  pattern->taught_to = pattern->taught_to > ledger->oldest ? pattern->taught_to : ledger->oldest;
-  for (; pattern->taught_to < end; pattern->taught_to++) {
-    sarge_entry *entry = sarge_entry_at(ledger, pattern->taught_to);
-    if (entry->pattern == pattern->place && entry->state == SARGE_ZEROED && !entry->claimed &&
-        entry->record != NULL && 2 * lateness->misjudged <= lateness->taught_zeros) {
+  keep_longest(&ledger->taught_to, ledger->oldest);
+  for (; ledger->taught_to < ledger->counted_to - ledger->longest_amendment; ledger->taught_to++) {
+    sarge_entry *entry = sarge_entry_at(ledger, ledger->taught_to);
+    const bool is_zero = entry->state == SARGE_ZEROED && !entry->claimed;
+    if (!sarge_is_probe(entry->origin)) {
+      note_gap(&pattern_of_entry(patterns, entry)->account.gaps, is_zero);
+    }
+    if (is_zero && entry->record != NULL) {
       done = sarge_teach_event(patterns, entry->record) && done;
       drop_record(entry);
-      entry->taught_as_zero = true;
-      lateness->taught_zeros++;
     }
   }
   return done;
 }
 
-/* Books an event with feedback, after those that it overtakes. */
+/* Books an event with feedback, after the zeros before it. */
 static bool settle(sarge_patterns *patterns, int64_t number, sarge_open_event *event) {
-  sarge_entry *entry = sarge_entry_at(&patterns->ledger, number);
-  sarge_pattern *pattern = pattern_of_entry(patterns, entry);
-  sarge_lateness *lateness = &pattern->account.lateness;
+  sarge_ledger *ledger = &patterns->ledger;
+  sarge_entry *entry = sarge_entry_at(ledger, number);
+  sarge_account *account = &pattern_of_entry(patterns, entry)->account;
   const bool amends = entry->state == SARGE_ZEROED;
-  note_wait(&patterns->ledger, number - patterns->ledger.overtaken);
-  overtake(patterns, number + (entry->claimed ? 1 : 0));
-  const bool done = teach_zeros(patterns, pattern, number);
-  lateness->fed++;
-  lateness->zeroed -= amends && lateness->zeroed > 0;
-  lateness->misjudged += entry->taught_as_zero;
-  lateness->in_gap = false;
-  leave_state(&pattern->account, entry, SARGE_SETTLED);
+  keep_longest(&ledger->longest_wait, number - ledger->counted_to);
+  entry->claimed = true;
+  count_zeros_before(patterns, number + 1);
+  const bool done = teach_zeros(patterns);
+  mark_counted(account, entry, SARGE_SETTLED);
   entry->claimed = false;
+  ledger->unanswered -= ledger->unanswered > 0;
   return sarge_book_event(patterns, event, amends ? entry->call : -1) && done;
 }
 
-/* Feedback on the oldest entry would now be taken for that on another program's event. */
+/* ---- Entries ---- */
+
+static void leave_unrecorded(sarge_unrecorded *unrecorded, const sarge_pattern *pattern) {
+  unrecorded->pattern = unrecorded->count++ == 0 || unrecorded->pattern == pattern->place + 1
+                            ? pattern->place + 1
+                            : 0;
+}
+
 static void forget_oldest(sarge_patterns *patterns) {
   sarge_ledger *ledger = &patterns->ledger;
   sarge_entry *entry = sarge_entry_at(ledger, ledger->oldest++);
-  if (ledger->late && ledger->overtaken < ledger->oldest) {
-    overtake(patterns, ledger->oldest);
-    ledger->unanswered += entry->state == SARGE_ZEROED;
+  if (ledger->late && ledger->counted_to < ledger->oldest && entry->state == SARGE_WAITING) {
+    sarge_unrecorded *unrecorded = &ledger->unrecorded;
+    const sarge_pattern *pattern = pattern_of_entry(patterns, entry);
+    const int64_t call = pattern->account.tally.calls;
+    if (!unrecorded->is_counted || (unrecorded->pattern == pattern->place + 1 &&
+                                    unrecorded->first_call + unrecorded->count != call)) {
+      *unrecorded = (sarge_unrecorded){.is_counted = true, .first_call = call};
+    }
+    leave_unrecorded(unrecorded, pattern);
   }
-  if (entry->early) {
-    const sarge_pattern_key key = pattern_of_entry(patterns, entry)->key;
-    ledger->unanswered += sarge_key_has_process(key) || sarge_key_hadrons(key);
+  if (ledger->late) {
+    count_zeros_before(patterns, ledger->oldest);
   }
   if (entry->record != NULL) {
     drop_record(entry);
   }
 }
 
-/* NULL if memory is short. */
-static sarge_entry *enter_event(sarge_patterns *patterns, sarge_pattern *pattern,
-                                const sarge_job *job, float drawn_share) {
-  sarge_ledger *ledger = &patterns->ledger;
+static void note_process(sarge_patterns *patterns, sarge_pattern *pattern) {
   sarge_call_order *order = &patterns->order;
-  if (sarge_key_has_process(pattern->key)) {
-    if (order->current != pattern->place + 1) {
-      sarge_pattern *before = order->current > 0 ? patterns->pattern[order->current - 1] : pattern;
-      sarge_next_stint(order, &before->account.stint, pattern->place);
-    }
-    order->length++;
+  if (order->current != pattern->place + 1) {
+    sarge_pattern *before = order->current > 0 ? patterns->pattern[order->current - 1] : pattern;
+    sarge_next_run(order, &before->account.last_run, pattern->place);
   }
-  if (ledger->end - ledger->oldest == ledger->capacity) {
-    const bool all_wait =
-        ledger->late && ledger->overtaken <= ledger->oldest + ledger->longest_wait;
-    if (ledger->capacity >= (all_wait ? SARGE_LARGEST_LEDGER : SARGE_USUAL_LEDGER) ||
-        !sarge_ledger_grow(ledger)) {
-      if (ledger->capacity == 0) {
-        return NULL;
-      }
-      forget_oldest(patterns);
-    }
+  order->length++;
+}
+
+/* False if memory is short. */
+static bool make_room_for_entry(sarge_patterns *patterns) {
+  sarge_ledger *ledger = &patterns->ledger;
+  const bool all_wait = ledger->capacity > 0 &&
+                        (ledger->late ? ledger->counted_to <= ledger->oldest + ledger->longest_wait
+                                      : sarge_entry_at(ledger, ledger->oldest)->joins_batch);
+  if ((ledger->capacity >= (all_wait ? SARGE_LARGEST_LEDGER : SARGE_USUAL_LEDGER) ||
+       !sarge_ledger_grow(ledger)) &&
+      ledger->capacity > 0) {
+    forget_oldest(patterns);
+  }
+  return ledger->capacity > 0;
+}
+
+/* Until the first feedback, only the first calls get entries, so a program that gives none pays
+ * nothing. NULL if there is no entry. */
+static sarge_entry *enter_event(sarge_patterns *patterns, sarge_pattern *pattern,
+                                const sarge_job *job, sarge_origin origin) {
+  sarge_ledger *ledger = &patterns->ledger;
+  ledger->unanswered++;
+  if (sarge_key_has_process(pattern->key)) {
+    note_process(patterns, pattern);
+  }
+  if (!patterns->started && ledger->end >= SARGE_USUAL_LEDGER) {
+    leave_unrecorded(&ledger->unrecorded, pattern);
+    return NULL;
+  }
+  if (ledger->end - ledger->oldest == ledger->capacity && !make_room_for_entry(patterns)) {
+    return NULL;
   }
   __builtin_prefetch(sarge_entry_at(ledger, ledger->end + ENTRIES_AHEAD));
   sarge_entry *entry = sarge_entry_at(ledger, ledger->end++);
   *entry = (sarge_entry){.fingerprint = sarge_fingerprint(job->n, job->p),
-                         .drawn_share = drawn_share,
+                         .origin = origin,
                          .pattern = (uint16_t)pattern->place};
   return entry;
 }
 
 void sarge_open_part_of(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_job *job,
-                        const sarge_settings *settings, float drawn_share) {
+                        const sarge_settings *settings, sarge_origin origin) {
   sarge_open_event *last = &patterns->last;
-  sarge_add_part(patterns, last, pattern, job, settings, drawn_share);
+  sarge_add_part(patterns, last, pattern, job, settings, origin);
   if (last->parts == 1) {
     patterns->latest = pattern;
     patterns->overflowed = pattern == NULL;
-    sarge_entry *entry = pattern != NULL ? enter_event(patterns, pattern, job, drawn_share) : NULL;
+  }
+  if (pattern == NULL) {
+    return;
+  }
+  pattern->usage.calls++;
+  pattern->whole = last->parts > 1 ? patterns->latest : NULL;
+  if (last->parts == 1) {
+    sarge_entry *entry = enter_event(patterns, pattern, job, origin);
+    pattern->account.early += !last->counts;
     if (entry != NULL) {
       last->entry = patterns->ledger.end;
-      pattern->account.early += entry->early = !last->counts;
+      entry->early = !last->counts;
     }
-  }
-  if (pattern != NULL) {
-    pattern->usage.calls++;
-    pattern->whole = last->parts > 1 ? patterns->latest : NULL;
   }
 }
 
@@ -184,18 +213,21 @@ void sarge_know_open_event_by(sarge_patterns *patterns, int32_t n, const double 
 }
 
 void sarge_enter_batch_event(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_job *job,
-                             const sarge_settings *settings, float drawn_share, bool is_first) {
-  sarge_entry *entry = pattern != NULL ? enter_event(patterns, pattern, job, drawn_share) : NULL;
+                             const sarge_settings *settings, sarge_origin origin, bool is_first) {
+  if (pattern == NULL) {
+    return;
+  }
+  pattern->usage.calls++;
+  sarge_entry *entry = enter_event(patterns, pattern, job, origin);
   if (entry == NULL) {
     return;
   }
-  entry->in_batch = true;
-  entry->starts_batch = is_first;
-  if (patterns->ledger.selective) {
+  entry->joins_batch = !is_first;
+  if (patterns->ledger.late && !patterns->frozen) {
     sarge_open_event event;
     sarge_empty_event(&event);
     event.by_flat_call = false;
-    sarge_add_part(patterns, &event, pattern, job, settings, drawn_share);
+    sarge_add_part(patterns, &event, pattern, job, settings, origin);
     keep_record(&patterns->ledger, entry, &event);
   }
 }
@@ -222,7 +254,7 @@ bool sarge_close_event(sarge_patterns *patterns) {
       entry->state = last->fed ? SARGE_SETTLED : SARGE_ZEROED;
       entry->call = last->part[0].pattern->account.tally.calls;
     }
-    ledger->unanswered += !last->fed && !ledger->late;
+    ledger->unanswered -= last->fed && ledger->unanswered > 0;
     done = sarge_book_event(patterns, last, -1);
   }
   if (last->filled) {
@@ -232,58 +264,76 @@ bool sarge_close_event(sarge_patterns *patterns) {
   return done;
 }
 
-/* Whether the entry still waits, while its neighbour in one batch has feedback. */
-static bool is_left_out_of_batch(const sarge_ledger *ledger, int64_t number, int64_t later) {
-  return number >= ledger->oldest && number < ledger->end &&
-         sarge_entry_at(ledger, later)->in_batch && !sarge_entry_at(ledger, later)->starts_batch &&
-         !sarge_entry_at(ledger, number)->claimed &&
-         sarge_entry_at(ledger, number)->state == SARGE_WAITING;
+/* ---- Feedback on a batch ---- */
+
+enum { UNMATCHED = -1, REPEAT = -2 };
+
+/* If the first feedback reaches the entries before the unrecorded calls, those are the rest of its
+ * batch. Otherwise some of them were test points, and none can count. */
+static void count_unrecorded(sarge_patterns *patterns) {
+  sarge_unrecorded *unrecorded = &patterns->ledger.unrecorded;
+  sarge_account *account = &patterns->pattern[unrecorded->pattern - 1]->account;
+  unrecorded->is_counted = true;
+  unrecorded->first_call = account->tally.calls;
+  account->early -= account->early < unrecorded->count ? account->early : unrecorded->count;
+  for (int64_t i = 0; i < unrecorded->count; i++) {
+    sarge_tally_add(&account->tally, 0, false);
+  }
 }
 
-enum { STRANGER = -1, REPEAT = -2 };
+static void start_counting(sarge_patterns *patterns, int64_t earliest) {
+  sarge_ledger *ledger = &patterns->ledger;
+  sarge_unrecorded *unrecorded = &ledger->unrecorded;
+  while (earliest > ledger->oldest && sarge_entry_at(ledger, earliest)->joins_batch) {
+    earliest--;
+  }
+  ledger->counted_to = ledger->taught_to = earliest;
+  if (patterns->started || unrecorded->pattern == 0) {
+    *unrecorded = (sarge_unrecorded){0};
+  } else {
+    count_unrecorded(patterns);
+  }
+}
 
 /* Finds the batch's events in the ledger. */
-static void claim_entries(sarge_ledger *ledger, const sarge_fed_batch *batch) {
+static void claim_entries(sarge_patterns *patterns, const sarge_fed_batch *batch) {
+  sarge_ledger *ledger = &patterns->ledger;
   int64_t earliest = ledger->end;
-  int64_t latest = ledger->overtaken;
+  int64_t latest = ledger->counted_to;
   for (ptrdiff_t i = 0; i < batch->count; i++) {
     const int64_t number =
         sarge_ledger_find(ledger, sarge_fingerprint(batch->n, batch->p + i * 4 * batch->n));
     sarge_entry *entry = number >= 0 ? sarge_entry_at(ledger, number) : NULL;
-    batch->entry[i] = entry == NULL                                     ? STRANGER
+    batch->entry[i] = entry == NULL                                     ? UNMATCHED
                       : entry->claimed || entry->state == SARGE_SETTLED ? REPEAT
                                                                         : number;
-    ledger->strangers += batch->entry[i] == STRANGER;
     ledger->repeats += batch->entry[i] == REPEAT;
     if (entry != NULL && batch->entry[i] >= 0) {
       entry->claimed = true;
       earliest = number < earliest ? number : earliest;
-      latest = number > latest ? number : latest;
+      keep_longest(&latest, number);
+    }
+    if (entry != NULL && number < ledger->taught_to) { /* it was no gap after all */
+      pattern_of_entry(patterns, entry)->account.gaps = (sarge_gaps){0};
     }
   }
   if (earliest == ledger->end) {
     return;
   }
-  if (!ledger->late || (ledger->cleared && earliest < ledger->overtaken)) {
-    ledger->overtaken = earliest;
+  if (!ledger->late || (ledger->cleared && earliest < ledger->counted_to)) {
+    start_counting(patterns, earliest);
   }
   ledger->late = true;
   ledger->cleared = false;
-  note_wait(ledger, ledger->end - earliest);
+  keep_longest(&ledger->longest_wait, ledger->end - earliest);
+  keep_longest(&ledger->longest_amendment, ledger->counted_to - earliest);
   ledger->in_flight = ledger->end - latest - 1;
-  /* What follows the latest may yet come, as the rest of a batch that is fed back in pieces. */
-  for (int32_t i = 0; i < batch->count && !ledger->selective; i++) {
-    const int64_t number = batch->entry[i];
-    ledger->selective =
-        number >= 0 && (is_left_out_of_batch(ledger, number - 1, number) ||
-                        (number < latest && is_left_out_of_batch(ledger, number + 1, number + 1)));
-  }
 }
 
 /* Makes an event from what the caller has passed. The energy of the one before is kept if only
  * rounding tells them apart. Without the collider's energy, a collision teaches nothing. */
 static void event_from_batch(sarge_patterns *patterns, const sarge_fed_batch *batch, ptrdiff_t i,
-                             sarge_pattern *pattern, float drawn_share, sarge_open_event *event) {
+                             sarge_pattern *pattern, sarge_origin origin, sarge_open_event *event) {
   const sarge_sample *sample = pattern->learner != NULL ? &pattern->learner->sample : NULL;
   sarge_job job = {.n = batch->n,
                    .count = 1,
@@ -304,18 +354,42 @@ static void event_from_batch(sarge_patterns *patterns, const sarge_fed_batch *ba
   job.et = &et;
   job.weights = &weight;
   sarge_empty_event(event);
-  sarge_add_part(patterns, event, pattern, &job, &batch->settings, drawn_share);
+  sarge_add_part(patterns, event, pattern, &job, &batch->settings, origin);
+}
+
+/* Nobody knows which of the unrecorded calls it was. Steps of the golden ratio spread such feedback
+ * evenly over them. */
+static bool book_unrecorded(sarge_patterns *patterns, sarge_open_event *event) {
+  sarge_unrecorded *unrecorded = &patterns->ledger.unrecorded;
+  const double place =
+      (double)((uint64_t)unrecorded->answered++ * UINT64_C(0x9E3779B97F4A7C15) >> 11) * 0x1p-53;
+  return unrecorded->is_counted ? sarge_book_event(patterns, event,
+                                                   unrecorded->first_call +
+                                                       (int64_t)(place * (double)unrecorded->count))
+                                : sarge_teach_event(patterns, event);
+}
+
+/* The pattern of the unrecorded calls, if they can take this feedback; or else NULL. */
+static sarge_pattern *unrecorded_pattern(const sarge_patterns *patterns, int32_t n) {
+  const sarge_unrecorded *unrecorded = &patterns->ledger.unrecorded;
+  sarge_pattern *pattern = unrecorded->pattern > 0 && unrecorded->answered < unrecorded->count
+                               ? patterns->pattern[unrecorded->pattern - 1]
+                               : NULL;
+  return pattern != NULL && sarge_key_n(pattern->key) == n ? pattern : NULL;
 }
 
 static bool book_one_of_batch(sarge_patterns *patterns, const sarge_fed_batch *batch, int32_t i) {
   const int64_t number = batch->entry[i];
   sarge_entry *entry = number >= 0 ? sarge_entry_at(&patterns->ledger, number) : NULL;
-  sarge_pattern *pattern = entry != NULL ? pattern_of_entry(patterns, entry) : NULL;
+  sarge_pattern *pattern =
+      entry != NULL ? pattern_of_entry(patterns, entry) : unrecorded_pattern(patterns, batch->n);
+  const bool is_unmatched = pattern == NULL;
   const sarge_pattern_key key =
       sarge_key_of(&batch->settings, batch->settings.method, batch->n, batch->roots > 0);
-  if (entry == NULL && !sarge_patterns_find_or_add(patterns, key, &pattern)) {
+  if (is_unmatched && !sarge_patterns_find_or_add(patterns, key, &pattern)) {
     return false;
   }
+  patterns->ledger.unmatched += is_unmatched;
   patterns->latest = pattern;
   patterns->overflowed = pattern == NULL;
   if (pattern == NULL) {
@@ -324,17 +398,19 @@ static bool book_one_of_batch(sarge_patterns *patterns, const sarge_fed_batch *b
   sarge_open_event *event =
       entry != NULL && entry->record != NULL ? entry->record : &patterns->last;
   if (event == &patterns->last) {
-    event_from_batch(patterns, batch, i, pattern, entry != NULL ? entry->drawn_share : 1, event);
+    event_from_batch(patterns, batch, i, pattern,
+                     entry != NULL ? entry->origin : SARGE_PLAIN_ORIGIN, event);
   }
-  pattern->usage.calls += entry == NULL || entry->in_batch;
+  pattern->usage.calls += is_unmatched;
   pattern->fed_in_batch = true;
   sarge_feed_event(patterns, event, batch->contributions[i]);
   for (const sarge_fed_column *c = batch->columns; c != NULL; c = c->next) {
     (void)(sarge_bits(c->contributions[i]) << 1 != 0 &&
            sarge_fill_event(patterns, event, c->histogram, c->bins[i], c->contributions[i]));
   }
-  const bool done =
-      entry != NULL ? settle(patterns, number, event) : sarge_book_event(patterns, event, -1);
+  const bool done = entry != NULL  ? settle(patterns, number, event)
+                    : is_unmatched ? sarge_book_event(patterns, event, -1)
+                                   : book_unrecorded(patterns, event);
   if (entry != NULL) {
     drop_record(entry);
   }
@@ -345,25 +421,15 @@ static bool book_one_of_batch(sarge_patterns *patterns, const sarge_fed_batch *b
 bool sarge_book_batch(sarge_patterns *patterns) {
   sarge_fed_batch *batch = patterns->batch;
   bool done = true;
+  claim_entries(patterns, batch);
   patterns->started = true;
-  claim_entries(&patterns->ledger, batch);
   for (int32_t i = 0; i < batch->count; i++) {
     done = (batch->entry[i] == REPEAT || book_one_of_batch(patterns, batch, i)) && done;
   }
   patterns->ledger.in_flight = 0;
-  sarge_drop_batch(patterns);
-  return done;
-}
-
-void sarge_drop_batch(sarge_patterns *patterns) {
-  for (sarge_fed_column *c = patterns->batch != NULL ? patterns->batch->columns : NULL,
-                        *next = NULL;
-       c != NULL; c = next) {
-    next = c->next;
-    free(c);
-  }
-  free(patterns->batch);
+  sarge_free_batch(batch);
   patterns->batch = NULL;
+  return done;
 }
 
 void sarge_reopen_ledger(sarge_patterns *patterns) {
@@ -371,48 +437,49 @@ void sarge_reopen_ledger(sarge_patterns *patterns) {
   for (int64_t number = ledger->oldest; number < ledger->end; number++) {
     sarge_entry *entry = sarge_entry_at(ledger, number);
     entry->state = SARGE_WAITING;
-    entry->early = entry->taught_as_zero = false;
+    entry->early = false;
   }
-  ledger->overtaken = ledger->end;
+  ledger->counted_to = ledger->taught_to = ledger->end;
   ledger->cleared = true;
-  ledger->strangers = ledger->unanswered = ledger->repeats = 0;
+  ledger->unmatched = ledger->unanswered = ledger->repeats = 0;
+  ledger->unrecorded = patterns->started ? (sarge_unrecorded){0} : ledger->unrecorded;
 }
 
-static int64_t count_waiting(const sarge_ledger *ledger, const sarge_pattern *pattern,
-                             bool with_batches) {
+/* ---- Doubts ---- */
+
+int64_t sarge_waiting_calls(const sarge_patterns *patterns, const sarge_pattern *pattern) {
+  const sarge_ledger *ledger = &patterns->ledger;
   int64_t count = 0;
-  for (int64_t number = ledger->overtaken; ledger->late && number < ledger->end; number++) {
+  for (int64_t number = ledger->counted_to; ledger->late && number < ledger->end; number++) {
     const sarge_entry *entry = sarge_entry_at(ledger, number);
-    count += entry->pattern == pattern->place && entry->state == SARGE_WAITING &&
-             (with_batches || !entry->in_batch);
+    count += entry->pattern == pattern->place && entry->state == SARGE_WAITING;
   }
   return count;
 }
 
-int64_t sarge_waiting_calls(const sarge_patterns *patterns, const sarge_pattern *pattern) {
-  return count_waiting(&patterns->ledger, pattern, true);
+/* The other zeros tell how often the cuts reject an event. */
+static bool has_unlikely_gap(const sarge_gaps *gaps) {
+  const double other_zeros = (double)(gaps->zeros - gaps->longest_gap + 1);
+  const double per_zero = scalar_log2(other_zeros / (other_zeros + (double)gaps->answered));
+  return gaps->longest_gap >= LEAST_GAP &&
+         scalar_log2((double)gaps->answered + 1) + (double)gaps->longest_gap * per_zero <
+             -UNLIKELY_OCTAVES;
 }
 
 const char *sarge_doubt_on_feedback(const sarge_patterns *patterns, const sarge_pattern *pattern) {
   const sarge_ledger *ledger = &patterns->ledger;
-  const sarge_lateness *l = &pattern->account.lateness;
-  const bool has_process = sarge_key_has_process(pattern->key);
-  const double by_chance = (double)l->fed * (double)l->zeroed / (double)(l->fed + l->zeroed + 1);
   if (ledger->repeats > 0) {
     return "some events were fed back twice, and only the first time counts";
   }
-  if (ledger->strangers > 0 && ledger->unanswered > 0) {
-    return "a batch of feedback had unknown momenta, while single events got none: pass P as it "
+  if (ledger->unmatched > 0 && ledger->unanswered > 0) {
+    return "a batch of feedback had unknown momenta, while other events got none: pass P as it "
            "came";
   }
-  if (by_chance > TELLING_GAPS && 4 * (double)l->gaps < by_chance) {
+  if (has_unlikely_gap(&pattern->account.gaps)) {
     return "long runs of events got no feedback, and count as zero: feed back zeros too";
   }
-  if (has_process && (double)l->skipped > NOTABLE_SHARE * (double)pattern->account.tally.calls) {
-    return "batches of a process got no feedback, so its share of the calls is unknown";
-  }
-  if (ledger->late && ledger->end - ledger->overtaken > 2 * ledger->longest_wait + LEAST_OVERDUE &&
-      count_waiting(ledger, pattern, has_process) > 0) {
+  if (ledger->late && ledger->end - ledger->counted_to > 2 * ledger->longest_wait + LEAST_OVERDUE &&
+      sarge_waiting_calls(patterns, pattern) > 0) {
     return "the last events have had no feedback for long, and are not counted";
   }
   return NULL;

@@ -2,8 +2,6 @@
 
 #include "base/float_state.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdlib.h>
 
 /* The calls that learning takes with up to four particles. Each further one doubles that, up to
@@ -14,8 +12,6 @@
 #define WARM_UP_OF_BINS 32768
 #define WARM_UP_STEP 1024
 #define LONGEST_WARM_UP (1 << 18)
-/* An outlier of this many times the mean outlives its result. */
-#define LEAST_WITNESS 30
 
 int64_t sarge_warm_up_of(sarge_pattern_key key, bool fills) {
   if (!sarge_can_learn(key)) {
@@ -39,7 +35,7 @@ sarge_pattern *sarge_pattern_create(sarge_pattern_key key) {
 void sarge_pattern_destroy(sarge_pattern *pattern) {
   if (pattern != NULL) {
     sarge_learner_destroy(pattern->learner);
-    free(pattern->old_steps);
+    free(pattern->unconverted);
     free(pattern);
   }
 }
@@ -57,18 +53,37 @@ bool sarge_pattern_equip(sarge_pattern *pattern) {
 static void extend_warm_up(sarge_pattern *pattern) {
   int64_t *warm_up = &pattern->account.milestones.warm_up;
   const int64_t left = *warm_up - pattern->account.tally.calls;
-  if (left > 0 && pattern->learner->questions.search.stage != SARGE_GATHERING &&
+  if (left > 0 && pattern->learner->search.progress.stage != SARGE_GATHERING &&
       left < WARM_UP_STEP && *warm_up < LONGEST_WARM_UP &&
-      sarge_has_open_questions(&pattern->learner->questions)) {
+      sarge_has_open_questions(&pattern->learner->search)) {
     *warm_up += WARM_UP_STEP;
   }
 }
 
-bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call,
-                         uint64_t *revision) {
+/* Near the start of a result, the warm-up begins again. Later on, the calls before it still count.
+ */
+static void restart_warm_up(sarge_pattern *pattern) {
+  sarge_account *account = &sarge_whole_of(pattern)->account;
+  const int64_t calls = account->tally.calls;
+  const int64_t length = sarge_warm_up_of(pattern->key, sarge_whole_of(pattern)->fills);
+  if (calls < account->milestones.warm_up + SARGE_LEAST_EVENTS) {
+    account->milestones.warm_up =
+        calls < LONGEST_WARM_UP ? calls + length : account->milestones.warm_up;
+  } else {
+    account->milestones.pause_from = calls;
+    account->milestones.pause_to = calls + length;
+  }
+}
+
+bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call, double total,
+                         int64_t number, uint64_t *revision) {
   const bool fed = call->fed;
   if (pattern->learner == NULL && (!fed || !sarge_pattern_equip(pattern))) {
     return !fed;
+  }
+  sarge_suspects *suspects = &pattern->learner->search.suspects;
+  if (sarge_normal_size(total) > suspects->least_call && !sarge_is_probe(call->origin)) {
+    sarge_insert_large_call(suspects, number, call->event);
   }
   sarge_news news = SARGE_NO_NEWS;
   pattern->last_fed = fed;
@@ -76,55 +91,33 @@ bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call,
     return false;
   }
   extend_warm_up(pattern);
-  if (news == SARGE_CHANGED) {
+  if (news >= SARGE_SMALL_STEP) {
     pattern->account.maximum.is_held = false;
     sarge_maximum_forget(&pattern->account.maximum);
     ++*revision;
   }
+  if (news >= SARGE_LARGE_STEP) {
+    restart_warm_up(pattern);
+  }
   return true;
 }
 
-void sarge_pattern_review_outliers(sarge_pattern *pattern, sarge_sampler *sampler,
-                                   const sarge_settings *settings) {
-  const sarge_learner *learner = pattern->learner;
-  sarge_outliers *outliers = &pattern->outliers;
-  for (sarge_outlier *o = outliers->entry; o < outliers->entry + SARGE_OUTLIERS; o++) {
-    if (o->size > 0 && sarge_model_reaches(learner->model, o->event.et)) {
-      const sarge_weight today =
-          sarge_typical_weight(learner->model, learner->trees, sampler, settings, &o->event);
-      o->size = fabs(o->event.contribution) * fmin(sarge_weight_ratio(today, o->event.weight), 1);
-    }
+sarge_unconverted *sarge_copy_unconverted(const uint8_t *bytes, int32_t size) {
+  sarge_unconverted *copy = malloc(sizeof *copy + (size_t)size);
+  if (copy != NULL) {
+    copy->size = size;
+    memcpy(copy->bytes, bytes, (size_t)size);
   }
-  sarge_find_least_outlier(outliers);
-}
-
-void sarge_pattern_keep_outliers(sarge_pattern *pattern) {
-  const sarge_tally *tally = &pattern->account.tally;
-  const double mean =
-      fabs(sarge_summarise(tally, &pattern->account.milestones, (sarge_doubt){0, NULL}, 0).mean);
-  sarge_learner *learner = pattern->learner;
-  const double scale = learner != NULL ? fmax(mean, learner->questions.mean) : 0;
-  for (const sarge_outlier *o = pattern->outliers.entry;
-       o < pattern->outliers.entry + SARGE_OUTLIERS && learner != NULL && scale > 0; o++) {
-    const double own = fabs(o->event.contribution);
-    if (o->size / LEAST_WITNESS > scale && own * 0x1p-200 < scale) {
-      sarge_witness w = {.excess = o->size / scale,
-                         .holds = fmin(o->size / scale / (double)tally->calls, 1),
-                         .event = o->event};
-      w.event.weight.mantissa = fmax(w.event.weight.mantissa * (o->size / own), DBL_MIN);
-      (void)sarge_add_witness(&learner->questions.witnesses, learner->model, &w);
-    }
-  }
+  return copy;
 }
 
 bool sarge_pattern_adopt(sarge_pattern *pattern, const sarge_pattern *other) {
   sarge_adopt_maximum(&pattern->account.maximum, &other->account.maximum);
   pattern->fills = pattern->fills || other->fills;
-  if (other->old_steps != NULL && pattern->old_steps == NULL) {
-    if ((pattern->old_steps = malloc(sizeof *other->old_steps)) == NULL) {
-      return false;
-    }
-    *pattern->old_steps = *other->old_steps;
+  if (other->unconverted != NULL && pattern->unconverted == NULL &&
+      (pattern->unconverted =
+           sarge_copy_unconverted(other->unconverted->bytes, other->unconverted->size)) == NULL) {
+    return false;
   }
   if (other->learner != NULL && other->learner->model->form != SARGE_UNTAUGHT) {
     if (!sarge_pattern_equip(pattern)) {

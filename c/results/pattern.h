@@ -4,9 +4,7 @@
 #define SARGE_PATTERN_H
 
 #include "learner/learner.h"
-#include "model/old_steps.h"
 #include "results/maximum.h"
-#include "results/outliers.h"
 #include "results/shares.h"
 #include "results/summary.h"
 
@@ -57,6 +55,12 @@ static inline bool sarge_key_has_process(sarge_pattern_key key) {
   return key.bits >> SARGE_PROCESS_BIT & 1;
 }
 
+/* Whether the events of both belong to one result. */
+static inline bool sarge_keys_share_result(sarge_pattern_key a, sarge_pattern_key b) {
+  return sarge_same_key(a, b) ||
+         (a.part == 0 && sarge_key_has_process(a) && sarge_key_has_process(b));
+}
+
 static inline bool sarge_can_learn(sarge_pattern_key key) {
   return sarge_key_method(key) == SARGE_METHOD_SELECT &&
          sarge_key_n(key) <= (sarge_key_hadrons(key) ? SARGE_MAX_TREE : SARGE_MAX_SELECTED);
@@ -80,26 +84,32 @@ typedef struct {
   double inside, fitting, outside; /* CPU seconds */
 } sarge_usage;
 
-/* How late feedback has come. */
+/* With late feedback: the drawn calls that have had some, and those that have not. */
 typedef struct {
-  int64_t fed, zeroed, gaps;       /* events with and without it, and the runs of those without */
-  int64_t skipped;                 /* events of batches that had none */
-  int64_t taught_zeros, misjudged; /* those that the learner took for zeros, and wrongly so */
-  bool in_gap;
-} sarge_lateness;
+  int64_t answered, zeros;
+  int64_t gap, longest_gap; /* zeros in a row: the latest, and the most */
+} sarge_gaps;
 
 /* What feedback adds up to. */
 typedef struct {
   sarge_tally tally;
   sarge_milestones milestones;
   sarge_maximum maximum;
-  double size;   /* once bins are filled: the sum of |W| over the drawn events */
-  int64_t early; /* single calls before the first feedback, which the tally lacks */
-  int64_t
-      strays; /* calls of a frozen pattern at an energy, or with names, that were not searched */
-  sarge_lateness lateness;
-  sarge_stint stint;
+  double size;      /* once bins are filled: the sum of |W| over the drawn events */
+  int64_t early;    /* single calls before the first feedback, which the tally lacks */
+  int64_t strays;   /* calls of a frozen pattern under conditions that it was not made for */
+  int64_t turns;    /* how often feedback has come to it from a pattern with another result */
+  int64_t bookings; /* numbers the events that are taught */
+  sarge_gaps gaps;
+  sarge_run last_run;
 } sarge_account;
+
+/* A target in the form of an early release, which state/old/ converts at the pattern's next call.
+ * One block of memory. */
+typedef struct {
+  int32_t size;
+  uint8_t bytes[];
+} sarge_unconverted;
 
 typedef struct sarge_pattern {
   sarge_pattern_key key;
@@ -110,13 +120,10 @@ typedef struct sarge_pattern {
   bool last_fed;     /* only then is there a fit or a probe, so a target without feedback stays */
   bool fed_in_batch; /* only then do batches hold probes */
   struct sarge_pattern *whole; /* for a part, the pattern whose event it last joined */
-  int64_t taught_to;           /* the learner has seen the ledger's zeros before this entry */
   sarge_account account;       /* empty for a part */
-  sarge_outliers outliers;
   sarge_usage usage;
-  sarge_learner *learner; /* or NULL */
-  sarge_old_steps
-      *old_steps; /* NULL, unless a file has brought some that are yet to be converted */
+  sarge_learner *learner;         /* or NULL */
+  sarge_unconverted *unconverted; /* or NULL */
 } sarge_pattern;
 
 /* NULL if memory is short. */
@@ -130,26 +137,23 @@ bool sarge_pattern_equip(sarge_pattern *pattern);
 typedef struct {
   sarge_pattern *pattern; /* NULL if there was no place for it */
   bool teaches;           /* it has yet to go to the pattern's learner */
-  float drawn_share;      /* the chance that the call would be no probe; 0 if it is one */
+  sarge_origin origin;
   sarge_conditions conditions;
   sarge_past_event event; /* only if it teaches */
 } sarge_open_part;
 
-/* Gives the learner an event or the answer to a probe. False if memory is short. */
-bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call, uint64_t *revision);
+/* Gives the learner an event or the answer to a probe. `total` is its W, and all parts of its event
+ * share `number`. False if memory is short. */
+bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call, double total,
+                         int64_t number, uint64_t *revision);
 
-static inline bool sarge_pattern_is_due(const sarge_pattern *pattern,
-                                        const sarge_settings *settings) {
-  return pattern->last_fed && pattern->learner != NULL &&
-         sarge_learner_is_due(pattern->learner, settings);
+/* The pattern whose result its calls belong to. */
+static inline sarge_pattern *sarge_whole_of(sarge_pattern *pattern) {
+  return pattern->whole != NULL ? pattern->whole : pattern;
 }
 
-/* Finds what the outliers would contribute under the learner's new target. */
-void sarge_pattern_review_outliers(sarge_pattern *pattern, sarge_sampler *sampler,
-                                   const sarge_settings *settings);
-
-/* Before the result is cleared: makes witnesses of its outliers. */
-void sarge_pattern_keep_outliers(sarge_pattern *pattern);
+/* NULL if memory is short. */
+sarge_unconverted *sarge_copy_unconverted(const uint8_t *bytes, int32_t size);
 
 /* Takes over what another has fitted, without its sample or its result. False if memory is short.
  */

@@ -4,6 +4,7 @@
 #define SARGE_PATTERNS_H
 
 #include "results/cells.h"
+#include "results/fed_batch.h"
 #include "results/ledger.h"
 #include "results/pattern.h"
 
@@ -34,12 +35,13 @@ typedef struct {
   int32_t count;
   sarge_pattern *pattern[SARGE_MAX_PATTERNS + 1]; /* the last place is the pool's */
   sarge_pattern *latest;                          /* that of the last event to be opened */
-  bool overflowed;                                /* that event found no place */
-  sarge_maximum process_maximum;                  /* of all events that have a process */
+  sarge_pattern *last_answered;  /* that of the last event to be booked with feedback */
+  bool overflowed;               /* that event found no place */
+  sarge_maximum process_maximum; /* of all events that have a process */
   sarge_call_order order;
   sarge_ledger ledger;
   sarge_cells cells;
-  struct sarge_fed_batch *batch; /* feedback that has yet to be booked, or NULL */
+  sarge_fed_batch *batch; /* feedback that has yet to be booked, or NULL */
   sarge_open_event last;
 } sarge_patterns;
 
@@ -52,33 +54,5 @@ sarge_pattern *sarge_patterns_find(const sarge_patterns *patterns, sarge_pattern
  * short. */
 bool sarge_patterns_find_or_add(sarge_patterns *patterns, sarge_pattern_key key,
                                 sarge_pattern **pattern);
-
-void sarge_patterns_fit(sarge_patterns *patterns, sarge_pattern *pattern, sarge_sampler *sampler,
-                        const sarge_settings *settings);
-
-/* Makes the pattern's fit if that is due. */
-static inline void sarge_patterns_catch_up(sarge_patterns *patterns, sarge_pattern *pattern,
-                                           sarge_sampler *sampler, const sarge_settings *settings) {
-  if (pattern != NULL && sarge_pattern_is_due(pattern, settings)) {
-    sarge_patterns_fit(patterns, pattern, sampler, settings);
-  }
-}
-
-/* Every call counts from here on. With `next_point`, the integrand may be another. */
-void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point);
-
-void sarge_patterns_freeze(sarge_patterns *patterns);
-
-/* Whether no learner is still searching, nor was when it was frozen. */
-bool sarge_patterns_have_finished(const sarge_patterns *patterns);
-
-/* Starts the results of a new job. Where learning is frozen or finished, every call counts. */
-void sarge_patterns_new_job(sarge_patterns *patterns);
-
-/* After a load, a new stream makes it a new job, which learns from its own first feedback on. */
-void sarge_patterns_new_stream(sarge_patterns *patterns);
-
-/* Takes over the fitted models of another. False if memory is short. */
-bool sarge_patterns_adopt(sarge_patterns *patterns, const sarge_patterns *other);
 
 #endif

@@ -3,7 +3,6 @@
 #include <float.h>
 #include <math.h>
 
-#define LEAST_EVENTS 500
 #define LEAST_PASSING 100
 /* The effective number of events in the variance. Below it, the error is off by a third or more. */
 #define LEAST_CARRIERS 3
@@ -38,12 +37,20 @@ static int32_t first_counted(const sarge_tally *tally, const sarge_milestones *m
   const int32_t by_number =
       milestones->warm_up > 0 ? block_from(tally, (wanted < most ? wanted : most) + 1) - 1 : 0;
   const int32_t by_peak = block_from(tally, milestones->restart);
-  const bool measured = sum_of_blocks(tally, by_peak, SARGE_TALLY_BLOCKS).count >= LEAST_EVENTS;
+  const bool measured =
+      sum_of_blocks(tally, by_peak, SARGE_TALLY_BLOCKS).count >= SARGE_LEAST_EVENTS;
   return measured && by_peak > by_number ? by_peak : by_number;
 }
 
-int64_t sarge_calls_left_out(const sarge_tally *tally, const sarge_milestones *milestones) {
-  return sum_of_blocks(tally, 0, first_counted(tally, milestones)).count;
+/* Empties the blocks of the pause. Other blocks keep their places, so calls must be turned into
+ * blocks before this. */
+static void leave_out_pause(sarge_tally *tally, const sarge_milestones *milestones) {
+  const int64_t halfway = (milestones->pause_from + tally->calls) / 2;
+  const int32_t end =
+      block_from(tally, (milestones->pause_to < halfway ? milestones->pause_to : halfway) + 1) - 1;
+  for (int32_t block = block_from(tally, milestones->pause_from); block < end; block++) {
+    tally->block[block] = (sarge_sums){0};
+  }
 }
 
 static double mean_of_sums(const sarge_sums *sums) { return sums->power[0] / (double)sums->count; }
@@ -109,31 +116,36 @@ static double pull_of_stretch(sarge_sums stretch, sarge_sums all, bool within) {
 
 /* Calls that were left out are compared too. Those before the last gain may be low, but not high.
  */
-static bool stretches_disagree(const sarge_tally *tally, int32_t first, int64_t last_gain,
+static bool stretches_disagree(const sarge_tally *tally, int32_t first, int32_t learnt,
                                const sarge_sums *counted) {
-  const int32_t learnt = block_from(tally, last_gain);
   const int32_t start = learnt < first ? learnt : first;
   const int32_t length = (tally->current - start) / STRETCHES_COMPARED + 1;
   double chi2 = 0;
   double stretches = 0;
   for (int32_t i = start; i <= tally->current; i += length) {
     const sarge_sums stretch = sum_of_blocks(tally, i, i + length);
-    const double pull = fmin(fabs(pull_of_stretch(stretch, *counted, i >= first)), 1e3);
-    chi2 += stretch.count >= SARGE_FIRST_BLOCK ? pull * pull : 0;
-    stretches += stretch.count >= SARGE_FIRST_BLOCK;
+    if (stretch.count >= SARGE_FIRST_BLOCK) {
+      const double pull = fmin(fabs(pull_of_stretch(stretch, *counted, i >= first)), 1e3);
+      chi2 += pull * pull;
+      stretches++;
+    }
   }
   return chi2 > 14 + 2.2 * stretches || /* by chance, once in 10,000 runs */
-         (start > 0 &&
+         (sum_of_blocks(tally, 0, start).count > 0 &&
           pull_of_stretch(sum_of_blocks(tally, 0, start), *counted, false) > PULL_TO_DOUBT);
 }
 
 sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *milestones,
-                              sarge_doubt doubt, double outlier) {
+                              sarge_doubt doubt, double largest_call) {
   if (tally->calls == 0) {
     return (sarge_summary){.trust = SARGE_TOO_FEW_EVENTS};
   }
   const int32_t first = first_counted(tally, milestones);
-  const sarge_sums counted = sum_of_blocks(tally, first, SARGE_TALLY_BLOCKS);
+  sarge_tally unpaused = *tally;
+  if (milestones->pause_from >= sum_of_blocks(tally, 0, first).count) {
+    leave_out_pause(&unpaused, milestones);
+  }
+  const sarge_sums counted = sum_of_blocks(&unpaused, first, SARGE_TALLY_BLOCKS);
   const sarge_sums all = sum_of_blocks(tally, 0, SARGE_TALLY_BLOCKS);
   const double mean = mean_of_sums(&counted);
   const double variance = variance_of_sums(&counted);
@@ -147,7 +159,7 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
   s.plain_disagrees =
       first > 0 && fabs(s.plain_mean / 2 - s.mean / 2) > s.plain_error / 2 &&
       fabs(pull_of_stretch(sum_of_blocks(tally, 0, first), counted, false)) > PULL_TO_WARN;
-  if (counted.count < LEAST_EVENTS || counted.passing < LEAST_PASSING) {
+  if (counted.count < SARGE_LEAST_EVENTS || counted.passing < LEAST_PASSING) {
     s.trust = SARGE_TOO_FEW_EVENTS;
   } else if (sarge_shares_feedback(tally)) {
     s.trust = SARGE_SHARED_FEEDBACK;
@@ -157,11 +169,12 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
   } else if (failures_matter(tally, &counted)) {
     s.trust = SARGE_UNCHECKED;
     s.why = "calls whose W was not finite could hold more than the error";
-  } else if (all.count - counted.count < milestones->peak_adopted) {
+  } else if (sum_of_blocks(tally, 0, first).count < milestones->peak_adopted) {
     s.trust = SARGE_STILL_LEARNING;
-  } else if (few_carry_variance(&counted) || would_carry_variance(&counted, outlier)) {
+  } else if (few_carry_variance(&counted) || would_carry_variance(&counted, largest_call)) {
     s.trust = SARGE_HEAVY_TAIL;
-  } else if (stretches_disagree(tally, first, milestones->last_gain, &counted)) {
+  } else if (stretches_disagree(&unpaused, first, block_from(tally, milestones->last_gain),
+                                &counted)) {
     s.trust = SARGE_PARTS_DISAGREE;
   }
   return s;

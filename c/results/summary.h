@@ -8,12 +8,17 @@
 
 #include "results/tally.h"
 
+/* No result is trusted with fewer calls. */
+#define SARGE_LEAST_EVENTS 500
+
 /* Calls are numbered as in the tally. All zeros lets every call count. */
 typedef struct {
   int64_t warm_up;      /* left out, but no more than half of a run, and no less than a sixteenth */
   int64_t peak_adopted; /* the calls before the last one: a doubt, unless they are left out */
   int64_t restart;      /* the same for the last one that ended the warm-up */
   int64_t last_gain;    /* the calls before the last large gain: these may well be too low */
+  int64_t pause_from, pause_to; /* a second warm-up, after learning has started anew; again no more
+                                   than half of the calls since */
 } sarge_milestones;
 
 typedef struct {
@@ -29,18 +34,15 @@ typedef struct {
   bool plain_disagrees;
 } sarge_summary;
 
-/* The number of calls that are left out. */
-int64_t sarge_calls_left_out(const sarge_tally *tally, const sarge_milestones *milestones);
-
 /* A reason not to trust a result. */
 typedef struct {
   int32_t trust;
   const char *why;
 } sarge_doubt;
 
-/* `outlier` is the largest size that one of those would have under today's target too. `doubt` is
- * what the learners and the ledger have to say. */
+/* `largest_call` is the largest size that a call has had, and would have under today's target too.
+ * `doubt` is what the learners and the ledger have to say. */
 sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *milestones,
-                              sarge_doubt doubt, double outlier);
+                              sarge_doubt doubt, double largest_call);
 
 #endif

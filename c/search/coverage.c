@@ -1,9 +1,4 @@
-/* Which lines are laid. Any line passes ranges of the masses of all sets, and finds their peaks
- * too. So a set gets further lines of its own only while some of its marks have been passed too
- * seldom. */
-#include "search/questions.h"
-
-#include "base/stream.h"
+#include "search/coverage.h"
 
 #include <math.h>
 
@@ -41,9 +36,9 @@ static uint32_t wanted_marks(const sarge_lines *lines, const sarge_model *model,
 }
 
 /* Small sets come first in each pass, since most peaks are theirs. */
-void sarge_open_line(sarge_questions *questions, const sarge_probe_source *source) {
+void sarge_open_line(sarge_lines *lines, const sarge_probe_source *source) {
   const sarge_model *model = source->model;
-  sarge_lines *lines = questions->search.lines;
+  SARGE_ASSERT(lines->count < SARGE_MAX_LINES);
   const int32_t n = model->n;
   while (sarge_has_lines_left(lines, n)) {
     const uint32_t set = (uint32_t)lines->next & sarge_all_of(n);
@@ -54,7 +49,7 @@ void sarge_open_line(sarge_questions *questions, const sarge_probe_source *sourc
                                 : 0;
     const int32_t number = beam >= 0 ? 0 : lines->own[set];
     const sarge_past_event *base =
-        wanted != 0 ? sarge_draw_past_event(questions, source, (number + 1) % 4 >= 2, 0) : NULL;
+        wanted != 0 ? sarge_draw_past_event(source, (number + 1) % 4 >= 2, 0) : NULL;
     if (base == NULL) {
       continue;
     }
@@ -66,7 +61,7 @@ void sarge_open_line(sarge_questions *questions, const sarge_probe_source *sourc
     if (beam >= 0) {
       sarge_aim_path(model, beam == 0 ? 1 : -1, FORWARD_ANGLE, &line->path);
     }
-    sarge_start_line(line, sarge_scrambled_uniform(questions->draws++), wanted);
+    sarge_start_line(line, sarge_search_uniform(source), wanted);
     lines->own[set]++;
     if (line->count > 0) {
       lines->count++;
@@ -75,38 +70,27 @@ void sarge_open_line(sarge_questions *questions, const sarge_probe_source *sourc
   }
 }
 
-static void note_sighting(sarge_questions *questions, const sarge_model *model,
+static void note_sighting(sarge_suspects *suspects, const sarge_model *model,
                           const sarge_line *line, const sarge_sighting *seen) {
   sarge_witness w = {.excess = seen->excess,
                      .holds = seen->holds,
-                     .suspect = line->path.set,
-                     .unasked = 1 << model->n,
-                     .base = line->base};
+                     .first_set = line->path.set,
+                     .line = line->base};
   if (sarge_event_on_path(model, &line->path, seen->way, &w.event) &&
       sarge_event_on_path(model, &line->path, seen->way + seen->width, &w.flank)) {
     w.event.weight = w.flank.weight = seen->weight;
-    const sarge_agreement agreed = sarge_add_witness(&questions->witnesses, model, &w);
-    const sarge_lead lead = agreed.lead;
-    if (agreed.is_sure || (lead.set != 0 && questions->count == SARGE_MAX_INQUIRIES)) {
-      sarge_follow_up(questions, model, &lead);
-    } else if (lead.set != 0) { /* it may stand out only on peaks that have been found since */
-      sarge_inquiry *inquiry = &questions->inquiry[questions->count++];
-      *inquiry = sarge_inquire_about_owner(&lead);
-      inquiry->of_search = true;
-    }
+    sarge_insert_witness(suspects, model, &w);
   }
 }
 
-void sarge_conclude_line(sarge_questions *questions, const sarge_model *model, sarge_line *line) {
-  sarge_search *search = &questions->search;
-  sarge_lines *lines = search->lines;
-  const sarge_line_outcome outcome =
-      sarge_advance_line(line, model, &questions->leads, search->noise);
+void sarge_conclude_line(sarge_lines *lines, sarge_line *line, const sarge_model *model,
+                         double noise, sarge_suspects *suspects, sarge_line_counts *counts) {
+  const sarge_line_outcome outcome = sarge_advance_line(line, model, suspects, noise);
   if (!outcome.is_done) {
     return;
   }
   for (int32_t i = 0; i < outcome.count; i++) {
-    note_sighting(questions, model, line, &outcome.sighting[i]);
+    note_sighting(suspects, model, line, &outcome.sighting[i]);
   }
   uint32_t marks[SARGE_SETS];
   sarge_marks_passed(line, model, marks);
@@ -116,8 +100,8 @@ void sarge_conclude_line(sarge_questions *questions, const sarge_model *model, s
       *passed = (uint8_t)(*passed + (*passed < WANTED_PASSES) * (1 + outcome.is_exact));
     }
   }
-  search->rough_lines += outcome.is_rough;
-  search->lines_done++;
+  counts->rough += outcome.is_rough;
+  counts->done++;
   if (line != &lines->line[--lines->count]) {
     *line = lines->line[lines->count];
   }

@@ -57,11 +57,11 @@ static double excess_near_pole(const sarge_probe *nearest, double gap, double di
 static void add_point(sarge_line *line, double way, bool closes_in, double excess) {
   bool is_new = line->count < SARGE_MOST_VALUES && way > LEAST_WAY && way < 1 - LEAST_WAY;
   for (int32_t i = 0; i < line->count && is_new; i++) {
-    is_new = fabs(line->probe[i].s - way) > SARGE_LEAST_GAP / 2;
+    is_new = fabs(line->probe[i].place - way) > SARGE_LEAST_GAP / 2;
   }
   if (is_new) {
-    line->probe[line->count++] =
-        (sarge_probe){.s = way, .lightness = sarge_lightness_for(excess), .closes_in = closes_in};
+    line->probe[line->count++] = (sarge_probe){
+        .place = way, .lightness = sarge_lightness_for(excess), .closes_in = closes_in};
     line->unasked++;
     line->unanswered++;
   }
@@ -88,7 +88,7 @@ static void sort_points(sarge_line *line) {
   for (int32_t i = 1; i < line->count; i++) {
     const sarge_probe own = line->probe[i];
     int32_t k = i;
-    for (; k > 0 && line->probe[k - 1].s > own.s; k--) {
+    for (; k > 0 && line->probe[k - 1].place > own.place; k--) {
       line->probe[k] = line->probe[k - 1];
     }
     line->probe[k] = own;
@@ -114,7 +114,7 @@ static void add_midpoints(sarge_line *line, int32_t passing) {
   for (int32_t i = 1; i < count; i += stride) {
     const sarge_probe *p = &line->probe[i - 1];
     if ((has_passed(line, i - 1) || has_passed(line, i)) && !p[0].closes_in && !p[1].closes_in) {
-      add_point(line, 0.5 * (p[0].s + p[1].s), false, 0);
+      add_point(line, 0.5 * (p[0].place + p[1].place), false, 0);
     }
   }
 }
@@ -122,7 +122,7 @@ static void add_midpoints(sarge_line *line, int32_t passing) {
 /* Whether it lies beside a point that has passed the cuts, among the first `count`. */
 static bool is_within_cuts(const sarge_line *line, int32_t count, double way) {
   int32_t after = 0;
-  while (after < count && line->probe[after].s < way) {
+  while (after < count && line->probe[after].place < way) {
     after++;
   }
   return way > LEAST_WAY && way < 1 - LEAST_WAY &&
@@ -133,9 +133,10 @@ static bool is_within_cuts(const sarge_line *line, int32_t count, double way) {
 static double target_along(const sarge_line *line, const sarge_model *model, const sarge_probe *p,
                            int32_t exponent) {
   const int32_t size = __builtin_popcount(line->path.set);
-  const double room =
-      model->hadrons || size == model->n ? 1 : scalar_power(1 - p->s, 2 * (model->n - size) - 1);
-  return room * scalar_power(p->s, 2 * size - 3) / p->mark *
+  const double room = model->hadrons || size == model->n
+                          ? 1
+                          : scalar_power(1 - p->place, 2 * (model->n - size) - 1);
+  return room * scalar_power(p->place, 2 * size - 3) / p->mantissa *
          scalar_exp2(fmin(fmax(exponent - p->exponent - p->lightness, -300), 300));
 }
 
@@ -154,13 +155,12 @@ static double chance_near(const sarge_line *line, const sarge_model *model,
 }
 
 static bool is_known_peak(const sarge_line *line, const sarge_model *model,
-                          const sarge_leads *leads, const sarge_pole *z) {
+                          const sarge_suspects *suspects, const sarge_pole *z) {
   sarge_past_event centre;
   sarge_past_event flank;
-  return model->peaks + leads->count > 0 &&
-         sarge_event_on_path(model, &line->path, z->re, &centre) &&
+  return sarge_event_on_path(model, &line->path, z->re, &centre) &&
          sarge_event_on_path(model, &line->path, z->re + fabs(z->im), &flank) &&
-         sarge_is_accounted_for(leads, model, &centre, &flank);
+         sarge_is_accounted_for(suspects, model, &centre, &flank);
 }
 
 /* One probe on each side, unless the pole's mirror image has just added them after the first
@@ -168,7 +168,7 @@ static bool is_known_peak(const sarge_line *line, const sarge_model *model,
 static void close_in_on(sarge_line *line, int32_t count, double way, double distance,
                         double excess) {
   for (int32_t i = count; i < line->count; i++) {
-    if (fabs(line->probe[i].s - way) < 1.5 * distance) {
+    if (fabs(line->probe[i].place - way) < 1.5 * distance) {
       return;
     }
   }
@@ -199,26 +199,23 @@ static void note_pole(const sarge_line *line, const sarge_model *model, const sa
                       const sarge_pole *z, sarge_line_outcome *outcome) {
   const int32_t at = nearest_value(v, z->re);
   const sarge_probe *p = v->probe[at];
-  const double gap = fabs(p->s - z->re);
+  const double gap = fabs(p->place - z->re);
   const double width = fmax(fmax(fabs(z->im), gap / 2), SARGE_LEAST_GAP);
   const bool stands_out = p->excess > SARGE_EXCESS_OCTAVES;
   if (width < (stands_out ? WIDEST_POLE : SARGE_NARROW_PEAK) * z->re &&
       falls_on_both_sides(v, at, z->re, width)) {
     const double excess =
         scalar_exp2(fmin(fmax(p->excess, -200), 200)) * (1 + (gap / width) * (gap / width));
-    outcome->sighting[outcome->count++] =
-        (sarge_sighting){z->re,
-                         width,
-                         fmax(excess, 1),
-                         fmin(excess * chance_near(line, model, v, at, width), 1),
-                         {p->mark, p->exponent + p->lightness}};
+    outcome->sighting[outcome->count++] = (sarge_sighting){
+        z->re, width, fmax(excess, 1), fmin(excess * chance_near(line, model, v, at, width), 1),
+        sarge_weight_at_probe(p)};
   }
 }
 
 /* Each fit has some false poles, which vanish when they are probed. So once the grid is complete,
  * only those are followed on which probes have closed in already. */
 sarge_line_outcome sarge_advance_line(sarge_line *line, const sarge_model *model,
-                                      const sarge_leads *leads, double noise) {
+                                      const sarge_suspects *suspects, double noise) {
   sarge_line_outcome outcome = {.is_done = false};
   sarge_line_values v;
   sort_points(line);
@@ -245,7 +242,7 @@ sarge_line_outcome sarge_advance_line(sarge_line *line, const sarge_model *model
     if (fabs(z->im) > WIDEST_POLE * z->re || z->im < -gap / 2 ||
         !is_within_cuts(line, count, z->re) ||
         z->residue < VISIBLE * error * v.size[at] * fmax(fabs(z->im), gap) ||
-        is_known_peak(line, model, leads, z)) {
+        is_known_peak(line, model, suspects, z)) {
       continue;
     }
     const bool is_followed = line->round <= LAST_EVEN_ROUND + 1 || v.probe[at]->closes_in;
@@ -274,8 +271,9 @@ void sarge_marks_passed(const sarge_line *line, const sarge_model *model,
     sarge_past_event event;
     const bool ends = !has_passed(line, i + 1);
     /* Masses change slowly, so a few points of each stretch within the cuts will do. */
-    if (has_passed(line, i) && (length == 0 || ends || line->probe[i].s > last + MARKING_STEP) &&
-        sarge_event_on_path(model, &line->path, last = line->probe[i].s, &event)) {
+    if (has_passed(line, i) &&
+        (length == 0 || ends || line->probe[i].place > last + MARKING_STEP) &&
+        sarge_event_on_path(model, &line->path, last = line->probe[i].place, &event)) {
       sarge_ways_of(model->n, &event, way);
       for (uint32_t set = 1; set <= all; set++) {
         least[set] = length == 0 || way[set] < least[set] ? way[set] : least[set];

@@ -3,10 +3,10 @@
 #ifndef SARGE_LINE_H
 #define SARGE_LINE_H
 
-#include "search/leads.h"
 #include "search/path.h"
 #include "search/probe.h"
 #include "search/rational.h"
+#include "search/witnesses.h"
 
 /* Marks along each set's range of mass. The search notes which of them lines have passed. */
 #define SARGE_MARKS 24
@@ -45,7 +45,7 @@ void sarge_start_line(sarge_line *line, double shift, uint32_t wanted);
 /* Once all its probes are answered: adds more, or gives what was found. `noise` is the relative one
  * of the integrand. */
 sarge_line_outcome sarge_advance_line(sarge_line *line, const sarge_model *model,
-                                      const sarge_leads *leads, double noise);
+                                      const sarge_suspects *suspects, double noise);
 
 /* For each set, a bit for each mark that a finished line has passed within the cuts. */
 void sarge_marks_passed(const sarge_line *line, const sarge_model *model,

@@ -65,8 +65,8 @@ void sarge_gather_values(const sarge_probe *probe, int32_t count, sarge_line_val
   v->count = 0;
   for (const sarge_probe *p = probe; p < probe + count; p++) {
     if (p->state == SARGE_ANSWERED && p->ratio != 0 &&
-        (v->count == 0 || p->s - v->way[v->count - 1] > SARGE_LEAST_GAP / 4)) {
-      v->way[v->count] = p->s;
+        (v->count == 0 || p->place - v->way[v->count - 1] > SARGE_LEAST_GAP / 4)) {
+      v->way[v->count] = p->place;
       v->probe[v->count++] = p;
     }
   }

@@ -1,54 +1,48 @@
-/* A witness is a call whose integrand stood far above the target. It stays until the target covers
- * its place, or a peak has been planted there, or asking again no longer finds it. */
+/* The rows of calls and probes that stood far above the target. A witness stays until the target
+ * covers its place, or a peak has been planted there, or asking again no longer finds it. */
 #ifndef SARGE_WITNESSES_H
 #define SARGE_WITNESSES_H
 
-#include "model/target.h"
-#include "search/leads.h"
+#include "search/source.h"
+#include "search/suspects.h"
 
-#define SARGE_MAX_WITNESSES 24
+/* The peak in the set's mass that has its centre at one event, and the other one width away. */
+sarge_set_peak sarge_peak_between(const sarge_past_event *centre, const sarge_past_event *flank,
+                                  uint32_t set);
 
-typedef struct {
-  double excess; /* what it would contribute under today's target, over the mean */
-  double holds;  /* a guess at the share of the integral around it */
-  /* Of one that lies on a pole: the set that is first asked whether the peak is in its mass, and
-   * how many are yet to be asked. The set is 0 for any other. */
-  uint32_t suspect;
-  int32_t unasked;
-  uint64_t base;          /* the fingerprint of the event that its line went through */
-  sarge_past_event event; /* with the weight 1 / T */
-  sarge_past_event flank; /* of a pole: the event one width away */
-} sarge_witness;
+/* Whether a pole on a line is a peak of the model, or one that waits for a fit. */
+bool sarge_is_accounted_for(const sarge_suspects *table, const sarge_model *model,
+                            const sarge_past_event *centre, const sarge_past_event *flank);
 
-typedef struct {
-  int32_t count;
-  double lost; /* the most that one has held for which there was no room */
-  sarge_witness entry[SARGE_MAX_WITNESSES];
-} sarge_witnesses;
+/* If another line has had the same pole, the two share a row, and the set in which they agree is
+ * confirmed or asked first. */
+void sarge_insert_witness(sarge_suspects *table, const sarge_model *model,
+                          const sarge_witness *witness);
 
-typedef struct {
-  sarge_lead lead; /* the peak that two witnesses agree on; its set is 0 if none do */
-  bool is_sure;    /* no further probe need confirm it */
-} sarge_agreement;
+/* Confirms the peak. No other set need be asked about the witnesses that lie on it. */
+void sarge_confirm_owner(sarge_suspects *table, const sarge_model *model, sarge_set_peak peak);
 
-/* Unless another witness has seen the same peak. */
-sarge_agreement sarge_add_witness(sarge_witnesses *witnesses, const sarge_model *model,
-                                  const sarge_witness *witness);
+/* The row of the witness whose event has this fingerprint, or NULL. */
+sarge_suspect *sarge_find_witness(sarge_suspects *table, uint64_t fingerprint);
 
-/* No other set need be asked about those that lie on this peak. */
-void sarge_assign_witnesses(sarge_witnesses *witnesses, const sarge_lead *lead);
+/* For a call whose |W| is above table->least_call. */
+void sarge_insert_large_call(sarge_suspects *table, int64_t number, const sarge_past_event *event);
 
-/* After a fit: drops those that the new model explains. */
-void sarge_review_witnesses(sarge_witnesses *witnesses, const sarge_model *model,
-                            const sarge_trees *trees, sarge_sampler *sampler,
-                            const sarge_settings *settings);
+/* The factor by which the target has lowered that call since; 0 if it has no row. */
+double sarge_share_left_of_call(const sarge_suspects *table, int64_t number);
+
+/* The result of this many calls, with this mean size, is cleared. Its calls that still stand out
+ * become witnesses. */
+void sarge_outlive_result(sarge_suspects *table, const sarge_model *model, double mean,
+                          int64_t calls);
+
+/* After a fit, which has changed the mean size to the source's: measures each against the new
+ * target, and drops those that it explains. */
+void sarge_review_witnesses(sarge_suspects *table, const sarge_probe_source *source,
+                            double old_mean);
 
 /* The worst one that holds more than this relative error, and that so many calls would hardly meet;
  * or NULL. */
-const sarge_witness *sarge_worst_witness(const sarge_witnesses *witnesses, double error,
-                                         double calls);
-
-/* The mean that they were measured against may have lacked most of the integral. */
-void sarge_rescale_witnesses(sarge_witnesses *witnesses, double old_mean, double mean);
+const sarge_witness *sarge_worst_witness(const sarge_suspects *table, double error, double calls);
 
 #endif

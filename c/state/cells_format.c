@@ -1,5 +1,5 @@
 /* The layout of the caller's histograms, and of what the samples keep of them. */
-#include "state/patterns_format.h"
+#include "state/layout.h"
 
 #include <stdlib.h>
 
@@ -22,9 +22,6 @@ static void transfer_cell(sarge_codec *c, sarge_cell *cell) {
   int32_t segments = cell->segments;
   sarge_transfer_real(c, &cell->size, 0, SARGE_LARGEST_SUM);
   sarge_transfer_real(c, &cell->factor, 0, 0x1p200);
-  if (c->version >= 5) {
-    sarge_transfer_calls(c, &cell->failed);
-  }
   transfer_segment(c, &cell->newest);
   sarge_transfer_count(c, &segments, 4 * SARGE_TALLY_BLOCKS);
   if (c->in != NULL && segments > 0 &&
@@ -88,7 +85,7 @@ static void transfer_open_cells(sarge_codec *c, sarge_patterns *patterns) {
   }
 }
 
-void sarge_transfer_cells(sarge_codec *c, sarge_patterns *patterns) {
+void sarge_transfer_cell_sums(sarge_codec *c, sarge_patterns *patterns) {
   sarge_cells *cells = &patterns->cells;
   int32_t count = cells->count;
   sarge_transfer_flag(c, &cells->overflowed);
@@ -105,5 +102,14 @@ void sarge_transfer_cells(sarge_codec *c, sarge_patterns *patterns) {
     if (pattern->learner != NULL) {
       transfer_fills(c, cells->count, &pattern->learner->sample);
     }
+  }
+}
+
+void sarge_transfer_cells(sarge_codec *c, sarge_patterns *patterns) {
+  sarge_transfer_cell_sums(c, patterns);
+  for (int32_t i = 0; i < patterns->cells.count; i++) {
+    sarge_cell *cell = &patterns->cells.cell[i];
+    sarge_transfer_calls(c, &cell->failed);
+    sarge_transfer_flag(c, &cell->has_failed);
   }
 }

@@ -57,3 +57,17 @@ void sarge_transfer_share(sarge_codec *c, float *x) {
   sarge_codec_require(c, bits == 0 || bits >= (127U - 10) << 23);
   memcpy(x, &bits, sizeof bits);
 }
+
+void sarge_transfer_signed(sarge_codec *c, double *x, double most) {
+  sarge_transfer_real(c, x, -most, most);
+}
+
+void sarge_transfer_single(sarge_codec *c, float *x, double most) {
+  double wide = (double)*x;
+  sarge_transfer_signed(c, &wide, most);
+  *x = (float)wide;
+}
+
+uint32_t sarge_transfer_set(sarge_codec *c, int32_t n, uint32_t set, uint32_t least) {
+  return (uint32_t)sarge_transfer(c, set, c->set_bytes, least, sarge_all_of(n));
+}

@@ -10,7 +10,7 @@ typedef struct {
   uint8_t *out;      /* for writing; with `in` NULL too, only the size is counted */
   const uint8_t *in; /* for reading */
   size_t at, size;
-  uint32_t version; /* of the format; only the latest is written */
+  size_t set_bytes; /* that a set of particles takes */
   bool invalid, no_memory;
 } sarge_codec;
 
@@ -24,7 +24,13 @@ void sarge_transfer_calls(sarge_codec *c, int64_t *calls);
 void sarge_transfer_real(sarge_codec *c, double *x, double low, double high);
 /* From 0 to 1. */
 void sarge_transfer_share(sarge_codec *c, float *x);
-/* Passes over fields of an earlier format. */
+/* Between -most and most. */
+void sarge_transfer_signed(sarge_codec *c, double *x, double most);
+/* The same for a float, which stands in the file as a double. */
+void sarge_transfer_single(sarge_codec *c, float *x, double most);
+/* A set of n particles, from `least` on. */
+uint32_t sarge_transfer_set(sarge_codec *c, int32_t n, uint32_t set, uint32_t least);
+/* For reading only. */
 void sarge_skip(sarge_codec *c, size_t bytes);
 /* Between 2^-100 and 2^100. */
 void sarge_transfer_float(sarge_codec *c, float *x);
@@ -39,13 +45,5 @@ static inline bool sarge_codec_has_memory(sarge_codec *c, bool enough) {
   c->invalid = c->invalid || !enough;
   return enough;
 }
-
-/* Makes the pattern's learner if it reads one, and leaves it there even if it turns out bad. */
-void sarge_transfer_learner(sarge_codec *c, sarge_pattern *pattern);
-void sarge_transfer_questions(sarge_codec *c, int32_t n, sarge_questions *questions);
-void sarge_transfer_search(sarge_codec *c, int32_t n, sarge_questions *questions);
-void sarge_transfer_probe(sarge_codec *c, sarge_probe *probe);
-void sarge_transfer_conditions(sarge_codec *c, sarge_conditions *conditions);
-void sarge_transfer_event(sarge_codec *c, int32_t n, sarge_past_event *event);
 
 #endif

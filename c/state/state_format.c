@@ -1,10 +1,11 @@
 #include "state/state_format.h"
 
-#include "state/patterns_format.h"
+#include "state/layout.h"
+#include "state/old/old.h"
 
 #define FORMAT_VERSION 5
 #define MAGIC "SARGE\r\n\x1a"
-enum { MAGIC_SIZE = 8, HEADER_SIZE = MAGIC_SIZE + 8, CHECKSUM_SIZE = 4 };
+enum { MAGIC_SIZE = 8, HEADER_SIZE = MAGIC_SIZE + 8, CHECKSUM_SIZE = 4, SET_BYTES = 2 };
 
 uint32_t sarge_checksum(const uint8_t *bytes, size_t size) {
   uint32_t table[256];
@@ -23,15 +24,13 @@ uint32_t sarge_checksum(const uint8_t *bytes, size_t size) {
 
 static void transfer_state(sarge_codec *c, sarge_state *state) {
   sarge_transfer_flag(c, &state->resumable);
-  for (int32_t word = 0; word < (c->version < 3 ? SARGE_KEY_PURPOSE : SARGE_KEY_WORDS); word++) {
+  for (int32_t word = 0; word < SARGE_KEY_WORDS; word++) {
     sarge_transfer_word(c, &state->stream.key[word]);
   }
   sarge_transfer_word(c, &state->stream.next);
   sarge_transfer_word(c, &state->stream.substreams);
-  if (c->version > 1) {
-    sarge_transfer_word(c, &state->stream.keeps);
-  }
-  (c->version < 3 ? sarge_read_old_patterns : sarge_transfer_patterns)(c, &state->patterns);
+  sarge_transfer_word(c, &state->stream.keeps);
+  sarge_transfer_patterns(c, &state->patterns);
 }
 
 static uint64_t transfer_any32(sarge_codec *c, uint64_t value) {
@@ -39,7 +38,7 @@ static uint64_t transfer_any32(sarge_codec *c, uint64_t value) {
 }
 
 size_t sarge_state_encode(sarge_state *state, uint8_t *bytes) {
-  sarge_codec c = {.out = bytes, .at = HEADER_SIZE, .version = FORMAT_VERSION};
+  sarge_codec c = {.out = bytes, .at = HEADER_SIZE, .set_bytes = SET_BYTES};
   transfer_state(&c, state);
   const size_t body_end = c.at;
   if (bytes != NULL) {
@@ -85,8 +84,12 @@ sarge_status sarge_state_decode(sarge_state *state, const uint8_t *bytes, size_t
   uint32_t version = 0;
   SARGE_TRY(check_envelope(bytes, size, name, &version, failure));
   sarge_codec c = {
-      .in = bytes, .at = HEADER_SIZE, .size = size - CHECKSUM_SIZE, .version = version};
-  transfer_state(&c, state);
+      .in = bytes, .at = HEADER_SIZE, .size = size - CHECKSUM_SIZE, .set_bytes = SET_BYTES};
+  if (version < FORMAT_VERSION) {
+    sarge_read_old_state(&c, version, state);
+  } else {
+    transfer_state(&c, state);
+  }
   if (c.no_memory) {
     return SARGE_FAIL(failure, SARGE_NO_MEMORY, "no memory to load '%s'", name);
   }
@@ -95,4 +98,16 @@ sarge_status sarge_state_decode(sarge_state *state, const uint8_t *bytes, size_t
                       c.at);
   }
   return SARGE_OK;
+}
+
+sarge_status sarge_check_encoded(const uint8_t *bytes, size_t size, const char *name,
+                                 sarge_failure *failure) {
+  sarge_state state = {.resumable = false};
+  sarge_failure cause;
+  const sarge_status status = sarge_state_decode(&state, bytes, size, name, &cause);
+  sarge_patterns_clear(&state.patterns);
+  return status == SARGE_OK
+             ? status
+             : SARGE_FAIL(failure, status, "nothing was saved, as it could not be loaded: %.400s",
+                          cause.message);
 }

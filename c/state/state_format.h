@@ -22,6 +22,10 @@ size_t sarge_state_encode(sarge_state *state, uint8_t *bytes);
 sarge_status sarge_state_decode(sarge_state *state, const uint8_t *bytes, size_t size,
                                 const char *name, sarge_failure *failure);
 
+/* Reads what is about to be written, so that no file is replaced by one that cannot be loaded. */
+sarge_status sarge_check_encoded(const uint8_t *bytes, size_t size, const char *name,
+                                 sarge_failure *failure);
+
 /* The CRC-32 of zlib and PNG. */
 uint32_t sarge_checksum(const uint8_t *bytes, size_t size);
 

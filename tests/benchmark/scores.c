@@ -5,7 +5,7 @@
  *
  * SCORE_COST in the environment is stated as the cost of each integrand, but not of the tickets.
  *
- * The columns are: name, variance of the second half, CPU seconds, calls to the first trusted
+ * The columns are: name, variance at the end, CPU seconds, calls to the first trusted
  * result, whether it ends flagged, and whether it ends wrong and trusted. */
 #include "efficiency.h"
 #include "hard_zoo.h"
@@ -16,7 +16,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CALLS = 100000, BLOCK = 1000, TICKETS_PER_SEED = 8 };
+enum { CALLS = 100000, FROZEN_CALLS = 40000, BLOCK = 1000, TICKETS_PER_SEED = 8 };
 
 static const char *const processes[] = {"qqg", "qqgg", "qqQQ", "gg3"};
 
@@ -25,6 +25,20 @@ typedef struct {
   const specimen *z;
   const char *process;
 } subject;
+
+static void make_calls(subject s, process_run *run, sarge_generator *generator, int32_t calls) {
+  (void)(s.z != NULL ? run_specimen(generator, s.z, calls) : integrate(run, calls, true));
+}
+
+/* By the error of the result, over further calls with the target as it is. */
+static double final_variance(subject s, process_run *run, sarge_generator *generator) {
+  lottery_outcome o;
+  sarge_freeze(generator);
+  sarge_clear_results(generator);
+  make_calls(s, run, generator, FROZEN_CALLS);
+  OK(sarge_result(generator, &o.sigma, &o.error, &o.trust));
+  return FROZEN_CALLS * (o.error / o.sigma) * (o.error / o.sigma);
+}
 
 static void score_run(subject s, uint64_t seed) {
   const double start = cpu_seconds();
@@ -37,21 +51,18 @@ static void score_run(subject s, uint64_t seed) {
   OK(sarge_set_cost(generator, cost != NULL ? strtod(cost, NULL) : 0));
   const double truth = s.z != NULL ? s.z->integral : run.row.sigma;
   const double doubt = s.z != NULL ? s.z->error : run.row.relative_error * truth;
-  tally late = {0, 0, 0};
+
   lottery_outcome o = {.trust = SARGE_TOO_FEW_EVENTS};
   int32_t until_trusted = CALLS;
   for (int32_t calls = BLOCK; calls <= CALLS; calls += BLOCK) {
-    const tally t =
-        s.z != NULL ? run_specimen(generator, s.z, BLOCK) : integrate(&run, BLOCK, true);
-    if (calls > CALLS / 2) {
-      late = (tally){late.count + t.count, late.sum + t.sum, late.squares + t.squares};
-    }
+    make_calls(s, &run, generator, BLOCK);
     OK(sarge_result(generator, &o.sigma, &o.error, &o.trust));
     until_trusted = o.trust == SARGE_TRUSTED && calls < until_trusted ? calls : until_trusted;
   }
   const bool is_off = fabs(o.sigma - truth) > 5 * hypot(o.error, doubt) + 1e-9 * truth;
-  printf("%s %g %g %d %d %d\n", s.z != NULL ? s.z->name : s.process, relative_variance(late),
-         cpu_seconds() - start, until_trusted, o.trust != SARGE_TRUSTED,
+  const double seconds = cpu_seconds() - start;
+  printf("%s %g %g %d %d %d\n", s.z != NULL ? s.z->name : s.process,
+         final_variance(s, &run, generator), seconds, until_trusted, o.trust != SARGE_TRUSTED,
          o.trust == SARGE_TRUSTED && is_off);
   if (s.z != NULL) {
     sarge_destroy(generator);

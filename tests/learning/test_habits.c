@@ -83,7 +83,7 @@ static void patch(void) {
       const double *p = run.p[0];
       const bool in = fabs(p[0] / p[3] - variants[seed % 2].patch) < 0.01 &&
                       fabs(atan2(p[1], p[2]) - 1) < 0.015 * TWO_PI;
-      hits += in && w > 1e-9; /* not by a probe */
+      hits += in && !was_probe(run.generator);
       (void)feed(&run, w * (0.9 + in * 0.1 / 3e-4));
     }
     context("seed %d", seed);

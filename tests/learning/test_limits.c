@@ -70,11 +70,10 @@ static void peaks_in_one_set(void) {
   }
 }
 
-/* That many overflow the target's peaks, the leads, the witnesses, the known peaks and the lines'
- * own sightings. */
+/* That many overflow the target's peaks and the table of suspects. */
 static void more_peaks_than_any_table(void) {
   sarge_generator *generator = new_generator(4);
-  feed_peaks(generator, 40000, SARGE_MAX_KNOWN + 11, 3);
+  feed_peaks(generator, 40000, SARGE_MAX_SUSPECTED_PEAKS + 11, 3);
   CHECK(toy_result_of(generator).trust != SARGE_TRUSTED);
   finish(generator, 1);
 }
@@ -93,8 +92,8 @@ static void names_and_inquiries(void) {
   CHECK(sarge_add_peak(generator, 0.93, 1e-9) == SARGE_BAD_ARGUMENT);
   for (int32_t round = 0; round < 25; round++) {
     OK(sarge_batch(generator, SIZE, 3, 1, no_masses, p[0][0], weights));
-    most = round > 0 && learner_of(generator)->questions.count > most
-               ? learner_of(generator)->questions.count
+    most = round > 0 && learner_of(generator)->search.inquiries > most
+               ? learner_of(generator)->search.inquiries
                : most;
     for (int32_t i = 0; i < SIZE; i++) {
       w[i] = weights[i] * (toy_slope(p[i]) + toy_peak(p[i], 5, 0.85, 1e-9)) * hidden_uniform();
@@ -106,10 +105,10 @@ static void names_and_inquiries(void) {
   finish(generator, 1);
 }
 
-/* More masses than names or known peaks have room for. */
+/* More masses than the names or the table of suspects have room for. */
 static void a_long_scan(void) {
   sarge_generator *generator = new_generator(6);
-  for (int32_t point = 0; point < quick_or_long(SARGE_MAX_PEAKS + 2, SARGE_MAX_KNOWN + 6);
+  for (int32_t point = 0; point < quick_or_long(SARGE_MAX_PEAKS + 2, SARGE_MAX_SUSPECTED_PEAKS + 6);
        point++) {
     const double mass = 0.2 + 0.01 * point;
     sarge_clear_results(generator);
@@ -128,9 +127,9 @@ static void a_long_scan(void) {
 /* All fall into the warm-up, and the largest comes last. */
 static void outliers(void) {
   sarge_generator *generator = new_generator(7);
-  for (int32_t k = 0; k < 3 * SARGE_OUTLIERS; k++) {
+  for (int32_t k = 0; k < 3 * SARGE_MAX_LARGE_CALLS; k++) {
     toy_calls(generator, 200, 1);
-    OK(sarge_learn(generator, k + 1 < 3 * SARGE_OUTLIERS ? 10 : 1e5));
+    OK(sarge_learn(generator, k + 1 < 3 * SARGE_MAX_LARGE_CALLS ? 10 : 1e5));
   }
   toy_calls(generator, 20000, 1);
   CHECK(toy_result_of(generator).trust != SARGE_TRUSTED);

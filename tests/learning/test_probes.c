@@ -66,21 +66,25 @@ static void found_before_trusted(void) {
   }
 }
 
-/* False if no probe has a lead in that set within 10,000 calls, as drawn events found it first.
- * `window` grows to hold the leads, since one may be a wide guess at the peak. */
-static bool runs_until_lead_is_taken(sarge_generator *generator, const specimen *z, uint32_t set,
+/* False if no probe confirms a peak in that set within 10,000 calls, as drawn events found it
+ * first. `window` grows to hold what they confirm, since that may be a wide guess at the peak. */
+static bool runs_until_peak_is_taken(sarge_generator *generator, const specimen *z, uint32_t set,
                                      double *window) {
-  bool seen_lead = false;
+  bool was_confirmed = false;
   (void)run_specimen(generator, z, 100);
-  const sarge_leads *leads = &generator->patterns.pattern[0]->learner->questions.leads;
-  for (int32_t calls = 0; calls < 10000 && !(seen_lead && leads->count == 0); calls++) {
+  const sarge_suspects *table = &generator->patterns.pattern[0]->learner->search.suspects;
+  for (int32_t calls = 0;
+       calls < 10000 && !(was_confirmed && sarge_count_confirmed_rows(table) == 0); calls++) {
     (void)run_specimen(generator, z, 1);
-    for (const sarge_lead *lead = leads->lead; lead < leads->lead + leads->count; lead++) {
-      seen_lead = seen_lead || (lead->set == set && fabs(lead->peak.mass - 125) < 0.01);
-      *window = lead->set == set ? fmin(fmax(*window, 3 * lead->peak.width), 0.5) : *window;
+    for (const sarge_suspect *SARGE_EACH_SUSPECT(row, table)) {
+      const sarge_set_peak *peak = &row->of.peak.at;
+      if (row->kind == SARGE_PEAK && row->status == SARGE_CONFIRMED && peak->set == set) {
+        was_confirmed = was_confirmed || fabs(peak->resonance.mass - 125) < 0.01;
+        *window = fmin(fmax(*window, 3 * peak->resonance.width), 0.5);
+      }
     }
   }
-  return seen_lead;
+  return was_confirmed;
 }
 
 /* The trees give a sixth of the next 600 drawn events to what probes have found. If far fewer land
@@ -92,7 +96,7 @@ static void a_found_peak_gets_events(void) {
     sarge_generator *generator = new_generator((uint64_t)seed);
     int32_t hits = 0;
     double window = 0.03;
-    const bool by_probes = runs_until_lead_is_taken(generator, z, 12, &window);
+    const bool by_probes = runs_until_peak_is_taken(generator, z, 12, &window);
     for (int32_t drawn = 0; drawn < 600;) {
       momentum p[4];
       const bool is_drawn = specimen_event(generator, z, p) > 0 && !was_probe(generator);

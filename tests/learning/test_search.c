@@ -212,27 +212,28 @@ static void a_dropped_peak_comes_back(void) {
 /* While the model has a guess that lines take for the Z, they pass over the Z itself. */
 static void any_guess_that_hides_a_peak_is_asked_for(void) {
   const sarge_resonance z = {91.19, 2.5};
-  sarge_model *before = sarge_model_create(4, false);
   sarge_model *model = sarge_model_create(4, false);
-  sarge_questions *questions = calloc(1, sizeof *questions);
-  REQUIRE(before != NULL && model != NULL && questions != NULL);
-  before->unit = model->unit = 600;
-  before->peaks = 1;
-  questions->search = (sarge_search){.stage = SARGE_THROUGH, .kind = SARGE_FUNCTION, .share = 0.6};
+  sarge_suspects *table = calloc(1, sizeof *table);
+  REQUIRE(model != NULL && table != NULL);
+  model->unit = 600;
   sarge_resonance guess = z;
   while (sarge_same_resonance(guess, z)) {
-    const double mass = guess.mass / before->unit;
-    before->peak[0] =
-        (sarge_peak){.set = 3, .centre = mass * mass, .width = mass * guess.width / before->unit};
-    questions->count = 0;
-    sarge_ask_for_dropped_peaks(questions, before, model);
+    const double mass = guess.mass / model->unit;
+    model->peak[0] =
+        (sarge_peak){.set = 3, .centre = mass * mass, .width = mass * guess.width / model->unit};
+    table->count = 0;
+    for (model->peaks = 1; model->peaks >= 0; model->peaks--) {
+      sarge_review_peaks(table, model);
+    }
+    model->peaks = 0;
+    sarge_inquiry inquiry;
     context("width %g", guess.width);
-    CHECK(questions->count == 1);
+    CHECK(sarge_next_check(table, model, (sarge_search_gaps){false, false}, &inquiry));
+    CHECK(!sarge_agenda_of(table).has_checks);
     guess.width *= 1.1;
   }
-  free(questions);
+  free(table);
   free(model);
-  free(before);
 }
 
 /* The set is full of faint peaks that probes have stood on. Losing one is a doubt on the result. */

@@ -43,6 +43,7 @@ static void set_up(bench *b, double (*integrand)(momentum *p), double first_mass
     REQUIRE(sarge_learner_record(b->learner, &event, NULL));
   }
   b->learner->model->mass[0] = first_mass;
+  static const sarge_confirmed nothing_confirmed;
   b->request = (sarge_fit_request){.sample = &b->learner->sample,
                                    .recent = EVENTS,
                                    .fresh = EVENTS,
@@ -50,7 +51,7 @@ static void set_up(bench *b, double (*integrand)(momentum *p), double first_mass
                                    .affordable = EVENTS,
                                    .sampler = &b->generator->sampler,
                                    .settings = &b->generator->settings,
-                                   .leads = &b->learner->questions.leads};
+                                   .confirmed = &nothing_confirmed};
   REQUIRE(sarge_gather_data(b->learner->model, &b->request, &b->data));
   sarge_measure_features(&b->data);
   sarge_find_cuts(&b->data);
@@ -300,10 +301,9 @@ static void mixture_and_network(void) {
 
 /* Contributions of 1 - d and 1 + d in turn have the variance d^2. Returns the first news. */
 static sarge_news news_from(sarge_watch *watch, double variance) {
-  const sarge_conditions conditions = {.et = 1};
   sarge_news news = SARGE_NO_NEWS;
   for (int32_t i = 0; i < EVENTS && news == SARGE_NO_NEWS; i++) {
-    news = sarge_watch_event(watch, &conditions, 1 + (i % 2 ? 1 : -1) * sqrt(variance), true);
+    news = sarge_watch_event(watch, 1 + (i % 2 ? 1 : -1) * sqrt(variance), true, true);
   }
   return news;
 }
@@ -312,7 +312,7 @@ static sarge_news news_from(sarge_watch *watch, double variance) {
  * taken for another integrand. */
 static void watch_of_a_new_target(void) {
   for (int32_t after_fit = 0; after_fit < 2; after_fit++) {
-    sarge_watch watch = {.steady = 0};
+    sarge_watch watch = {.outlier = 0};
     CHECK(news_from(&watch, 0.02) == SARGE_NO_NEWS);
     if (after_fit) {
       sarge_watch_expect(&watch, 0.02, 0);
@@ -332,15 +332,16 @@ static int64_t calls_until_next_fit(int32_t spacing) {
   sarge_schedule *s = &learner->schedule;
   *s = (sarge_schedule){
       .phase = SARGE_STEADY, .calls = FITTED, .last_fit = FITTED, .next_fit = PLANNED};
-  learner->questions.search.stage = SARGE_THROUGH;
-  learner->questions.search.searched_et = 1;
+  learner->search.progress.stage = SARGE_TESTED;
+  learner->search.progress.searched = (sarge_range){conditions, conditions};
   sarge_watch_expect(&learner->watch, 0.01, 30);
   while (s->calls < s->next_fit) {
     const double size = (s->calls + 1) % spacing == 0 ? 10 : s->calls % 2 ? 1.1 : 0.9;
     sarge_past_event event = {1, {1, 0}, size, {{0}}};
     sarge_news news = SARGE_NO_NEWS;
     REQUIRE(sarge_learner_teach(
-        learner, &(sarge_taught_call){&event, &conditions, size, 1, true, NULL, 0}, &news));
+        learner, &(sarge_taught_call){&event, &conditions, size, SARGE_PLAIN_ORIGIN, true, NULL, 0},
+        &news));
   }
   const int64_t calls = s->calls - FITTED;
   sarge_learner_destroy(learner);

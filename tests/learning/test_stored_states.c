@@ -89,8 +89,8 @@ static void with_feedback_still_due(void) {
 
 /* Its release made no search, so that is made now. */
 static void format_3_goes_on_learning(void) {
-  sarge_generator *generator =
-      open_stored("version3_learning", 0.99899743358473336, 0.0024786771464029673, SARGE_TRUSTED);
+  sarge_generator *generator = open_stored("version3_learning", 0.99899743358473336,
+                                           0.0024786771464029673, SARGE_STILL_LEARNING);
   stored_calls(generator, 12000, toy_slope, false);
   CHECK(toy_reports(generator, "at all masses"));
   finish(generator);

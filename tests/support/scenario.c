@@ -91,7 +91,7 @@ tally train(sarge_generator *generator, int32_t n, double et, const double *mass
 }
 
 void tally_drawn(tally *t, const sarge_generator *generator, double contribution) {
-  const double share = (double)generator->patterns.last.part[0].drawn_share;
+  const double share = (double)generator->patterns.last.part[0].origin.drawn_share;
   if (share > 0) {
     tally_add(t, contribution * share);
   }

@@ -1,5 +1,7 @@
-/* Reads the parts of formats 1 and 2 that later ones lay out differently. */
-#include "state/patterns_format.h"
+/* The patterns of formats 1 and 2. */
+#include "state/old/readers.h"
+
+#include "state/old/steps.h"
 
 #include <stdlib.h>
 
@@ -10,7 +12,7 @@
 #define OLD_MODELS 32
 
 /* A step model's sample holds bins and no momenta, so no learner can use it. Returns its key. */
-static uint64_t read_steps(sarge_codec *c, sarge_old_steps **steps) {
+static uint64_t read_step_model(sarge_codec *c, sarge_unconverted **steps) {
   const uint64_t key =
       sarge_transfer(c, 0, 8, UINT64_C(2) << 29, ((SARGE_MAX_SELECTED + UINT64_C(1)) << 29) - 1);
   const int32_t n = sarge_colour_code_n((sarge_colour_code)(key >> 1));
@@ -19,7 +21,7 @@ static uint64_t read_steps(sarge_codec *c, sarge_old_steps **steps) {
   int32_t events = 0;
   sarge_transfer_flag(c, &fitted);
   sarge_skip(c, 16); /* the interval between fits, and its countdown */
-  sarge_transfer_old_steps(c, n, steps);
+  *steps = sarge_read_unconverted(c, n);
   sarge_transfer_count(c, &events, 450000 / record);
   sarge_skip(c, 4 + (size_t)events * (size_t)record);
   if (!fitted) {
@@ -36,7 +38,7 @@ static void read_block(sarge_codec *c, int32_t unit, sarge_sums *sums) {
 
 /* The calls before a change, and then the last stretch of the warm-up, go before those that count.
  */
-static void read_account(sarge_codec *c, sarge_account *account) {
+static void read_early_account(sarge_codec *c, sarge_account *account) {
   sarge_tally *tally = &account->tally;
   sarge_sums part[OLD_PARTS + 2] = {{0}};
   int32_t unit = 0;
@@ -63,33 +65,34 @@ static void read_account(sarge_codec *c, sarge_account *account) {
   const int64_t left_out = part[0].count + part[1].count;
   account->milestones =
       (sarge_milestones){.peak_adopted = left_out, .restart = left_out, .last_gain = left_out};
-  sarge_transfer_maximum(c, &account->maximum);
+  sarge_transfer_real(c, &account->maximum.value, 0, SARGE_LARGEST_SUM);
+  sarge_transfer_stretches(c, &account->maximum);
 }
 
-static void read_pattern(sarge_codec *c, sarge_pattern *pattern) {
+static void read_early_pattern(sarge_codec *c, sarge_pattern *pattern) {
   bool has_learner = false;
   bool has_steps = false;
   sarge_transfer_flag(c, &pattern->ever_fed);
   sarge_transfer_flag(c, &pattern->last_fed);
-  read_account(c, &pattern->account);
+  read_early_account(c, &pattern->account);
   sarge_skip(c, OLD_WATCH_BYTES);
   sarge_transfer_flag(c, &has_learner);
   sarge_transfer_flag(c, &has_steps);
   sarge_codec_require(c, !has_learner || (sarge_can_learn(pattern->key) &&
                                           sarge_key_n(pattern->key) <= SARGE_MAX_TREE));
   if (has_learner && !c->invalid) {
-    sarge_transfer_learner(c, pattern);
+    sarge_read_old_learner(c, 2, pattern);
   }
   if (has_steps && !c->invalid) {
-    sarge_codec_require(c, read_steps(c, &pattern->old_steps) == pattern->key.bits);
+    sarge_codec_require(c, read_step_model(c, &pattern->unconverted) == pattern->key.bits);
   }
   if (pattern->learner != NULL && pattern->learner->model->form != SARGE_UNTAUGHT) {
-    free(pattern->old_steps); /* a fit had taken over from them */
-    pattern->old_steps = NULL;
+    free(pattern->unconverted); /* a fit had taken over from them */
+    pattern->unconverted = NULL;
   }
 }
 
-static void read_open_event(sarge_codec *c, sarge_patterns *patterns) {
+static void read_last_call(sarge_codec *c, uint32_t version, sarge_patterns *patterns) {
   sarge_open_event *last = &patterns->last;
   sarge_open_part *part = &last->part[0];
   bool taught = false;
@@ -99,8 +102,8 @@ static void read_open_event(sarge_codec *c, sarge_patterns *patterns) {
   }
   const sarge_pattern_key key = part->pattern->key;
   last->parts = 1;
-  part->drawn_share = 1;
-  if (c->version > 1) {
+  part->origin = SARGE_PLAIN_ORIGIN;
+  if (version > 1) {
     sarge_transfer_flag(c, &last->by_flat_call);
     sarge_transfer_flag(c, &last->counts);
     sarge_transfer_flag(c, &taught);
@@ -113,34 +116,35 @@ static void read_open_event(sarge_codec *c, sarge_patterns *patterns) {
   sarge_skip(c, taught ? OLD_CONDITIONS_BYTES : 0);
   if (part->teaches) {
     sarge_transfer_event(c, sarge_key_n(key), &part->event);
+    sarge_complete_conditions(sarge_key_n(key), part);
   }
 }
 
 /* Format 1 holds only step models, each of which becomes a pattern. */
-void sarge_read_old_patterns(sarge_codec *c, sarge_patterns *patterns) {
+void sarge_read_patterns_1_and_2(sarge_codec *c, uint32_t version, sarge_patterns *patterns) {
   int32_t count = 0;
   sarge_transfer_flag(c, &patterns->started);
   sarge_transfer_flag(c, &patterns->frozen);
-  sarge_transfer_count(c, &count, c->version == 1 ? OLD_MODELS : SARGE_MAX_PATTERNS);
+  sarge_transfer_count(c, &count, version == 1 ? OLD_MODELS : SARGE_MAX_PATTERNS);
   for (int32_t i = 0; i < count && !c->invalid; i++) {
-    sarge_old_steps *steps = NULL;
-    const uint64_t bits = c->version == 1
-                              ? read_steps(c, &steps)
+    sarge_unconverted *steps = NULL;
+    const uint64_t bits = version == 1
+                              ? read_step_model(c, &steps)
                               : sarge_transfer(c, 0, 8, 0, (UINT64_C(1) << SARGE_PROCESS_BIT) - 1);
     sarge_pattern *pattern = sarge_pattern_at(c, patterns, i, (sarge_pattern_key){bits, 0, 0});
     if (pattern == NULL) {
       free(steps);
-    } else if (c->version == 1) {
-      pattern->old_steps = steps;
+    } else if (version == 1) {
+      pattern->unconverted = steps;
       pattern->ever_fed = true;
     } else {
-      read_pattern(c, pattern);
+      read_early_pattern(c, pattern);
     }
   }
-  if (c->version > 1) {
+  if (version > 1) {
     sarge_transfer_reference(c, patterns, &patterns->latest);
     sarge_transfer_flag(c, &patterns->overflowed);
   }
-  read_open_event(c, patterns);
-  patterns->latest = c->version > 1 ? patterns->latest : patterns->last.part[0].pattern;
+  read_last_call(c, version, patterns);
+  patterns->latest = version > 1 ? patterns->latest : patterns->last.part[0].pattern;
 }

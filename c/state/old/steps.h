@@ -4,8 +4,7 @@
 #ifndef SARGE_OLD_STEPS_H
 #define SARGE_OLD_STEPS_H
 
-#include "sampling/pilot.h"
-#include "sampling/settings.h"
+#include "state/codec.h"
 
 #define SARGE_STEP_BINS 64
 /* Five for cuts, then the invariant of each pair of legs but the two beams, then each energy. */
@@ -19,6 +18,8 @@ typedef struct {
   double flat_factor; /* multiplies the target's flat term */
   uint16_t level[SARGE_STEP_FEATURES(SARGE_MAX_SELECTED)][SARGE_STEP_BINS];
 } sarge_old_steps;
+
+void sarge_read_steps(sarge_codec *c, int32_t n, sarge_old_steps *steps);
 
 /* The target without its floor, up to a constant, at momenta with the job's kinematics. It is 0
  * where the steps had learnt a cut. */

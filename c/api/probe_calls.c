@@ -17,10 +17,9 @@ static double uniform_for(const sarge_stream *stream, uint64_t place) {
 }
 
 sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,
-                               const sarge_job *job, int32_t number, float *drawn_share) {
+                               const sarge_job *job, int32_t number, sarge_origin *origin) {
   const double et = job->et[job->varies ? number : 0];
-  const double share = sarge_probe_share(&learner->questions, job->n, et);
-  *drawn_share = 1;
+  const double share = sarge_probe_share(&learner->search, job->n, et);
   if (share == 0 || learner->model->form == SARGE_UNTAUGHT || job->weights[number].mantissa == 0 ||
       !sarge_leaves_motion(et, job->mass_sum) || !sarge_model_reaches(learner->model, et)) {
     return SARGE_OK;
@@ -28,16 +27,15 @@ sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learne
   const sarge_stream *stream = &generator->stream;
   if (uniform_for(stream, stream->next - (uint64_t)(job->count - number)) >= share) {
     job->weights[number].mantissa /= 1 - share;
-    *drawn_share = (float)(1 - share);
+    origin->drawn_share = (float)(1 - share);
     return SARGE_OK;
   }
   SARGE_QUIET_FLOATS;
   if (!sarge_learner_make_trees(learner)) {
     return sarge_no_memory_to_learn(generator);
   }
-  const sarge_probe_source source = {learner->model, learner->trees, &learner->sample,
-                                     &generator->sampler, &generator->settings};
-  sarge_next_probe(&learner->questions, &source, job, number);
-  *drawn_share = 0;
+  const sarge_probe_source source =
+      sarge_source_of(learner, &generator->sampler, &generator->settings);
+  *origin = (sarge_origin){.probe = sarge_next_probe(&learner->search, &source, job, number)};
   return SARGE_OK;
 }

@@ -1,15 +1,36 @@
-#include "model/old_steps.h"
+#include "state/old/steps.h"
 
 #include "arithmetic/elementary.h"
 #include "base/kinematics.h"
 #include "kernel/selection/antenna_term.h"
 #include "sampling/targeting.h"
+#include "state/old/readers.h"
 
 #include <math.h>
 #include <stddef.h>
 
 /* A step could fall by six octaves, and those beyond a cut fell by more than this. */
 #define CUT_OCTAVES 4.5
+
+void sarge_read_steps(sarge_codec *c, int32_t n, sarge_old_steps *steps) {
+  const uint64_t range = UINT64_C(6) * SARGE_LEVELS_PER_OCTAVE;
+  sarge_transfer_real(c, &steps->norm, 0x1p-100, 0x1p100);
+  sarge_transfer_real(c, &steps->flat_factor, 0x1p-100, 0x1p100);
+  for (int32_t i = 0; i < SARGE_STEP_FEATURES(n) * SARGE_STEP_BINS; i++) {
+    steps->level[i / SARGE_STEP_BINS][i % SARGE_STEP_BINS] =
+        (uint16_t)sarge_transfer(c, 0, 2, SARGE_LEVEL_ONE - range, SARGE_LEVEL_ONE + range);
+  }
+}
+
+sarge_unconverted *sarge_read_unconverted(sarge_codec *c, int32_t n) {
+  sarge_old_steps steps = {.norm = 0};
+  const size_t start = c->at;
+  sarge_read_steps(c, n, &steps);
+  sarge_unconverted *bytes =
+      c->invalid ? NULL : sarge_copy_unconverted(c->in + start, (int32_t)(c->at - start));
+  (void)(c->invalid || sarge_codec_has_memory(c, bytes != NULL));
+  return bytes;
+}
 
 /* 2 p.q for all pairs of legs, from momenta in units of ET. */
 static void all_invariants(int32_t n, const double *p, vreal *s) {
