@@ -51,8 +51,11 @@ static sarge_status open_part(sarge_generator *generator, sarge_pattern_key key,
     }
   }
   SARGE_TRY(sarge_prepare_pattern(generator, pattern, job));
-  SARGE_TRY(sarge_next_event(generator, key, pattern, job));
   sarge_origin origin = SARGE_PLAIN_ORIGIN;
+  job->controls = &origin.control;
+  const sarge_status status = sarge_next_event(generator, key, pattern, job);
+  job->controls = NULL;
+  SARGE_TRY(status);
   if (sarge_may_probe(pattern) && pattern->last_fed && patterns->last.probe == 0) {
     SARGE_TRY(sarge_offer_probe(generator, pattern->learner, job, 0, &origin));
     pattern->fed_in_batch = pattern->fed_in_batch && patterns->ledger.late;

@@ -1,11 +1,15 @@
 #include "api/findings.h"
 
 #include "arithmetic/elementary.h"
+#include "model/edges.h"
 #include "model/moves.h"
 
 #include <math.h>
 
 #define MOST_CUTS 12
+
+/* The share of the result beyond an edge that is worth a line. */
+#define LEAST_TOLD 1e-5
 
 static void write_particles(sarge_text *text, uint32_t set) {
   for (; set != 0; set &= set - 1) {
@@ -47,6 +51,21 @@ void sarge_write_witness(sarge_text *text, const sarge_witness *witness, int32_t
     }
   }
   sarge_write(text, "\n");
+}
+
+void sarge_write_edge(sarge_text *text, const sarge_model *model, sarge_edge_tests tests, double calls) {
+  const sarge_edges *edges = &model->edges;
+  const double beyond = sarge_share_beyond(edges, calls);
+  if (!tests.is_final && beyond < LEAST_TOLD) {
+    return;
+  }
+  sarge_write(text, "  edge       %s", edges->set == 0 ? "1 - x" : sarge_is_single(edges->set) ? "t/s with a beam, of particle " : "2 p.p'/s of particles ");
+  write_particles(text, edges->set);
+  sarge_write(text, ": followed down to %.0e", scalar_exp2(-edges->reach));
+  if (tests.is_final) {
+    sarge_write(text, "; below that, W loses its digits");
+  }
+  sarge_write(text, "\n%13sabout %.1g of the result may lie beyond all calls, and %.1g may be rounding\n", "", beyond, tests.spoilt);
 }
 
 static void write_peaks(sarge_text *text, const sarge_model *model) {

@@ -12,6 +12,9 @@ void sarge_write_findings(sarge_text *text, const sarge_model *model,
 /* Which search was possible. */
 void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n);
 
+/* Where the integrand presses against an edge, or has lost its digits. Nothing if it does neither. */
+void sarge_write_edge(sarge_text *text, const sarge_model *model, sarge_edge_tests tests, double calls);
+
 void sarge_write_witness(sarge_text *text, const sarge_witness *witness, int32_t n);
 
 #endif

@@ -28,6 +28,7 @@ sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learne
   if (uniform_for(stream, stream->next - (uint64_t)(job->count - number)) >= share) {
     job->weights[number].mantissa /= 1 - share;
     origin->drawn_share = (float)(1 - share);
+ origin->control = (1 + origin->control) / (1 - share) - 1;
     return SARGE_OK;
   }
   SARGE_QUIET_FLOATS;
@@ -36,6 +37,6 @@ sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learne
   }
   const sarge_probe_source source =
       sarge_source_of(learner, &generator->sampler, &generator->settings);
-  *origin = (sarge_origin){.probe = sarge_next_probe(&learner->search, &source, job, number)};
+  *origin = (sarge_origin){.probe = sarge_next_probe(&learner->search, &source, job, number), .control = -1};
   return SARGE_OK;
 }

@@ -44,7 +44,7 @@ static inline bool sarge_may_probe(const sarge_pattern *pattern) {
 }
 
 /* For a job whose events are the last that were drawn: replaces that of this number by a probe, or
- * else raises its weight to make up for those. */
+ * else raises its weight to make up for those. `origin` comes with the control of the scouts. */
 sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,
                                const sarge_job *job, int32_t number, sarge_origin *origin);
 

@@ -162,7 +162,8 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
     if (witness != NULL) {
       sarge_write_witness(text, witness, model->n);
     }
-    sarge_write_findings(text, model, &generator->settings);
+    sarge_write_edge(text, model, sarge_edge_tests_of(&pattern->learner->search.suspects), (double)estimate.count);
+ sarge_write_findings(text, model, &generator->settings);
     sarge_write_search(text, &pattern->learner->search, model->n);
   }
   if (usage->outside > 0) {

@@ -12,6 +12,9 @@
 /* No bin is lowered below this many draws and this share of all, which keeps the tails covered. */
 #define FEW_DRAWS 0.02
 #define FEW_SHARE 3e-4
+/* A histogram may rise to this factor below its least draw, since a fit draws only some events. */
+#define BELOW_DRAWS 16
+
 #define STIFFNESS 2 /* of the smoothing, in standard errors of all the draws */
 /* A peak's place and width are refitted once it has this many draws. */
 #define LEAST_DRAWS 20
@@ -21,7 +24,7 @@
 void sarge_start_counts(sarge_model *model, uint32_t set, int32_t kind, sarge_counts *counts) {
   sarge_fill_bins(model, set, kind, &counts->bins);
   const size_t size = sizeof(double) * (size_t)counts->bins.count;
-  counts->draws = 0;
+  counts->draws = counts->level_below = 0;
   memset(counts->observed, 0, size);
   memset(counts->below, 0, size);
   memset(counts->partial, 0, size);
@@ -56,6 +59,20 @@ static void sum_exposures(sarge_counts *counts) {
   }
 }
 
+/* The bin below which the histogram does not rise: neither beyond the reach, nor far beyond its draws. */
+static int32_t deepest_bin(const sarge_counts *counts, const double *observed, const double *grid) {
+  int32_t bin = 0;
+  while (bin < SARGE_GRID_BINS - 1 && observed[bin] == 0) {
+    bin++;
+  }
+  const double least = fmax(grid[bin] / BELOW_DRAWS, counts->level_below);
+  bin = 0;
+  while (bin < SARGE_GRID_BINS - 1 && grid[bin + 1] <= least) {
+    bin++;
+  }
+  return counts->bins.depth > 0 ? 0 : bin;
+}
+
 /* A step of Newton's method for Poisson counts, in the logarithm of the density. */
 static void update_histogram(sarge_histogram *histogram, const sarge_counts *counts) {
   const sarge_bins *bins = &counts->bins;
@@ -83,6 +100,9 @@ static void update_histogram(sarge_histogram *histogram, const sarge_counts *cou
   }
   double y[SARGE_GRID_BINS];
   sarge_smooth(x, wanted, weight, 1 + STIFFNESS * sqrt(counts->draws), y);
+  for (int32_t deepest = deepest_bin(counts, observed, grid), g = 0; g < deepest; g++) {
+    y[g] = fmin(y[g], y[deepest]);
+  }
   const double least = LEAST_OF_UNIFORM * counts->draws / all_exposed;
   for (int32_t g = 0; g < SARGE_GRID_BINS; g++) {
     const double density = scalar_exp2(fmin(fmax(y[g] / LN2, -100), 100));

@@ -7,6 +7,7 @@
 typedef struct {
   sarge_bins bins;
   double draws;
+ double level_below; /* the table may not rise below this x */
   double observed[SARGE_MAX_FINE];
   /* A draw exposes each bin in its range, by its weight over the range's integral. `below` holds
    * that for all bins under this one, and `partial` the same times the width of a bin's own part.

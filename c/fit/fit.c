@@ -50,6 +50,7 @@ static void start_anew(sarge_model *model, const sarge_sample *sample, const sar
   model->form = SARGE_UNTAUGHT;
   model->shape.cuts = model->shape.terms = 0;
   model->depth[0] = model->depth[1] = 0;
+ model->edges = SARGE_UNTRIED_EDGES;
   sarge_start_trees(model, model->hadrons || 2 * least < most);
 }
 
@@ -94,7 +95,8 @@ static void find_structure(sarge_fit_data *data, const sarge_trees *trees) {
   if (!model->hadrons && sarge_model_has_trees(model) && sarge_find_scattered_beams(data)) {
     sarge_start_trees(model, data->energy_varies);
   }
-  sarge_measure_features(data);
+  if (sarge_model_has_trees(model)) { sarge_fit_edges(data); }
+ sarge_measure_features(data);
   sarge_find_cuts(data);
 }
 

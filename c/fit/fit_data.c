@@ -21,7 +21,7 @@ void *sarge_take(sarge_fit_data *data, size_t count, size_t size) {
 /* More than all the steps take together. Only what they touch takes up memory. */
 static size_t scratch_size(const sarge_model *model, int32_t events) {
   const size_t features = (size_t)SARGE_MOST_FEATURES(model->n);
-  const size_t per_event = 3 * sizeof(sarge_event_group) / SARGE_GROUP + 10 * features + 500 +
+  const size_t per_event = 3 * sizeof(sarge_event_group) / SARGE_GROUP + 10 * features + 540 +
                            sizeof(float[SARGE_MAX_INPUTS]);
   return (size_t)(events + 64) * per_event + 1024 * features + (size_t)model->rules * 80 +
          ((sizeof(sarge_bins) + 24 * (size_t)SARGE_MAX_FINE + 256) * SARGE_TABLES_PER_SET
@@ -127,6 +127,7 @@ static void weigh_events(sarge_fit_data *data) {
     data->contribution[i] = relative > 0x1p-200 ? relative : 0;
     data->passing += i < data->recent && relative > 0x1p-200;
     data->trend[i] = 1;
+ data->learnt[i] = 1 + past->control;
   }
 }
 
@@ -200,7 +201,7 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
   sarge_weight volumes[SARGE_MAX_PARTICLES + 1];
   sarge_weight_volumes(volumes);
   *data = (sarge_fit_data){.model = model,
-                           .request = request,
+                           .request = request, .typical_s = 1,
                            .kernel = request->sampler->kernel,
                            .scratch = sampler->scratch + -(uintptr_t)sampler->scratch % 64,
                            .scratch_end = sampler->scratch + sampler->scratch_size,
@@ -224,6 +225,7 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
   data->weight = SARGE_TAKE(data, double, data->count);
   data->contribution = SARGE_TAKE(data, double, data->count);
   data->trend = SARGE_TAKE(data, double, data->count);
+ data->learnt = SARGE_TAKE(data, double, data->count);
   data->flat = SARGE_TAKE(data, double, data->groups *SARGE_GROUP);
   sarge_turn_data(data);
   weigh_events(data);

@@ -1,5 +1,10 @@
 #include "fit/judge.h"
 
+#include "kernel_input/scouts.h"
+#include "model/bins.h"
+
+#include <math.h>
+
 #include "fit/variance.h"
 #include "model/bins.h"
 
@@ -13,26 +18,41 @@
 #define CLEARLY_WORSE 1.5
 #define FAR_WORSE 5
 
-static sarge_scatter scatter_under(const sarge_fit_data *data, const double *density, uint32_t on,
-                                   int32_t *events) {
-  sarge_scatter scatter = {{0, 0, 0}, {{0, 0, 0}, {0, 0, 0}}};
-  *events = 0;
-  for (int32_t i = 0; i < data->recent; i++) {
-    if ((!(on & SARGE_ON_UNSEEN) || sarge_is_unseen(i)) &&
-        (!(on & SARGE_ON_FRESH) || data->age[i] < data->request->fresh)) {
-      const double supply =
-          density != NULL ? sarge_within_density(data->weight[i] * density[i]) : 1;
-      sarge_add_to_scatter(&scatter, data->contribution[i], supply);
-      ++*events;
-    }
-  }
-  return scatter;
+static bool is_looked_at(const sarge_fit_data *data, uint32_t on, int32_t event) {
+  return (!(on & SARGE_ON_UNSEEN) || sarge_is_unseen(event)) && (!(on & SARGE_ON_FRESH) || data->age[event] < data->request->fresh);
 }
 
-static double variance_without(const sarge_fit_data *data, const double *density, uint32_t on,
-                               int32_t left_out) {
-  int32_t events = 0;
-  const sarge_scatter scatter = scatter_under(data, density, on, &events);
+static double supply_of(const sarge_fit_data *data, const double *density, int32_t event) {
+  return density != NULL ? sarge_within_density(data->weight[event] * density[event]) : data->learnt[event];
+}
+
+/* Scouts add their own supply to that of the target. The control then gives each event back the
+ * contribution that is typical of the difference. Flat events have no scouts. */
+static double variance_without(const sarge_fit_data *data, const double *density, uint32_t on, int32_t left_out) {
+  const double share = density == data->flat ? 0 : SARGE_SCOUT_SHARE;
+  double events = 0;
+  double supplied = 0;
+  double contributed = 0;
+  double largest = 0;
+  for (int32_t i = 0; i < data->recent; i++) {
+    if (is_looked_at(data, on, i)) {
+      events++;
+      supplied += supply_of(data, density, i);
+      contributed += data->contribution[i];
+      largest = data->contribution[i] > largest ? data->contribution[i] : largest;
+    }
+  }
+  const double norm = supplied > LEAST_SEEN * events ? events / supplied : 1;
+  const double typical = (contributed - (left_out > 0 ? largest : 0)) / fmax(events - left_out, 1);
+  sarge_scatter scatter = {{0, 0, 0}, {{0, 0, 0}, {0, 0, 0}}};
+  for (int32_t i = 0; i < data->recent; i++) {
+    if (is_looked_at(data, on, i)) {
+      const double own = norm * supply_of(data, density, i);
+      const double scouts = share > 0 ? 1 - (1 - share) * data->learnt[i] : 0;
+      const double supply = sarge_within_density((1 - share) * own + scouts);
+      sarge_add_to_scatter(&scatter, data->contribution[i] + typical * (supply - own), supply);
+    }
+  }
   sarge_moments moments = sarge_moments_without(&scatter, left_out);
   moments.supply = moments.supply < LEAST_SEEN * events ? events : moments.supply;
   moments.sum *= data->net_share;

@@ -25,7 +25,7 @@ enum {
   SARGE_ON_FRESH = 2 /* those that the present model drew */
 };
 
-/* The relative variance that events of this density would have. NULL stands for the targets that
+/* The relative variance that events of this density would leave in the result, with their scouts. NULL stands for the targets that
  * drew them. */
 double sarge_variance_under(const sarge_fit_data *data, const double *density, uint32_t on);
 

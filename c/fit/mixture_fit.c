@@ -11,7 +11,8 @@
 
 #define TRIAL_POINTS 32
 #define TRIAL_GROUPS 4
-#define LEAST_FLOOR 0.003
+/* Scouts are the safeguard. This share of flat events only keeps the target above zero. */
+#define LEAST_FLOOR 1e-5
 /* The share of the events beyond the cuts may be this many times the factor that the cuts ask for.
  */
 #define OUTSIDE_SHARE 10
@@ -80,7 +81,7 @@ static trial run_trial(const chooser *c, bool of_trees, int32_t run) {
     mixture.antenna_groups = of_trees ? 0 : groups;
     mixture.antenna_run = run;
     mixture.antenna.candidates = groups * run * SARGE_GROUP;
-    c->data->kernel->mix(&job, &mixture, &request->sampler->paths, t.merit[k]);
+    c->data->kernel->trial(&job, &mixture, t.merit[k]);
   }
   return t;
 }
@@ -157,12 +158,6 @@ static double mean_supply(const sarge_fit_data *data, const double *density) {
   return sum;
 }
 
-/* Flat events are a safeguard that costs their share in variance. Once little else is left of that,
- * there are fewer. */
-static double floor_share(const sarge_fit_data *data) {
-  return fmin(fmax(data->variance / 12, LEAST_FLOOR), SARGE_FLOOR);
-}
-
 /* The model serves as the work space. */
 static void try_option(const chooser *c, bool with_trees, bool with_antenna, option *o) {
   sarge_fit_data *data = c->data;
@@ -173,7 +168,7 @@ static void try_option(const chooser *c, bool with_trees, bool with_antenna, opt
   char *const mark = data->scratch;
   double *shape = SARGE_TAKE(data, double, groups *SARGE_GROUP);
   *blend = (sarge_blend){with_trees,         with_antenna ? 1 / c->antenna_supply : 0,
-                         floor_share(data),  with_trees,
+                         LEAST_FLOOR,  with_trees,
                          with_antenna,       1,
                          blend->antenna_cut, blend->cylinder};
   for (int32_t i = 0; i < data->recent; i++) {

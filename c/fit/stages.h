@@ -14,6 +14,9 @@ bool sarge_find_axis(sarge_fit_data *data);
 /* Returns whether another particle is now taken for a scattered beam. */
 bool sarge_find_scattered_beams(sarge_fit_data *data);
 
+/* Sets the model's edges, and `typical_s`. */
+void sarge_fit_edges(sarge_fit_data *data);
+
 /* Fills the columns in which cuts and terms are sought. */
 void sarge_measure_features(sarge_fit_data *data);
 

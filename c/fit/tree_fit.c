@@ -165,10 +165,18 @@ static void draw_events(tree_fit *f) {
   }
 }
 
+/* The tables of a hadron collision are of fractions, and a small mass of it is no edge. */
+static double least_in_reach(const sarge_fit_data *data, uint32_t set, int32_t kind) {
+  const double least = scalar_exp2(-data->model->edges.reach);
+  const bool is_whole = set == sarge_all_of(data->model->n);
+  return is_whole && kind == SARGE_BEAM ? 0 : is_whole || set == 0 ? least : least * data->typical_s;
+}
+
 static sarge_counts *counts_for(tree_fit *f, uint32_t set, int32_t kind) {
   if (f->counts[set][kind] == NULL) {
     f->counts[set][kind] = SARGE_TAKE(f->data, sarge_counts, 1);
     sarge_start_counts(f->data->model, set, kind, f->counts[set][kind]);
+    f->counts[set][kind]->level_below = least_in_reach(f->data, set, kind);
   }
   return f->counts[set][kind];
 }

@@ -2,7 +2,7 @@
 #include "kernel/kernel.h"
 
 #include "kernel/mixture/inspection.h"
-#include "kernel/network/last_stage.h"
+#include "kernel/learnt_events.h"
 #include "kernel/proposals/flat.h"
 #include "kernel/proposals/isotropic.h"
 #include "kernel/proposals/paper.h"
@@ -68,12 +68,11 @@ PROCEDURE(paper, make_paper, (const sarge_job *job, bool polytope, sarge_path_ta
 FUNCTION(select, make_selected,
          (const sarge_job *job, const sarge_target *target, sarge_path_table *table),
          (job, target, table))
-PROCEDURE(mix, mixture_events,
-          (const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table, double *merits),
-          (job, mixture, table, merits))
-PROCEDURE(refine, refined_events,
+PROCEDURE(learnt, learnt_group,
           (const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table),
           (job, mixture, table))
+PROCEDURE(trial, trial_merits, (const sarge_job *job, const sarge_mixture *mixture, double *merits),
+          (job, mixture, merits))
 PROCEDURE(isotropic, isotropic_momenta, (int32_t n, const double *u, double *q), (n, u, q))
 PROCEDURE(features, inspect_features,
           (EVENTS, const sarge_feature *features, int32_t feature_count, float *columns),
@@ -109,7 +108,7 @@ PROCEDURE(product, multiply,
 // clang-format on
 
 const sarge_kernel SARGE_KERNEL = {
-    SARGE_KERNEL_NAME, ENTRY(flat),      ENTRY(paper),    ENTRY(select), ENTRY(mix),
-    ENTRY(refine),     ENTRY(isotropic), ENTRY(features), ENTRY(shape),  ENTRY(floor),
+    SARGE_KERNEL_NAME, ENTRY(flat),      ENTRY(paper),    ENTRY(select), ENTRY(learnt),
+    ENTRY(trial),     ENTRY(isotropic), ENTRY(features), ENTRY(shape),  ENTRY(floor),
     ENTRY(cylinder),   ENTRY(antenna),   ENTRY(trees),    ENTRY(target), ENTRY(inputs),
     ENTRY(judge),      ENTRY(train),     ENTRY(product)};

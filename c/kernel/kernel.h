@@ -9,14 +9,12 @@ typedef struct {
   const char *name;
   void (*flat)(const sarge_job *job);
   void (*paper)(const sarge_job *job, bool polytope, sarge_path_table *table);
-  /* These two make up to a group of events at one energy, or none if job->p is NULL. The first
-   * returns the candidates' estimate of the target's integral, in units of the massless volume.
-   * With no events to make, the second gives that for each in `merits`, without the floor. */
+  /* These two make up to a group of events at one energy. The first makes none if job->p is NULL, and
+   * returns the candidates' estimate of the target's integral, in units of the massless volume. */
   double (*select)(const sarge_job *job, const sarge_target *target, sarge_path_table *table);
-  void (*mix)(const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table,
-              double *merits);
-  /* The same for a mixture with a network. */
-  void (*refine)(const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table);
+  void (*learnt)(const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table);
+  /* That estimate for a mixture without its floor, from the candidates of each event. */
+  void (*trial)(const sarge_job *job, const sarge_mixture *mixture, double *merits);
   void (*isotropic)(int32_t n, const double *u, double *q);
 
   /* For fits: the rough logarithms of features, a column for each, and the factors of the mixture.
@@ -33,7 +31,7 @@ typedef struct {
                   sarge_path_table *table, double *values);
   void (*trees)(const sarge_event_group *group, const sarge_trees *trees, sarge_path_table *table,
                 double *values, sarge_tree_trace *trace);
-  /* The whole of T, for the group's first event, whose kinematics are the job's. */
+  /* m, without the network's factor, for the group's first event, whose kinematics are the job's. */
   double (*target)(const sarge_job *job, const sarge_mixture *mixture,
                    const sarge_event_group *group, bool hadrons, sarge_path_table *table);
 

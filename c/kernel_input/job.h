@@ -21,6 +21,8 @@ typedef struct {
   sarge_weight volume; /* of massless phase space at ET = 1 */
   double *p;           /* [count][n][4] */
   sarge_weight *weights;
+  /* Each event's control, as scouts.h defines it. Events without scouts leave it as it is. May be NULL. */
+  double *controls;
   double (*fractions)[2]; /* x1 and x2 for hadrons, where et is the collider's energy; else NULL */
 } sarge_job;
 
@@ -33,6 +35,7 @@ static inline sarge_job sarge_job_part(const sarge_job *job, int32_t first, int3
   part.cut += job->varies ? first : 0;
   part.p += (ptrdiff_t)4 * job->n * first;
   part.weights += first;
+  part.controls = job->controls ? job->controls + first : NULL;
   part.fractions = job->fractions ? job->fractions + first : NULL;
   return part;
 }

@@ -25,6 +25,7 @@ typedef struct {
   sarge_target antenna;
   const sarge_network *network;
   int32_t network_groups; /* of survivors; none without a network */
+  const sarge_trees *scouts; /* the trees that scouts come from; NULL if they are all flat */
 } sarge_mixture;
 
 /* Past events, a group at a time, for a fit to look at. */

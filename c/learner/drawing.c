@@ -73,11 +73,8 @@ static void learnt_events(const sarge_drawer *drawer, const sarge_job *job) {
   sarge_mixture mixture;
   sarge_mixture_for(learner->model, learner->trees, sampler, drawer->settings, job,
                     drawer->settings->effort, &mixture);
-  if (mixture.network_groups > 0) {
-    sampler->kernel->refine(job, &mixture, &sampler->paths);
-  } else {
-    sampler->kernel->mix(job, &mixture, &sampler->paths, NULL);
-  }
+  mixture.scouts = learner->scouts;
+  sampler->kernel->learnt(job, &mixture, &sampler->paths);
 }
 
 /* Up to a group of events at one energy. */

@@ -4,6 +4,8 @@
 #include "base/float_state.h"
 #include "fit/costs.h"
 #include "model/reshaping.h"
+#include "kernel_input/scouts.h"
+#include "model/scouts.h"
 #include "model/trees.h"
 
 #include <float.h>
@@ -26,6 +28,9 @@
 #define LEAP 2.5
 #define LEAST_LEAP 0.02
 
+/* Below this, no factor that is taken out of a contribution lets it overflow. */
+#define LARGEST_SIZE 0x1p1000
+
 sarge_learner *sarge_learner_create(int32_t n, bool hadrons) {
   sarge_learner *learner = calloc(1, sizeof *learner);
   if (learner == NULL || (learner->model = sarge_model_create(n, hadrons)) == NULL) {
@@ -41,12 +46,17 @@ sarge_learner *sarge_learner_create(int32_t n, bool hadrons) {
 
 static void drop_trees(sarge_learner *learner) {
   free(learner->trees);
-  learner->trees = NULL;
+ free(learner->scouts);
+ learner->trees = learner->scouts = NULL;
 }
 
 bool sarge_learner_make_trees(sarge_learner *learner) {
-  return learner->trees != NULL || !sarge_model_uses_trees(learner->model) ||
-         (learner->trees = sarge_working_trees(learner->model)) != NULL;
+  sarge_model *model = learner->model;
+  if (learner->trees == NULL && sarge_model_uses_trees(model) && (learner->trees = sarge_working_trees(model)) == NULL) {
+    return false;
+  }
+  return learner->scouts != NULL || !sarge_model_has_trees(model) || model->form < SARGE_SEARCHING ||
+         (learner->scouts = sarge_scout_trees(model, learner->trees)) != NULL;
 }
 
 void sarge_learner_drop_sample(sarge_learner *learner) {
@@ -133,7 +143,7 @@ void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
 sarge_probe_source sarge_source_of(sarge_learner *learner, sarge_sampler *sampler,
                                    const sarge_settings *settings) {
   sarge_search *search = &learner->search;
-  return (sarge_probe_source){learner->model,         learner->trees, &learner->sample,
+  return (sarge_probe_source){learner->model, learner->trees, learner->scouts, &learner->sample,
                               &learner->conditions,   sampler,        settings,
                               search->progress.drawn, search->mean,   &search->draws};
 }
@@ -240,6 +250,7 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
   sarge_schedule_hear(s, sample.n, cut_moves ? SARGE_CUT_MOVES : SARGE_NO_NEWS);
   learner->effort = settings->effort;
+/*T*/ if(getenv("TRACE")){ int dprintf(int,const char*,...); const sarge_model*m=learner->model; sarge_edge_tests e=sarge_edge_tests_of(&learner->search.suspects); dprintf(1,"fit %ld form %d var %.3g exp %.3g plain %.3g kept %d newpk %d conf %d leap %d peaks %d terms %d cuts %d grp %d net %d stage %d reach %.0f asks %.2g beyond %.2g fall %.2g worst %.2g\n",(long)s->calls,m->form,outcome.variance,outcome.expected_variance,outcome.plain_variance,outcome.kept,outcome.new_peak,outcome.took_confirmed,s->last_leap==s->calls,m->peaks,m->shape.terms,m->shape.cuts,sarge_blend_groups(&m->blend),m->network.groups,learner->search.progress.stage,m->edges.reach,m->edges.asks,m->edges.beyond,m->edges.fall,e.worst);} /*T*/
   learner->cost = settings->cost;
   const double growth = s->phase == SARGE_FLAT ? 1 : fmin(costliness, SARGE_SAMPLE_GROWTH);
   (void)sarge_sample_reserve(&learner->sample, sarge_sample_capacity(sample.n, growth));
@@ -326,13 +337,13 @@ static sarge_news watch_call(sarge_learner *learner, const sarge_taught_call *ca
     /* It may come from the target before, whose variance says nothing of this one. */
     learner->watch.block = (sarge_watch_block){0};
   }
-  const sarge_news news = sarge_watch_event(&learner->watch, size, call->fed,
+  const sarge_news news = sarge_watch_event(&learner->watch, size, call->event->control, call->fed,
                                             learner->steadiness.steady == SARGE_STEADY_CALLS);
   return news == SARGE_NO_NEWS && sarge_review_is_due(&learner->schedule) ? review(learner) : news;
 }
 
 /* The share of probes changes, and is none of the target's business. So an event is taken as it
- * would have been without them. */
+ * would have been without them, and without the scouts of its other parts. */
 bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, sarge_news *news) {
   sarge_past_event *event = call->event;
   *news = SARGE_NO_NEWS;
@@ -341,9 +352,15 @@ bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, 
     return true;
   }
   SARGE_QUIET_FLOATS;
-  const double share = (double)call->origin.drawn_share;
+  const double others = 1 + call->others_control;
+  if (others < SARGE_SCOUTS_RULE) { /* a scout in another part has made W look like nothing */
+    return true;
+  }
+  const double drawn_share = (double)call->origin.drawn_share;
+  const double share = call->size < LARGEST_SIZE ? drawn_share / others : drawn_share;
   const double size = sarge_normal_size(call->size * share);
-  event->weight.mantissa = fmax(event->weight.mantissa * share, DBL_MIN);
+  event->control = (1 + call->origin.control) * drawn_share - 1;
+  event->weight.mantissa = fmax(event->weight.mantissa * drawn_share, DBL_MIN);
   event->contribution = share * (call->fills != NULL ? call->size : event->contribution);
   thin_fills(call->fills, share);
   if (!sarge_learner_record(learner, event, call->fills)) {

@@ -9,7 +9,7 @@
 
 typedef struct {
   sarge_model *model;
-  sarge_trees *trees; /* those of the model; NULL until they are needed */
+  sarge_trees *trees, *scouts; /* those of the model and of its scouts; NULL until they are needed */
   sarge_sample sample;
   sarge_schedule schedule;
   sarge_watch watch;
@@ -35,6 +35,7 @@ bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event,
 typedef struct {
   float drawn_share; /* the chance that the call would be no probe; 0 if it is one */
   uint32_t probe;    /* its number, or 0 */
+  double control;    /* k - 1 of kernel_input/scouts.h, with k over `drawn_share`, and 0 for a probe */
 } sarge_origin;
 
 #define SARGE_PLAIN_ORIGIN ((sarge_origin){.drawn_share = 1})
@@ -49,6 +50,7 @@ typedef struct {
   bool fed;
   sarge_fills *fills; /* NULL for none; it may be changed */
   int64_t in_flight;  /* the events that were made before its feedback came */
+  double others_control; /* that of the event's other parts together */
 } sarge_taught_call;
 
 /* Takes any call: records a drawn event and watches it, or takes the answer to a probe. False if

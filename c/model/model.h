@@ -69,11 +69,24 @@ typedef struct {
   int32_t axis;      /* the one that the integrand shows, or 0 */
 } sarge_findings;
 
+/* What the integrand does near the edges of phase space. edges.h has the terms. */
 typedef struct {
-  int32_t n;
-  bool hadrons;
+  double reach;  /* the depth from which tables are level */
+  double asks;   /* the share of the integral that lies deeper than that */
+  double beyond; /* the share that lies deeper than one call in `calls` goes */
+  double calls;
+  double fall;  /* the factor by which that share falls in an octave */
+  uint32_t set; /* the edge of the deepest event */
+} sarge_edges;
+
+/* Flat events of a long run come about this near to an edge, in octaves. */
+#define SARGE_USUAL_REACH 20
+#define SARGE_UNTRIED_EDGES ((sarge_edges){.reach = SARGE_USUAL_REACH, .calls = 1, .fall = 1})
+
+typedef struct { int32_t n; bool hadrons;
   int32_t form;
-  double unit;
+ bool scaleless; /* the energy of the collisions varies widely */
+ double unit;
   int32_t axis;
   uint32_t varying, scattered[2]; /* as in sarge_trees */
   double depth[2]; /* further octaves in the grids of the scattered beams' t, up to as many again */
@@ -87,8 +100,8 @@ typedef struct {
   sarge_blend blend;
   sarge_network network;
   sarge_findings findings;
-
-  int32_t rules;
+ sarge_edges edges;
+ int32_t rules;
   sarge_histogram histogram[]; /* by set and kind; then a float for each rule, its probability */
 } sarge_model;
 

@@ -5,15 +5,18 @@
 
 #include <float.h>
 
-/* The logarithmic part of a starting histogram spans this many octaves, and is this share of a deep
- * one. */
-#define STARTING_OCTAVES 24
+/* The logarithmic part of a starting histogram spans this many octaves. With more, events would
+ * come so near to the axis that single precision fails. */
+#define STARTING_OCTAVES 16
+/* The same where the energy varies widely. */
+#define SCALELESS_OCTAVES 24
+/* The share of that part in a deep table. */
 #define DEEP_SHARE 0.8
+
 #define STARTING_MIRROR 0.1
-/* With loosened cuts: the factor beyond a cut, the flat share, and the most that a histogram falls
- * from one bin to the next. Together they about double the events that a given error takes. */
+/* The factor beyond a loosened cut. */
 #define LOOSE_OUTSIDE 0.5
-#define LOOSE_FLOOR 0.05
+/* The most that a loosened histogram falls from one bin to the next. */
 #define LOOSE_FALL 0.6F
 #define LOOSE_NETWORK 0.3 /* its least value, since it knows cuts too */
 /* In a full table, a peak gives way if it carries less, or is a guess within this many widths. */
@@ -26,7 +29,7 @@ static void start_histogram(sarge_model *model, uint32_t set, int32_t kind, doub
                             double logarithmic) {
   sarge_histogram *histogram = sarge_histogram_of(model, set, kind);
   const double depth = sarge_depth_of(model, set, kind);
-  const double octaves = depth > 0 ? SARGE_GRID_OCTAVES + depth : STARTING_OCTAVES;
+  const double octaves = depth > 0 ? SARGE_GRID_OCTAVES + depth : model->scaleless ? SCALELESS_OCTAVES : STARTING_OCTAVES;
   const double share = depth > 0 ? DEEP_SHARE : logarithmic;
   const double least = top * scalar_exp2(-octaves);
   double grid[SARGE_GRID_BINS + 1];
@@ -49,6 +52,7 @@ static void give_half(sarge_model *model, sarge_peak *peak) {
 }
 
 void sarge_start_trees(sarge_model *model, bool scaleless) {
+ model->scaleless = scaleless;
   if (!sarge_model_has_trees(model)) {
     return;
   }
@@ -180,7 +184,7 @@ void sarge_loosen_cuts(sarge_model *model) {
     return;
   }
   model->shape.outside = LOOSE_OUTSIDE;
-  model->blend.floor = fmax(model->blend.floor, LOOSE_FLOOR);
+  
   for (int32_t i = 0; model->rules > 0 && i < SARGE_TABLES_PER_SET << model->n; i++) {
     loosen_histogram(model->histogram[i].density);
   }
@@ -212,7 +216,7 @@ void sarge_rescale_model(sarge_model *model, const sarge_conditions *from,
   if (!sarge_is_small_step(model->n, from, to)) {
     model->shape.terms = model->shape.cuts = 0;
     model->shape.offset = 0;
-    model->blend.floor = fmax(model->blend.floor, LOOSE_FLOOR);
+    
   }
   sarge_loosen_cuts(model);
 }

@@ -14,7 +14,8 @@ typedef struct {
   double et; /* for hadrons, the collider's energy */
   sarge_weight weight;
   double contribution;
-  double particle[SARGE_MAX_SELECTED][4]; /* px, py, pz and the mass */
+ double control; /* that of the scouts, without the probes */
+ double particle[SARGE_MAX_SELECTED][4]; /* px, py, pz and the mass */
 } sarge_past_event;
 
 #define SARGE_KEPT_FILLS 4
@@ -45,10 +46,13 @@ static inline size_t sarge_event_bytes(int32_t n) {
   return offsetof(sarge_past_event, particle) + sizeof(double[4]) * (size_t)n;
 }
 
+/* Of its energy, weight, contribution and particles, as a state file has them. */
+static inline size_t sarge_stored_event_bytes(int32_t n) { return sizeof(double[4]) * (size_t)(n + 1); }
+
 /* `growth` is 1 unless the integrand is costly. */
 static inline int32_t sarge_sample_capacity(int32_t n, double growth) {
   const size_t events =
-      ((size_t)(growth * SARGE_SAMPLE_BYTES) - sizeof(sarge_past_event)) / sarge_event_bytes(n);
+      ((size_t)(growth * SARGE_SAMPLE_BYTES) - sarge_stored_event_bytes(SARGE_MAX_SELECTED)) / sarge_stored_event_bytes(n);
   return events < SARGE_LARGEST_SAMPLE ? (int32_t)events : SARGE_LARGEST_SAMPLE;
 }
 
@@ -64,6 +68,7 @@ static inline void sarge_describe_event(const sarge_job *job, int32_t number,
                                         sarge_past_event *event) {
   event->et = job->et[0];
   event->weight = job->weights[number];
+ event->control = 0;
   const double *p = job->p + (ptrdiff_t)4 * job->n * number;
   const double *masses = job->masses;
   for (ptrdiff_t i = 0, n = job->n; i < n; i++) {
@@ -77,6 +82,7 @@ static inline void sarge_copy_event(int32_t n, const sarge_past_event *from, sar
   to->et = from->et;
   to->weight = from->weight;
   to->contribution = from->contribution;
+ to->control = from->control;
   for (int32_t i = 0; i < n; i++) {
     memcpy(to->particle[i], from->particle[i], sizeof *to->particle);
   }

@@ -109,7 +109,7 @@ bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event) {
                                       .size = sarge_normal_size(contribution),
                                       .origin = part->origin,
                                       .fed = event->fed,
-                                      .in_flight = patterns->ledger.in_flight};
+                                      .in_flight = patterns->ledger.in_flight, .others_control = sarge_control_without(event, i)};
       part->event.contribution = contribution;
       done = (event->filled && patterns->cells.opened > 0
                   ? teach_with_fills(patterns, event, part, call, number)
@@ -126,16 +126,17 @@ bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t
   sarge_open_part *first = &event->part[0];
   sarge_account *account = &first->pattern->account;
   const double size = sarge_normal_size(event->contribution);
-  if (event->fed) {
+ const double control = sarge_control_of(event);
+ if (event->fed) {
     const sarge_pattern *before = patterns->last_answered;
     account->turns += before != NULL && before != first->pattern &&
                       !sarge_keys_share_result(before->key, first->pattern->key);
     patterns->last_answered = first->pattern;
   }
   if (call < 0) {
-    sarge_tally_add(&account->tally, event->contribution, event->fed);
+    sarge_tally_add(&account->tally, event->contribution, control, event->fed);
   } else {
-    sarge_tally_amend(&account->tally, call, event->contribution);
+    sarge_tally_amend(&account->tally, call, event->contribution, control);
   }
   account->tally.failed += event->failed && event->probe == 0;
   if (!patterns->frozen) {
@@ -149,7 +150,6 @@ bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t
     account->size = sarge_add_feedback(true, account->size, size);
   }
   const bool booked = !event->filled || sarge_book_cells(&patterns->cells, &account->tally,
-                                                         call < 0 ? account->tally.calls - 1 : call,
-                                                         event->probe > 0);
+                                                         call < 0 ? account->tally.calls - 1 : call, control, event->probe > 0);
   return sarge_teach_event(patterns, event) && booked;
 }

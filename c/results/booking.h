@@ -12,6 +12,18 @@ void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pat
 /* A copy that ends after the last part, for free(). NULL if memory is short. */
 sarge_open_event *sarge_record_of(const sarge_open_event *event);
 
+/* The control of an event's parts together, but for the part of that number, if there is one. Their
+ * k multiply, as their weights do. */
+static inline double sarge_control_without(const sarge_open_event *event, int32_t left_out) {
+  double control = 0;
+  for (int32_t i = 0; i < event->parts; i++) {
+    control = i == left_out ? control : (1 + control) * (1 + event->part[i].origin.control) - 1;
+  }
+  return control;
+}
+
+static inline double sarge_control_of(const sarge_open_event *event) { return sarge_control_without(event, -1); }
+
 void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double contribution);
 
 /* Before an event's first fill. */

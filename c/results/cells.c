@@ -83,7 +83,7 @@ static bool start_segment(sarge_cell *cell, const sarge_tally *tally, int64_t ca
   return true;
 }
 
-bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call, bool is_probe) {
+bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call, double control, bool is_probe) {
   const int64_t start = tally->calls - tally->block[tally->current].count;
   bool done = true;
   for (int32_t i = 0; i < cells->opened; i++) {
@@ -91,7 +91,7 @@ bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call
     if (call < start || cell->newest.call < start) {
       done = start_segment(cell, tally, call) && done;
     }
-    sarge_add_contribution(&cell->newest.sums, cell->open);
+    sarge_add_contribution(&cell->newest.sums, cell->open, control);
     cell->failed += cell->has_failed && !is_probe;
     double *size = &cells->cell[cell->whole].size;
     *size = sarge_add_feedback(true, *size, is_probe ? 0 : sarge_normal_size(cell->open));
@@ -105,7 +105,7 @@ void sarge_drop_open_cells(sarge_cells *cells) {
   }
 }
 
-void sarge_tally_of_cell(const sarge_cell *cell, bool with_open, sarge_tally *tally) {
+void sarge_tally_of_cell(const sarge_cell *cell, const double *open_control, sarge_tally *tally) {
   for (int32_t i = 0; i <= tally->current; i++) {
     tally->block[i] = (sarge_sums){.count = tally->block[i].count};
   }
@@ -114,8 +114,8 @@ void sarge_tally_of_cell(const sarge_cell *cell, bool with_open, sarge_tally *ta
     sarge_add_sums(&tally->block[sarge_block_of_call(tally, segment->call)], segment->sums);
   }
   tally->failed = cell != NULL ? cell->failed : 0;
-  if (cell != NULL && cell->is_open && with_open) {
-    sarge_add_contribution(&tally->block[tally->current], cell->open);
+  if (cell != NULL && cell->is_open && open_control != NULL) {
+    sarge_add_contribution(&tally->block[tally->current], cell->open, *open_control);
   }
 }
 

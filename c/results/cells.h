@@ -95,13 +95,13 @@ static inline bool sarge_fill_cell(sarge_cells *cells, sarge_cell_name name, boo
 }
 
 /* Books the open event, which is that call of the tally. False if memory is short. */
-bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call, bool is_probe);
+bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call, double control, bool is_probe);
 
 void sarge_drop_open_cells(sarge_cells *cells);
 
 /* Replaces the contributions in a tally of the cell's pattern by those of the cell, which may be
- * NULL. The last call is the open event if `with_open`. */
-void sarge_tally_of_cell(const sarge_cell *cell, bool with_open, sarge_tally *tally);
+ * NULL. The last call is the open event, with this control, unless that is NULL. */
+void sarge_tally_of_cell(const sarge_cell *cell, const double *open_control, sarge_tally *tally);
 
 /* Keeps the bins and their factors. */
 void sarge_empty_cells(sarge_cells *cells);

@@ -1,6 +1,8 @@
 #include "results/estimate.h"
 
 #include "base/float_state.h"
+#include "model/edges.h"
+#include "results/booking.h"
 #include "results/late_feedback.h"
 
 #include <math.h>
@@ -68,6 +70,11 @@ const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const s
                                   : NULL;
 }
 
+bool sarge_edge_is_in_doubt(const sarge_pattern *pattern, const sarge_summary *s) {
+  const sarge_learner *learner = pattern->learner;
+  return fmax(sarge_share_beyond(&learner->model->edges, (double)s->count), sarge_edge_tests_of(&learner->search.suspects).spoilt) > sarge_relative_error(s);
+}
+
 /* What the learner has seen, and its target lacks, matters if it may be more than the error. */
 static void weigh_witnesses(const sarge_pattern *pattern, sarge_summary *s) {
   const sarge_learner *learner = pattern->learner;
@@ -81,6 +88,9 @@ static void weigh_witnesses(const sarge_pattern *pattern, sarge_summary *s) {
   } else if (sarge_witness_against(pattern, s) != NULL) {
     s->trust = SARGE_HEAVY_TAIL;
     s->why = "a call stood far above the target, and no peak explains it";
+  } else if (sarge_edge_is_in_doubt(pattern, s)) {
+    s->trust = SARGE_UNCHECKED;
+    s->why = "more than the error may lie too near to an edge of phase space";
   }
 }
 
@@ -137,15 +147,14 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns, const sarg
   const sarge_open_event *last = &patterns->last;
   sarge_tally tally = pattern->account.tally;
   sarge_milestones milestones = pattern->account.milestones;
-  if (has_open_call(patterns, pattern)) {
-    sarge_tally_add(&tally, last->contribution, last->fed);
+  const double control = sarge_control_of(last);
+ if (has_open_call(patterns, pattern)) { sarge_tally_add(&tally, last->contribution, control, last->fed);
     tally.failed += last->failed && last->probe == 0;
   }
   if (bin != NULL) {
     const int32_t cell = sarge_find_cell(
         &patterns->cells, (sarge_cell_name){pattern->place, bin->histogram, bin->bin});
-    sarge_tally_of_cell(cell >= 0 ? &patterns->cells.cell[cell] : NULL,
-                        has_open_call(patterns, pattern), &tally);
+    sarge_tally_of_cell(cell >= 0 ? &patterns->cells.cell[cell] : NULL, has_open_call(patterns, pattern) ? &control : NULL, &tally);
   }
   sarge_doubt doubt = {SARGE_SHARED_FEEDBACK, sarge_doubt_on_feedback(patterns, pattern)};
   doubt.trust = doubt.why != NULL ? doubt.trust : SARGE_TRUSTED;

@@ -19,6 +19,10 @@ sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern
 double sarge_size_of_call_today(const sarge_patterns *patterns, const sarge_pattern *pattern,
                                 const sarge_large_call *call);
 
+/* For a pattern with a learner: whether more than the error may lie deeper than its calls go, or where
+ * W has lost its digits. */
+bool sarge_edge_is_in_doubt(const sarge_pattern *pattern, const sarge_summary *s);
+
 /* At most 1. */
 double sarge_relative_error(const sarge_summary *s);
 

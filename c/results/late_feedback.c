@@ -58,7 +58,7 @@ static void count_zeros_before(sarge_patterns *patterns, int64_t end) {
     if (entry->state == SARGE_WAITING && !entry->claimed) {
       mark_counted(account, entry, SARGE_ZEROED);
       entry->call = account->tally.calls;
-      sarge_tally_add(&account->tally, 0, false);
+ sarge_tally_add(&account->tally, 0, entry->origin.control, false);
     }
   }
 }
@@ -200,8 +200,8 @@ void sarge_open_part_of(sarge_patterns *patterns, sarge_pattern *pattern, const 
     pattern->account.early += !last->counts;
     if (entry != NULL) {
       last->entry = patterns->ledger.end;
-      entry->early = !last->counts;
-    }
+      entry->early = !last->counts; } } else if (last->entry > patterns->ledger.oldest) {
+    sarge_entry_at(&patterns->ledger, last->entry - 1)->origin.control = sarge_control_of(last);
   }
 }
 
@@ -277,7 +277,7 @@ static void count_unrecorded(sarge_patterns *patterns) {
   unrecorded->first_call = account->tally.calls;
   account->early -= account->early < unrecorded->count ? account->early : unrecorded->count;
   for (int64_t i = 0; i < unrecorded->count; i++) {
-    sarge_tally_add(&account->tally, 0, false);
+    sarge_tally_add(&account->tally, 0, 0, false);
   }
 }
 

@@ -21,7 +21,7 @@ typedef struct {
   uint64_t fingerprint;
   int64_t call;                    /* its number in the tally, once it is zeroed */
   struct sarge_open_event *record; /* for its learners, or NULL; the ledger frees it */
-  sarge_origin origin;
+  sarge_origin origin; /* of its first part, with the control of all */
   int32_t link;     /* how far back the last entry with the same hash lies, or 0 */
   uint16_t pattern; /* its place */
   uint8_t state;

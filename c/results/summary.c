@@ -1,5 +1,7 @@
 #include "results/summary.h"
 
+#include "results/control.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -94,9 +96,8 @@ static bool would_carry_variance(const sarge_sums *sums, double size) {
 }
 
 /* Each call that has failed is taken to be worth the root mean square of those that have passed. */
-static bool failures_matter(const sarge_tally *tally, const sarge_sums *counted) {
-  const double share = (double)tally->failed / (double)tally->calls;
-  return share * share * counted->power[1] / (double)counted->passing >
+static bool failures_matter(const sarge_tally *tally, const sarge_sums *plain, const sarge_sums *counted) { const double share = (double)tally->failed / (double)tally->calls;
+  return share * share * sarge_sums_in(*plain, counted->unit).power[1] / (double)counted->passing >
          variance_of_sums(counted) / (double)counted->count;
 }
 
@@ -145,6 +146,8 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
   if (milestones->pause_from >= sum_of_blocks(tally, 0, first).count) {
     leave_out_pause(&unpaused, milestones);
   }
+  const sarge_sums plain = sum_of_blocks(&unpaused, first, SARGE_TALLY_BLOCKS);
+  sarge_apply_control(&unpaused, first);
   const sarge_sums counted = sum_of_blocks(&unpaused, first, SARGE_TALLY_BLOCKS);
   const sarge_sums all = sum_of_blocks(tally, 0, SARGE_TALLY_BLOCKS);
   const double mean = mean_of_sums(&counted);
@@ -158,7 +161,7 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
                      .plain_error = error_of_sums(&all)};
   s.plain_disagrees =
       first > 0 && fabs(s.plain_mean / 2 - s.mean / 2) > s.plain_error / 2 &&
-      fabs(pull_of_stretch(sum_of_blocks(tally, 0, first), counted, false)) > PULL_TO_WARN;
+      fabs(pull_of_stretch(sum_of_blocks(tally, 0, first), plain, false)) > PULL_TO_WARN;
   if (counted.count < SARGE_LEAST_EVENTS || counted.passing < LEAST_PASSING) {
     s.trust = SARGE_TOO_FEW_EVENTS;
   } else if (sarge_shares_feedback(tally)) {
@@ -166,7 +169,7 @@ sarge_summary sarge_summarise(const sarge_tally *tally, const sarge_milestones *
   } else if (doubt.trust != SARGE_TRUSTED) {
     s.trust = doubt.trust;
     s.why = doubt.why;
-  } else if (failures_matter(tally, &counted)) {
+  } else if (failures_matter(tally, &plain, &counted)) {
     s.trust = SARGE_UNCHECKED;
     s.why = "calls whose W was not finite could hold more than the error";
   } else if (sum_of_blocks(tally, 0, first).count < milestones->peak_adopted) {

@@ -19,8 +19,11 @@ sarge_sums sarge_sums_in(sarge_sums sums, int32_t unit) {
   for (int32_t k = 0; k < 4; k++) {
     sums.power[k] = shifted(sums.power[k], (k + 1) * (sums.unit - unit));
   }
-  sums.unit = unit;
-  return sums;
+  for (int32_t k = 0; k < SARGE_MIXED_SUMS; k++) {
+    static const int32_t power_of_w[SARGE_MIXED_SUMS] = {1, 1, 1, 2, 2, 3};
+    sums.mixed[k] = shifted(sums.mixed[k], power_of_w[k] * (sums.unit - unit));
+  }
+  sums.unit = unit; return sums;
 }
 
 void sarge_add_sums(sarge_sums *to, sarge_sums from) {
@@ -30,8 +33,8 @@ void sarge_add_sums(sarge_sums *to, sarge_sums from) {
   to->count += from.count;
   to->passing += from.passing;
   for (int32_t k = 0; k < 4; k++) {
-    to->power[k] += from.power[k];
-  }
+    to->power[k] += from.power[k]; }
+ for (int32_t k = 0; k < SARGE_MIXED_SUMS; k++) { to->mixed[k] += from.mixed[k]; }
 }
 
 static void start_block(sarge_tally *tally) {
@@ -39,6 +42,7 @@ static void start_block(sarge_tally *tally) {
     for (int32_t i = 1; i < SARGE_TALLY_BLOCKS; i++) {
       sarge_add_sums(&tally->block[i / 2], tally->block[i]);
       tally->block[i] = (sarge_sums){0};
+ for (int32_t k = 0; k < 4; k++) { tally->control[i / 2][k] += tally->control[i][k]; tally->control[i][k] = 0; }
     }
     tally->current = SARGE_TALLY_BLOCKS / 2;
     tally->doublings++;
@@ -78,13 +82,18 @@ static double in_unit(sarge_sums *sums, double contribution) {
   return shifted(contribution, 1023 - sums->unit);
 }
 
-void sarge_add_contribution(sarge_sums *sums, double contribution) {
+void sarge_add_contribution(sarge_sums *sums, double contribution, double control) {
   const double x = in_unit(sums, contribution);
   sums->passing += sarge_bits(contribution) << 1 != 0;
   sums->power[0] += x;
   sums->power[1] += x * x;
   sums->power[2] += x * x * x;
   sums->power[3] += (x * x) * (x * x);
+  if (control != 0) {
+    const double both = x * control;
+    const double mixed[SARGE_MIXED_SUMS] = {both, both * control, both * control * control, both * x, both * both, both * x * x};
+    for (int32_t k = 0; k < SARGE_MIXED_SUMS; k++) { sums->mixed[k] += mixed[k]; }
+  }
 }
 
 int32_t sarge_block_of_call(const sarge_tally *tally, int64_t call) {
@@ -95,17 +104,24 @@ int32_t sarge_block_of_call(const sarge_tally *tally, int64_t call) {
   return block;
 }
 
-void sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution) {
-  sarge_add_contribution(&tally->block[sarge_block_of_call(tally, call)], contribution);
+void sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution, double control) {
+  sarge_add_contribution(&tally->block[sarge_block_of_call(tally, call)], contribution, control);
   tally->rhythm.adjacent++; /* its calls are events of their own, whatever the rhythm had been */
 }
 
-void sarge_tally_add(sarge_tally *tally, double contribution, bool fed) {
+void sarge_tally_add(sarge_tally *tally, double contribution, double control, bool fed) {
   if (tally->block[tally->current].count >> tally->doublings >= SARGE_FIRST_BLOCK) {
     start_block(tally);
   }
   tally->block[tally->current].count++;
-  sarge_add_contribution(&tally->block[tally->current], contribution);
+  sarge_add_contribution(&tally->block[tally->current], contribution, control);
+  if (control != 0) {
+    double *sum = tally->control[tally->current];
+    sum[0] += control;
+    sum[1] += control * control;
+    sum[2] += control * control * control;
+    sum[3] += (control * control) * (control * control);
+  }
   tally->calls++;
   tally->rhythm.since++;
   if (fed) {

@@ -27,11 +27,15 @@ static inline double sarge_add_feedback(bool has_some, double sum, double more) 
              : sarge_bounded_sum((has_some ? sum : 0) + sarge_bounded_sum(more));
 }
 
+/* With the control c: W c, W c^2, W c^3, W^2 c, W^2 c^2 and W^3 c. */
+#define SARGE_MIXED_SUMS 6
+
 /* Each has a unit of its own, so that a wild contribution drowns no other block. */
 typedef struct {
   int64_t count, passing;
   int32_t unit;    /* the biased exponent of a power of two; 0 until there is a contribution */
   double power[4]; /* the sums of the first to the fourth */
+  double mixed[SARGE_MIXED_SUMS];
 } sarge_sums;
 
 /* Which calls got feedback. Cuts leave out calls at random; two calls for one event do not. */
@@ -49,17 +53,18 @@ typedef struct {
   int32_t current;
   sarge_rhythm rhythm;
   sarge_sums block[SARGE_TALLY_BLOCKS];
+ double control[SARGE_TALLY_BLOCKS][4]; /* the sums of its powers, which the bins share */
 } sarge_tally;
 
-void sarge_tally_add(sarge_tally *tally, double contribution, bool fed);
+void sarge_tally_add(sarge_tally *tally, double contribution, double control, bool fed);
 
 /* Gives a call that was counted as zero its contribution. */
-void sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution);
+void sarge_tally_amend(sarge_tally *tally, int64_t call, double contribution, double control);
 
 int32_t sarge_block_of_call(const sarge_tally *tally, int64_t call);
 
 /* For a call that is counted elsewhere. */
-void sarge_add_contribution(sarge_sums *sums, double contribution);
+void sarge_add_contribution(sarge_sums *sums, double contribution, double control);
 
 /* The greatest. That of 0 and a number is the number. */
 int64_t sarge_common_divisor(int64_t a, int64_t b);

@@ -9,9 +9,6 @@
  * are wrong: the second moment is at most about RAMBO's over this share. */
 static inline double sarge_flat_share(bool cut_given) { return cut_given ? 0.005 : 0.35; }
 
-/* The flat share that no learnt shape can take away. */
-#define SARGE_FLOOR 0.01
-
 /* With less of ET than this left for motion, events are flat. */
 static inline bool sarge_leaves_motion(double et, double mass_sum) {
   return et - mass_sum >= 1e-6 * et;

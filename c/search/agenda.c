@@ -30,8 +30,8 @@ void sarge_plan_checks(sarge_suspects *table, int32_t n, bool has_noise, bool on
       row->checks_left = (row->of.name.origin == SARGE_GIVEN_NAME ? NOISY_COPIES : 1) << n;
     } else if (row->kind == SARGE_PEAK && !only_new && row->status != SARGE_TO_ASK &&
                (peak->was_probed || peak->has_carried)) {
-      row->checks_left = has_noise ? NOISY_COPIES : COPIES;
-    }
+      row->checks_left = has_noise ? NOISY_COPIES : COPIES; } else if (row->kind == SARGE_BEAMS && !only_new) {
+ row->checks_left = SARGE_SWEEPS(n); }
   }
 }
 
@@ -41,10 +41,7 @@ void sarge_doubt_suspects(sarge_suspects *table) {
     row->fits = 0;
     if (row->kind == SARGE_WITNESS) {
       row->of.witness.first_set = 0; /* if it is still a pole, the new lines will find it */
-      row->checks_left = 1;
-    }
-  }
-}
+      row->checks_left = 1; } else if (row->kind == SARGE_EDGE) { row->of.edge.spoilt = 0; } } }
 
 void sarge_plan_looks(sarge_suspects *table, int32_t n, bool with_pairs) {
   for (sarge_suspect *SARGE_EACH_SUSPECT(row, table)) {
@@ -151,17 +148,31 @@ static bool check_witness(const sarge_model *model, sarge_witness *witness,
   return peak_is_in_reach(model, peak) && peak.resonance.width < WIDEST_OWNED * peak.resonance.mass;
 }
 
-bool sarge_next_check(sarge_suspects *table, const sarge_model *model, sarge_search_gaps gaps,
-                      sarge_inquiry *inquiry) {
+/* Has used up one of the row's checks. Returns whether that is worth asking. The scouts of a hadron
+ * collision are even in rapidity, and need no sweep. */
+static bool check_row(const sarge_suspects *table, const sarge_model *model, bool has_noise, sarge_suspect *row, sarge_inquiry *inquiry) {
+  switch (row->kind) {
+  case SARGE_NAME:
+    return check_name(table, model, has_noise, row, inquiry);
+  case SARGE_WITNESS:
+    return check_witness(model, &row->of.witness, inquiry);
+  case SARGE_BEAMS:
+    *inquiry = (sarge_inquiry){.kind = SARGE_SWEEP, .of.sweep = {row->checks_left % SARGE_SWEEPS(model->n)}};
+    return !model->hadrons;
+  case SARGE_EDGE:
+    *inquiry = (sarge_inquiry){.kind = SARGE_TWINS};
+    return true;
+  default:
+    return row->status == SARGE_TO_ASK ? check_dropped_guess(model, has_noise, row, inquiry) : stand_if_lacking(model, row->of.peak.at, inquiry);
+  }
+}
+
+bool sarge_next_check(sarge_suspects *table, const sarge_model *model, sarge_search_gaps gaps, sarge_inquiry *inquiry) {
   sarge_suspect *row = take_stalest(table, true);
   bool is_worth_asking = false;
   while (row != NULL && row->checks_left > 0 && !is_worth_asking) {
     row->checks_left--;
-    is_worth_asking =
-        row->kind == SARGE_NAME       ? check_name(table, model, gaps.has_noise, row, inquiry)
-        : row->kind == SARGE_WITNESS  ? check_witness(model, &row->of.witness, inquiry)
-        : row->status == SARGE_TO_ASK ? check_dropped_guess(model, gaps.has_noise, row, inquiry)
-                                      : stand_if_lacking(model, row->of.peak.at, inquiry);
+    is_worth_asking = check_row(table, model, gaps.has_noise, row, inquiry);
   }
   inquiry->is_check = true;
   return is_worth_asking;

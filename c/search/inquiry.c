@@ -40,8 +40,11 @@ bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_probe_
   switch (inquiry->kind) {
   case SARGE_EXCHANGE:
     return sarge_make_exchange_probe(inquiry, number, call, probe);
-  case SARGE_PARABOLA:
-  case SARGE_STAND:
+  case SARGE_SWEEP:
+    return sarge_make_sweep_probe(inquiry, number, call, probe);
+  case SARGE_TWINS:
+    return sarge_make_twin(inquiry, number, call, probe);
+  case SARGE_PARABOLA: case SARGE_STAND:
     return make_probe_near_peak(inquiry, number, call, probe);
   default:
     inquiry->probe[number].lightness = inquiry->kind == SARGE_RECALL
@@ -68,12 +71,24 @@ bool sarge_step_is_answered(const sarge_inquiry *inquiry) {
          (inquiry->kind == SARGE_PARABOLA && sarge_parabola_ends_early(inquiry));
 }
 
-bool sarge_conclude_step(sarge_inquiry *inquiry, const sarge_model *model, sarge_suspects *table) {
-  SARGE_ASSERT(inquiry->kind != SARGE_REPEAT);
-  return inquiry->kind == SARGE_EXCHANGE   ? sarge_conclude_exchange(inquiry, model, table)
-         : inquiry->kind == SARGE_PARABOLA ? sarge_conclude_parabola(inquiry, model, table)
-         : inquiry->kind == SARGE_STAND    ? sarge_conclude_stand(inquiry, model, table)
-                                           : sarge_conclude_recall(inquiry, table);
+bool sarge_conclude_step(sarge_inquiry *inquiry, const sarge_model *model, double mean, sarge_suspects *table) {
+  switch (inquiry->kind) {
+  case SARGE_EXCHANGE:
+    return sarge_conclude_exchange(inquiry, model, table);
+  case SARGE_PARABOLA:
+    return sarge_conclude_parabola(inquiry, model, table);
+  case SARGE_STAND:
+    return sarge_conclude_stand(inquiry, model, table);
+  case SARGE_SWEEP:
+    sarge_conclude_sweep(inquiry, model, mean, table);
+    return false;
+  case SARGE_TWINS:
+    sarge_conclude_twins(inquiry, model, table);
+    return false;
+  default:
+    SARGE_ASSERT(inquiry->kind == SARGE_RECALL);
+    return sarge_conclude_recall(inquiry, table);
+  }
 }
 
 bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy) {

@@ -28,7 +28,7 @@ typedef struct {
   double way, width;
   double excess;       /* what an event would contribute there, over the mean */
   double holds;        /* a guess at its share of the integral */
-  sarge_weight weight; /* 1 / T */
+  sarge_weight weight; /* 1 / m */
 } sarge_sighting;
 
 typedef struct {

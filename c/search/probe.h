@@ -41,7 +41,7 @@ typedef struct {
   double excess;  /* log2 of what it would contribute as an ordinary event, over the mean */
 } sarge_probe;
 
-/* 1 / T: the weight of an ordinary event at its place. */
+/* 1 / m: the weight of an ordinary event at its place. */
 static inline sarge_weight sarge_weight_at_probe(const sarge_probe *probe) {
   return (sarge_weight){probe->mantissa, probe->exponent + probe->lightness};
 }

@@ -1,6 +1,7 @@
 #include "search/probing.h"
 
 #include "arithmetic/elementary.h"
+#include "model/edges.h"
 #include "model/moves.h"
 
 #include <math.h>
@@ -9,6 +10,13 @@
  * event that is hardly moved stays on its own peaks, which would hide a faint one. */
 #define EVENTS_TRIED 4
 #define LEAST_MOVE 0.3
+
+/* Twins are made of an event beyond the reach, and at least one in 500 lies there. */
+#define DEEP_EVENTS_TRIED 2000
+
+/* Lines go this many octaves beyond the model's reach, as drawn events do. Any nearer to the axis,
+ * E + pz would be 0 in single precision. */
+#define LINES_BEYOND_REACH 4
 
 static bool is_near_peak_sought(const sarge_inquiry *inquiry, const sarge_past_event *event) {
   const sarge_set_peak peak = sarge_peak_sought(inquiry);
@@ -19,15 +27,14 @@ static bool is_near_peak_sought(const sarge_inquiry *inquiry, const sarge_past_e
 
 /* A check takes a remote event at every other try. */
 static bool choose_event(const sarge_probe_source *source, sarge_inquiry *inquiry) {
-  const bool remote = inquiry->is_check && inquiry->kind != SARGE_REPEAT &&
+  const bool remote = inquiry->is_check && inquiry->kind < SARGE_REPEAT &&
                       (inquiry->steps + inquiry->misses / 2) % 2;
   for (int32_t tries = 1; !inquiry->has_event; tries++) {
     const sarge_past_event *event = sarge_draw_past_event(source, remote, inquiry->avoided);
-    if (event == NULL) {
-      return false;
-    }
+    if (event == NULL || tries > DEEP_EVENTS_TRIED) { return false; }
     sarge_copy_event(source->sample->n, event, &inquiry->event);
-    inquiry->has_event = tries == EVENTS_TRIED || !is_near_peak_sought(inquiry, event);
+    inquiry->has_event = inquiry->kind == SARGE_TWINS ? sarge_lies_beyond_reach(source->model, event)
+        : tries == EVENTS_TRIED || !is_near_peak_sought(inquiry, event);
   }
   return true;
 }
@@ -98,7 +105,7 @@ double sarge_probe_share(const sarge_search *search, int32_t n, double et) {
       (supply == OPEN_INQUIRY && !search->inquiry[waiting_inquiry(search, et)].is_check &&
        waiting_line(progress->lines) < 0);
   return supply == NO_PROBE ? 0
-         : is_look          ? fmax(search->look_share, sarge_search_is_on(search) ? hurried : 0)
+         : is_look          ? fmax(search->look_share, sarge_search_is_on(search) || sarge_has_checks(search) ? hurried : 0)
          : progress->stage == SARGE_TESTING ? hurried
                                             : progress->share;
 }
@@ -117,6 +124,11 @@ static void open_inquiry(sarge_search *search, const sarge_probe_source *source,
     sarge_choose_energies(inquiry, source);
     search->inquiries++;
   }
+}
+
+static bool is_too_deep(const sarge_model *model, const sarge_past_event *event) {
+  const double depth = -scalar_log2(sarge_nearest_edge(model, event).distance);
+  return depth > model->edges.reach + LINES_BEYOND_REACH && (model->scattered[0] | model->scattered[1]) == 0;
 }
 
 static void note_answer_on_line(sarge_search *search, const sarge_model *model, sarge_line *line) {
@@ -148,7 +160,8 @@ static sarge_probe *probe_of_line(sarge_search *search, const sarge_probe_call *
   line->unasked--;
   /* A caller's ET may differ in its last digits, or take a step that is too small to be news. */
   if (sarge_move_event(call->model, call->et, call->masses, 0, 0, &line->path.base) &&
-      sarge_event_on_path(call->model, &line->path, probe->place, event)) {
+      sarge_event_on_path(call->model, &line->path, probe->place, event) &&
+ !is_too_deep(call->model, event)) {
     return probe;
   }
   probe->state = SARGE_REJECTED;
@@ -207,7 +220,7 @@ static void note_answer_in_inquiry(sarge_search *search, const sarge_model *mode
   if (inquiry->kind == SARGE_REPEAT) {
     sarge_conclude_repeat(&search->progress.test, inquiry->probe);
   }
-  if (inquiry->kind == SARGE_REPEAT || !sarge_conclude_step(inquiry, model, &search->suspects)) {
+  if (inquiry->kind == SARGE_REPEAT || !sarge_conclude_step(inquiry, model, search->mean, &search->suspects)) {
     sarge_close_inquiry(search, inquiry);
   } else if (search->inquiries < SARGE_MAX_INQUIRIES) {
     search->inquiries += sarge_split_inquiry(inquiry, &search->inquiry[search->inquiries]);

@@ -271,6 +271,7 @@ void sarge_search_follows_fit(sarge_search *search, const sarge_probe_source *so
   }
   search->mean = source->mean;
   review_inquiries(search, source);
+ if (sarge_search_can_ask(search) && search->progress.test.kind == SARGE_FUNCTION) { sarge_plan_twins(&search->suspects, model); }
   for (int32_t i = 0; lines != NULL && i < lines->count; i++) {
     lines->line[i].unasked += ask_again(lines->line[i].probe, lines->line[i].count);
   }

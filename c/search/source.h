@@ -7,7 +7,7 @@
 
 typedef struct {
   const sarge_model *model;
-  const sarge_trees *trees;
+  const sarge_trees *trees, *scouts;
   const sarge_sample *sample;
   const sarge_range *conditions; /* of the present integrand's calls */
   sarge_sampler *sampler;
@@ -24,10 +24,10 @@ double sarge_search_uniform(const sarge_probe_source *source);
 const sarge_past_event *sarge_draw_past_event(const sarge_probe_source *source, bool remote,
                                               uint64_t avoided);
 
-/* 1 / T at the event. */
+/* 1 / m at the event. */
 static inline sarge_weight sarge_weight_today(const sarge_probe_source *source,
                                               const sarge_past_event *event) {
-  return sarge_typical_weight(source->model, source->trees, source->sampler, source->settings,
+  return sarge_typical_weight(source->model, source->trees, source->scouts, source->sampler, source->settings,
                               event);
 }
 

@@ -17,8 +17,9 @@ enum {
   SARGE_WITNESS,    /* a place at which the integrand has stood far above the target */
   SARGE_LARGE_CALL, /* one of the largest calls of the present result; it becomes a witness when
                        that is cleared */
-  SARGE_SUSPECT_KINDS
-};
+  SARGE_BEAMS, /* the small angles, where a detector may have a ring */
+  SARGE_EDGE, /* the depths beyond the model's reach */
+  SARGE_SUSPECT_KINDS };
 
 enum {
   SARGE_TO_ASK,
@@ -50,7 +51,7 @@ typedef struct {
 typedef struct {
   double excess;          /* what it would contribute under today's target, over the mean */
   double holds;           /* a guess at the share of the integral around it */
-  sarge_past_event event; /* with the weight 1 / T */
+  sarge_past_event event; /* with the weight 1 / m */
   /* Of a pole on a line. `first_set` is 0 for any other witness. */
   uint32_t first_set; /* is asked first whether the peak is in its mass */
   uint32_t sets_asked;
@@ -64,8 +65,16 @@ typedef struct {
   sarge_past_event event;
 } sarge_large_call;
 
+/* What twins have shown of the integrand's digits. */
 typedef struct {
-  int32_t kind, status;
+  int32_t answers; /* in the present test */
+  double worst;    /* the largest relative difference among those */
+  double reach;    /* that the last test has allowed, or 0 */
+  bool is_final;   /* digits were lost there, so the reach grows no more */
+  double spoilt;   /* the share of the integral that may be rounding */
+} sarge_edge_tests;
+
+typedef struct { int32_t kind, status;
   int32_t checks_left; /* questions that the search has yet to ask about it; the result waits for
                           those */
   int32_t looks_left;  /* the same for the looks that follow a fit or a surprise */
@@ -78,7 +87,7 @@ typedef struct {
     uint32_t pair;
     sarge_witness witness;
     sarge_large_call call;
-  } of;
+ sarge_edge_tests edge; } of;
 } sarge_suspect;
 
 /* The most rows of each kind. Beyond SARGE_MAX_TREE particles there are more pairs, but no peaks.
@@ -89,7 +98,7 @@ typedef struct {
 #define SARGE_MAX_LARGE_CALLS 8
 #define SARGE_MAX_SUSPECTS                                                                         \
   (SARGE_LIKELY_NAMES + SARGE_MAX_PEAKS + SARGE_MAX_SUSPECTED_PEAKS +                              \
-   SARGE_PAIR_COUNT(SARGE_MAX_TREE) + SARGE_MAX_WITNESSES + SARGE_MAX_LARGE_CALLS)
+   SARGE_PAIR_COUNT(SARGE_MAX_TREE) + SARGE_MAX_WITNESSES + SARGE_MAX_LARGE_CALLS + 2)
 
 typedef struct {
   int32_t count;
@@ -105,10 +114,13 @@ typedef struct {
   (each) < (table)->row + (table)->count;                                                          \
   (each)++
 
-/* Gives an empty table the likely names and the pairs of n particles. */
+/* Gives an empty table the likely names, the pairs of n particles, the beams and the edge. */
 void sarge_start_suspects(sarge_suspects *table, int32_t n);
 
 int32_t sarge_count_suspects(const sarge_suspects *table, int32_t kind);
+
+/* All zeros if it has no such row. */
+sarge_edge_tests sarge_edge_tests_of(const sarge_suspects *table);
 
 /* The caller keeps to the limit of that kind. */
 sarge_suspect *sarge_add_suspect(sarge_suspects *table, int32_t kind);

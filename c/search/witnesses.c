@@ -60,11 +60,19 @@ static bool witness_lies_on(const sarge_witness *witness, sarge_set_peak peak) {
              peak.resonance);
 }
 
+/* A line that has not closed in on a pole gives it a width that is too large, and a place within that. */
+static bool witness_holds_peak(const sarge_witness *witness, sarge_set_peak peak) {
+  const sarge_resonance seen = sarge_peak_between(&witness->event, &witness->flank, peak.set).resonance;
+  return seen.width < SARGE_NARROW_PEAK * seen.mass && fabs(seen.mass - peak.resonance.mass) < seen.width;
+}
+
 void sarge_confirm_owner(sarge_suspects *table, const sarge_model *model, sarge_set_peak peak) {
   sarge_confirm_peak(table, model, peak);
   for (sarge_suspect *SARGE_EACH_SUSPECT(row, table)) {
     if (row->kind == SARGE_WITNESS && witness_lies_on(&row->of.witness, peak)) {
       row->checks_left = 0;
+    } else if (row->kind == SARGE_WITNESS && row->of.witness.first_set != 0 && witness_holds_peak(&row->of.witness, peak)) {
+      sarge_remove_suspect(table, row--);
     }
   }
 }

@@ -1,6 +1,9 @@
 /* The layout of what feedback adds up to. */
 #include "state/layout.h"
 
+/* Of a sum of fourth powers of contributions and controls. */
+#define LARGEST_WITH_CONTROL 0x1p310
+
 void sarge_transfer_powers(sarge_codec *c, sarge_sums *sums) {
   sarge_transfer_calls(c, &sums->count);
   sarge_transfer_calls(c, &sums->passing);
@@ -8,6 +11,21 @@ void sarge_transfer_powers(sarge_codec *c, sarge_sums *sums) {
   for (int32_t k = 0; k < 4; k++) {
     most *= (double)(UINT64_C(1) << SARGE_MOST_OCTAVES);
     sarge_transfer_real(c, &sums->power[k], k % 2 == 0 ? -most : 0, most);
+  }
+}
+
+void sarge_transfer_mixed_sums(sarge_codec *c, sarge_sums *sums) {
+  for (int32_t k = 0; k < SARGE_MIXED_SUMS; k++) {
+    sarge_transfer_signed(c, &sums->mixed[k], LARGEST_WITH_CONTROL);
+  }
+}
+
+static void transfer_controls(sarge_codec *c, sarge_tally *tally) {
+  for (int32_t i = 0; i <= tally->current; i++) {
+    sarge_transfer_mixed_sums(c, &tally->block[i]);
+    for (int32_t k = 0; k < 4; k++) {
+      sarge_transfer_real(c, &tally->control[i][k], k % 2 == 0 ? -LARGEST_WITH_CONTROL : 0, LARGEST_WITH_CONTROL);
+    }
   }
 }
 
@@ -64,7 +82,8 @@ void sarge_transfer_account(sarge_codec *c, sarge_account *account) {
                              &gaps->longest_gap,
                              &account->last_run.length};
   sarge_transfer_blocks(c, account);
-  sarge_transfer_maximum(c, &account->maximum);
+ transfer_controls(c, &account->tally);
+ sarge_transfer_maximum(c, &account->maximum);
   for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
     sarge_transfer_calls(c, counts[i]);
   }

@@ -35,6 +35,7 @@ void sarge_transfer_range(sarge_codec *c, int32_t n, sarge_range *range) {
 void sarge_transfer_origin(sarge_codec *c, sarge_origin *origin) {
   sarge_transfer_share(c, &origin->drawn_share);
   origin->probe = (uint32_t)sarge_transfer(c, origin->probe, 4, 0, UINT32_MAX);
+ sarge_transfer_signed(c, &origin->control, SARGE_LARGEST_CONTROL);
 }
 
 /* The oldest event first. */

@@ -6,6 +6,9 @@
 
 #include "state/codec.h"
 
+/* No weight is so far above its target that a control could reach this. */
+#define SARGE_LARGEST_CONTROL 0x1p60
+
 /* ---- event_format.c ---- */
 void sarge_transfer_event(sarge_codec *c, int32_t n, sarge_past_event *event);
 void sarge_transfer_conditions(sarge_codec *c, int32_t n, sarge_conditions *conditions);
@@ -39,6 +42,7 @@ void sarge_transfer_learner(sarge_codec *c, sarge_learner *learner);
 
 /* ---- account_format.c ---- */
 void sarge_transfer_powers(sarge_codec *c, sarge_sums *sums);
+void sarge_transfer_mixed_sums(sarge_codec *c, sarge_sums *sums);
 void sarge_transfer_stretches(sarge_codec *c, sarge_maximum *maximum);
 void sarge_transfer_maximum(sarge_codec *c, sarge_maximum *maximum);
 /* The rhythm, the first warm-up and the sums of the contributions. */

@@ -40,12 +40,23 @@ static void transfer_steadiness(sarge_codec *c, int32_t n, sarge_steadiness *ste
   sarge_transfer_count(c, &steadiness->differing, steadiness->steady);
 }
 
+static void transfer_edges(sarge_codec *c, int32_t n, sarge_edges *edges) {
+  sarge_transfer_real(c, &edges->reach, 0, SARGE_GRID_OCTAVES);
+  sarge_transfer_real(c, &edges->asks, 0, 1);
+  sarge_transfer_real(c, &edges->beyond, 0, 1);
+  sarge_transfer_real(c, &edges->calls, 1, SARGE_LARGEST_SAMPLE);
+  sarge_transfer_real(c, &edges->fall, 0x1p-20, 1);
+  edges->set = sarge_transfer_set(c, n, edges->set, 0);
+}
+
 void sarge_transfer_learner(sarge_codec *c, sarge_learner *learner) {
   const int32_t n = learner->model->n;
   sarge_transfer_model(c, learner->model);
   sarge_transfer_network(c, n, &learner->model->network);
   sarge_transfer_real(c, &learner->model->findings.displaced, 0, 1);
-  transfer_schedule(c, &learner->schedule);
+  sarge_transfer_flag(c, &learner->model->scaleless);
+ transfer_edges(c, n, &learner->model->edges);
+ transfer_schedule(c, &learner->schedule);
   sarge_transfer_count(c, &learner->effort, INT32_MAX);
   sarge_transfer_real(c, &learner->cost, 0, SARGE_LARGEST_COST);
   sarge_transfer_range(c, n, &learner->conditions);
@@ -55,4 +66,7 @@ void sarge_transfer_learner(sarge_codec *c, sarge_learner *learner) {
   sarge_transfer_search(c, n, &learner->search);
   sarge_transfer_count(c, &learner->sample.stride, INT32_MAX);
   sarge_transfer_sample(c, &learner->sample);
+  for (int32_t age = 0; age < learner->sample.size && !c->invalid; age++) {
+    sarge_transfer_signed(c, &sarge_past(&learner->sample, age)->control, SARGE_LARGEST_CONTROL);
+  }
 }

@@ -86,8 +86,7 @@ static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) 
   } else if (inquiry->kind == SARGE_STAND) {
     transfer_stand(c, n, &inquiry->of.stand);
   } else if (inquiry->kind == SARGE_RECALL) {
-    sarge_transfer_signed(c, &inquiry->of.recall.excess, MOST_OCTAVES);
-  }
+    sarge_transfer_signed(c, &inquiry->of.recall.excess, MOST_OCTAVES); } else if (inquiry->kind == SARGE_SWEEP) { sarge_transfer_count(c, &inquiry->of.sweep.number, SARGE_SWEEPS(n) - 1); }
   for (int32_t k = 0; k < sarge_probes_of(inquiry); k++) {
     transfer_probe(c, &inquiry->probe[k]);
   }
@@ -148,7 +147,7 @@ static void transfer_suspect(sarge_codec *c, int32_t n, sarge_suspect *row) {
   const bool has_looks = row->kind <= SARGE_PAIR;
   const bool has_checks = row->kind != SARGE_PAIR && row->kind != SARGE_LARGE_CALL;
   sarge_transfer_count(c, &row->status,
-                       row->kind == SARGE_PEAK || row->kind == SARGE_PAIR ? SARGE_STATUSES - 1 : 0);
+                       row->kind == SARGE_PEAK || row->kind == SARGE_PAIR || row->kind == SARGE_EDGE ? SARGE_STATUSES - 1 : 0);
   sarge_transfer_count(c, &row->checks_left, has_checks ? 1 << 16 : 0);
   sarge_transfer_count(c, &row->looks_left, has_looks ? 1 << 16 : 0);
   sarge_transfer_count(c, &row->next_look, 1 << 16);
@@ -172,8 +171,16 @@ static void transfer_suspect(sarge_codec *c, int32_t n, sarge_suspect *row) {
   case SARGE_WITNESS:
     transfer_witness(c, n, &row->of.witness);
     break;
-  default:
-    sarge_transfer_calls(c, &row->of.call.number);
+  case SARGE_BEAMS:
+    break;
+  case SARGE_EDGE:
+    sarge_transfer_count(c, &row->of.edge.answers, SARGE_TWINS_PER_TEST);
+    sarge_transfer_real(c, &row->of.edge.worst, 0, 1);
+    sarge_transfer_real(c, &row->of.edge.reach, 0, SARGE_GRID_OCTAVES);
+    sarge_transfer_flag(c, &row->of.edge.is_final);
+    sarge_transfer_real(c, &row->of.edge.spoilt, 0, 1);
+    break;
+  default: sarge_transfer_calls(c, &row->of.call.number);
     sarge_transfer_real(c, &row->of.call.size, 0, SARGE_LARGEST_SUM);
     sarge_transfer_event(c, n, &row->of.call.event);
     sarge_codec_require(c, sarge_normal_size(row->of.call.event.contribution) > 0);
@@ -186,7 +193,7 @@ static void transfer_suspects(sarge_codec *c, int32_t n, sarge_suspects *table) 
                                        [SARGE_PEAK] = SARGE_MAX_SUSPECTED_PEAKS,
                                        [SARGE_PAIR] = SARGE_PAIR_COUNT(n),
                                        [SARGE_WITNESS] = SARGE_MAX_WITNESSES,
-                                       [SARGE_LARGE_CALL] = SARGE_MAX_LARGE_CALLS};
+                                       [SARGE_LARGE_CALL] = SARGE_MAX_LARGE_CALLS, [SARGE_BEAMS] = 1, [SARGE_EDGE] = 1};
   sarge_transfer_calls(c, &table->clock);
   sarge_transfer_real(c, &table->lost, 0, 1);
   sarge_transfer_real(c, &table->least_call, 0, SARGE_LARGEST_SUM);

@@ -303,7 +303,7 @@ static void mixture_and_network(void) {
 static sarge_news news_from(sarge_watch *watch, double variance) {
   sarge_news news = SARGE_NO_NEWS;
   for (int32_t i = 0; i < EVENTS && news == SARGE_NO_NEWS; i++) {
-    news = sarge_watch_event(watch, 1 + (i % 2 ? 1 : -1) * sqrt(variance), true, true);
+    news = sarge_watch_event(watch, 1 + (i % 2 ? 1 : -1) * sqrt(variance), 0, true, true);
   }
   return news;
 }
@@ -340,7 +340,7 @@ static int64_t calls_until_next_fit(int32_t spacing) {
     sarge_past_event event = {1, {1, 0}, size, {{0}}};
     sarge_news news = SARGE_NO_NEWS;
     REQUIRE(sarge_learner_teach(
-        learner, &(sarge_taught_call){&event, &conditions, size, SARGE_PLAIN_ORIGIN, true, NULL, 0},
+        learner, &(sarge_taught_call){&event, &conditions, size, SARGE_PLAIN_ORIGIN, true, NULL, 0, 0},
         &news));
   }
   const int64_t calls = s->calls - FITTED;

@@ -2,6 +2,7 @@
 #ifndef SARGE_INSPECTION_H
 #define SARGE_INSPECTION_H
 
+#include "kernel/learnt_events.h"
 #include "kernel/mixture/mixture.h"
 #include "kernel/network/inputs.h"
 
@@ -109,8 +110,10 @@ static double inspect_target(const sarge_job *job, const sarge_mixture *mixture,
   vpast past;
   load_past(job->n, group, 0, WIDTH, &past);
   vreal target;
+  vreal wide;
+  const sarge_mixture scouts = scouts_of(mixture);
   mixture_targets(job, mixture, 1, past.event, hadrons, table, &target);
-  return target[0];
+  return density_with_scouts(job, &scouts, past.event, target, hadrons, table, &wide)[0];
 }
 
 static void inspect_trees(const sarge_event_group *group, const sarge_trees *trees,

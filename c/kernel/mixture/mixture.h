@@ -229,7 +229,8 @@ static void mixture_targets(const sarge_job *job, const sarge_mixture *mixture, 
   }
 }
 
-static void deliver_part(mixture_pass *pass, int32_t first, vreal target) {
+/* `ratio` is the weight in the mixture's unit. */
+static void deliver_part(mixture_pass *pass, int32_t first, vreal ratio) {
   const sarge_job *job = pass->job;
   const sarge_mixture *mixture = pass->mixture;
   const vevent *event = &pass->winners[first / WIDTH];
@@ -246,10 +247,9 @@ static void deliver_part(mixture_pass *pass, int32_t first, vreal target) {
   for (int32_t i = 0; i < job->n; i++) {
     rotate(&p[i].px, &p[i].py, spin);
   }
-  const vwide ratio =
-      wide_times(wide_from(v_splat(1)), v_load(pass->total + first, lanes) / target);
-  store_events(job, job->n, first, p, NULL, add_energy(job->n, v_splat(mixture->unit), p, ratio));
-  if (job->fractions != NULL) {
+  const vwide weight = wide_times(wide_from(v_splat(1)), ratio);
+  store_events(job, job->n, first, p, NULL, add_energy(job->n, v_splat(mixture->unit), p, weight));
+if (job->fractions != NULL) {
     const vlight total = light_sum(event, sarge_all_of(job->n));
     const vreal x1 = v_at_most(total.plus / pass->et, BELOW_ONE);
     const vreal x2 = v_at_most(total.minus / pass->et, BELOW_ONE);
@@ -260,17 +260,13 @@ static void deliver_part(mixture_pass *pass, int32_t first, vreal target) {
   }
 }
 
-static void deliver_winners(mixture_pass *pass, sarge_path_table *table) {
-  const sarge_job *job = pass->job;
-  vreal target[PARTS];
-  mixture_targets(job, pass->mixture, job->count, pass->winners, job->fractions != NULL, table,
-                  target);
-  for (int32_t first = 0; first < job->count; first += WIDTH) {
-    deliver_part(pass, first, target[first / WIDTH]);
+static void start_numbers(const sarge_job *job, group_random *random) {
+  for (int32_t event = 0; event < job->count; event++) {
+    group_random_start(&random[event], job->key, job->first + (uint64_t)event);
   }
 }
 
-/* `random` has room for the numbers of the job's events. */
+/* `random` has the numbers of the job's events. */
 static void start_pass(mixture_pass *pass, const sarge_job *job, const sarge_mixture *mixture,
                        group_random *random) {
   pass->job = job;
@@ -289,9 +285,6 @@ static void start_pass(mixture_pass *pass, const sarge_job *job, const sarge_mix
     }
   }
   memset(pass->total, 0, sizeof pass->total);
-  for (int32_t event = 0; event < job->count; event++) {
-    group_random_start(&random[event], job->key, job->first + (uint64_t)event);
-  }
 }
 
 static void try_candidates(mixture_pass *pass) {
@@ -303,20 +296,14 @@ static void try_candidates(mixture_pass *pass) {
   }
 }
 
-/* Makes up to a group of events at one energy. If the job has no place for them, it only puts each
- * one's sum of merits in `merits`. */
-static void mixture_events(const sarge_job *job, const sarge_mixture *mixture,
-                           sarge_path_table *table, double *merits) {
+/* For up to a group of events at one energy: the sum of each one's merits, without the floor. */
+static void trial_merits(const sarge_job *job, const sarge_mixture *mixture, double *merits) {
   mixture_pass pass;
   group_random random[SARGE_GROUP];
+  start_numbers(job, random);
   start_pass(&pass, job, mixture, random);
   try_candidates(&pass);
-  if (job->p == NULL) {
-    memcpy(merits, pass.total, sizeof *merits * (size_t)job->count);
-    return;
-  }
-  try_floors(&pass);
-  deliver_winners(&pass, table);
+  memcpy(merits, pass.total, sizeof *merits * (size_t)job->count);
 }
 
 #endif

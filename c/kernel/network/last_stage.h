@@ -35,53 +35,48 @@ static void find_survivors(mixture_pass *pass, group_random *random, round_of_gr
 }
 
 /* Not inlined, so that its stack is free while candidates are made. */
-static NOT_INLINED void judge_survivors(const mixture_pass *last, int32_t groups,
+static NOT_INLINED void judge_survivors(const sarge_job *job, const sarge_mixture *mixture, int32_t groups,
                                         sarge_path_table *table, survivor_round *s) {
-  const sarge_job *job = last->job;
-  const sarge_network *network = last->mixture->network;
+  const sarge_network *network = mixture->network;
   const int32_t events = groups * SARGE_GROUP;
   vreal target[ROUND * PARTS];
   float inputs[ROUND * SARGE_GROUP * SARGE_MAX_INPUTS];
-  mixture_targets(job, last->mixture, events, s->event, job->fractions != NULL, table, target);
+  mixture_targets(job, mixture, events, s->event, job->fractions != NULL, table, target);
   find_inputs(network, job->n, groups * PARTS, s->event, target, (input_table){inputs, events});
   network_values(network, events, inputs, s->g);
 }
 
-/* Makes up to a group of events at one energy. */
-static void refined_events(const sarge_job *job, const sarge_mixture *mixture,
-                           sarge_path_table *table) {
-  const int32_t groups = mixture->network_groups;
-  group_random random[SARGE_GROUP];
-  double g[SARGE_GROUP] = {1, 1, 1, 1, 1, 1, 1, 1}; /* of each event's winner */
-  mixture_pass last;
-  start_pass(&last, job, mixture, random);
+/* Gives a pass that has just started its winners, with the mean of S g as their totals. `g` gets
+ * the network's value at each winner. */
+static void refine_winners(mixture_pass *last, sarge_path_table *table, double *g) {
+  const sarge_job *job = last->job;
+  const int32_t groups = last->mixture->network_groups;
   sarge_job for_survivors = *job;
   for_survivors.count = SARGE_GROUP;
-  mixture_pass pass = last;
+  mixture_pass pass = *last;
   pass.job = &for_survivors;
   pass.shared = true;
   pass.strata.groups *= groups * SARGE_GROUP;
   for (round_of_groups round = {0}; next_round(&round, ROUND, job->count, groups);) {
     survivor_round s;
-    find_survivors(&pass, random, &round, &s);
-    judge_survivors(&last, round.count, table, &s);
+    find_survivors(&pass, last->random, &round, &s);
+ judge_survivors(job, last->mixture, round.count, table, &s);
     for (ptrdiff_t i = 0; i < round.count; i++) {
       const int32_t event = round.event[i];
       vreal merit[PARTS];
       for (ptrdiff_t part = 0, at = i * SARGE_GROUP; part < PARTS; part++, at += WIDTH) {
         merit[part] = v_load(s.total + at, WIDTH) * v_load(s.g + at, WIDTH);
       }
-      const int32_t winner = draw_winner(merit, round.u[i], &last.total[event]);
+      const int32_t winner = draw_winner(merit, round.u[i], &last->total[event]);
       if (winner >= 0) {
-        keep_event(&last, event, &s.event[i * PARTS + winner / WIDTH], winner % WIDTH);
+        keep_event(last, event, &s.event[i * PARTS + winner / WIDTH], winner % WIDTH);
         g[event] = s.g[i * SARGE_GROUP + winner];
       }
     }
   }
   for (int32_t event = 0; event < job->count; event++) {
-    last.total[event] /= g[event] * groups * SARGE_GROUP;
-  }
-  deliver_winners(&last, table);
+    last->total[event] /= groups * SARGE_GROUP;
+ }
 }
 
 #endif

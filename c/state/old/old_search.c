@@ -27,7 +27,7 @@ static void skip_inquiry(sarge_codec *c, uint32_t version, int32_t n) {
   sarge_skip(c, 42); /* its stage, set, mass, centre, spread and three counts */
   const bool has_event = sarge_read_flag(c);
   sarge_skip(c, 1 + SARGE_PROBES_PER_STEP * probe_bytes(version) + (version == 4 ? 42 : 0));
-  sarge_skip(c, has_event ? sarge_event_bytes(n) : 0);
+  sarge_skip(c, has_event ? sarge_stored_event_bytes(n) : 0);
 }
 
 void sarge_read_old_questions(sarge_codec *c, uint32_t version, sarge_learner *learner) {
@@ -58,7 +58,7 @@ void sarge_read_old_questions(sarge_codec *c, uint32_t version, sarge_learner *l
 static void skip_lines(sarge_codec *c, int32_t n) {
   sarge_skip(c, 4 + ((size_t)(1 + SARGE_MARKS) << n));
   for (int32_t left = sarge_read_count(c, SARGE_MAX_LINES); left > 0; left--) {
-    sarge_skip(c, 9 + sarge_event_bytes(n) + 20);
+    sarge_skip(c, 9 + sarge_stored_event_bytes(n) + 20);
     sarge_skip(c, (size_t)sarge_read_count(c, SARGE_MOST_VALUES) * probe_bytes(4));
   }
 }
