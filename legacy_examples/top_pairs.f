@@ -7,7 +7,7 @@ C     cross section is 1.39683E-11 GeV**-2.
       PARAMETER (NEV = 100000, ET = 500D0, TM = 173D0, TW = 1.49D0)
       PARAMETER (TWOPI = 6.283185307179586D0, ALPHA = 1D0/128D0)
       DIMENSION XM(2), P(4,2), XMD(3), Q(4,3)
-      DATA XM /2*TM/, XMD /3*0D0/, SUM1 /0D0/, SUM2 /0D0/
+      DATA XM /2*TM/, XMD /3*0D0/
       BETA2 = 1D0 - 4D0*TM**2/ET**2
 C
       DO 20 IEV = 1, NEV
@@ -19,11 +19,9 @@ C
             W = W*WT*DECAY(P(1,I),Q)/(2D0*TM*TWOPI**5*TW)
    10    CONTINUE
          CALL SARGELEARN(W)
-         IF (IEV .GT. NEV/2) SUM1 = SUM1 + W
-         IF (IEV .GT. NEV/2) SUM2 = SUM2 + W**2
    20 CONTINUE
       CALL SARGERESULT(SIGMA,ERROR,ITRUST)
-      VAR = NEV/2*SUM2/SUM1**2 - 1D0
+      VAR = NEV*(ERROR/SIGMA)**2
       WRITE (*,30) SIGMA, ERROR, ITRUST, VAR
    30 FORMAT (1PE12.5, ' +-', E9.2, '  ITRUST =', I2, ', variance',
      &        0PF7.3)

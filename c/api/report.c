@@ -17,7 +17,8 @@
 #define WORTH_REMOVING 0.02
 
 static const sarge_model *model_of(const sarge_pattern *pattern) {
-  return pattern->learner != NULL && pattern->learner->model->form != SARGE_UNTAUGHT
+  return pattern->learner != NULL && pattern->learner->model->form != SARGE_UNTAUGHT &&
+                 pattern->learner->model->form != SARGE_OPENING
              ? pattern->learner->model
              : NULL;
 }
@@ -162,8 +163,9 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
     if (witness != NULL) {
       sarge_write_witness(text, witness, model->n);
     }
-    sarge_write_edge(text, model, sarge_edge_tests_of(&pattern->learner->search.suspects), (double)estimate.count);
- sarge_write_findings(text, model, &generator->settings);
+    sarge_write_edge(text, model, sarge_edge_tests_of(&pattern->learner->search.suspects),
+                     (double)estimate.count);
+    sarge_write_findings(text, model, &generator->settings);
     sarge_write_search(text, &pattern->learner->search, model->n);
   }
   if (usage->outside > 0) {

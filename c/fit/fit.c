@@ -9,8 +9,6 @@
 #include <stdlib.h>
 
 #define LEAST_PASSING 20
-/* Until that many pass, the trees get this share of the events, and flat ones the rest. */
-#define SEARCHING_SHARE 0.7
 /* Below this variance times 2^n, no learnt target makes up for its cost against flat events. From
  * COSTLY_PARTICLES on, the integrand's own cost grows as fast. */
 #define LEAST_WORTH_LEARNING 0.0025
@@ -34,25 +32,6 @@
  * once the second number of them have a contribution. */
 #define LEAST_FOR_RIVAL 512
 #define LEAST_TO_SPARE 3000
-
-/* Takes the unit and the masses from the sample, and keeps only the peaks and the axis. */
-static void start_anew(sarge_model *model, const sarge_sample *sample, const sarge_range *range) {
-  const sarge_past_event *newest = sarge_past(sample, 0);
-  const double least = range->least.et;
-  const double most = range->most.et;
-  const double unit = least < most ? 1.5 * most : most;
-  sarge_change_unit(model, unit);
-  model->varying = sarge_varying_masses(range, model->n);
-  model->scattered[0] = model->scattered[1] = 0;
-  for (int32_t i = 0; i < model->n; i++) {
-    model->mass[i] = newest->particle[i][3] / unit;
-  }
-  model->form = SARGE_UNTAUGHT;
-  model->shape.cuts = model->shape.terms = 0;
-  model->depth[0] = model->depth[1] = 0;
- model->edges = SARGE_UNTRIED_EDGES;
-  sarge_start_trees(model, model->hadrons || 2 * least < most);
-}
 
 /* Whether the kinematics have left what the tables were laid out for. */
 static bool is_outgrown(const sarge_model *model, const sarge_sample *sample,
@@ -95,8 +74,10 @@ static void find_structure(sarge_fit_data *data, const sarge_trees *trees) {
   if (!model->hadrons && sarge_model_has_trees(model) && sarge_find_scattered_beams(data)) {
     sarge_start_trees(model, data->energy_varies);
   }
-  if (sarge_model_has_trees(model)) { sarge_fit_edges(data); }
- sarge_measure_features(data);
+  if (sarge_model_has_trees(model)) {
+    sarge_fit_edges(data);
+  }
+  sarge_measure_features(data);
   sarge_find_cuts(data);
 }
 
@@ -127,14 +108,6 @@ static bool is_featureless(sarge_fit_data *data) {
   return model->shape.terms <= data->energy_varies;
 }
 
-static void drop_shape(sarge_model *model, int32_t form) {
-  model->form = form;
-  model->shape.cuts = model->shape.terms = 0;
-  model->shape.offset = 0;
-  model->blend =
-      (sarge_blend){.tree_weight = SEARCHING_SHARE, .floor = 1 - SEARCHING_SHARE, .tree_groups = 1};
-}
-
 static void check_hint(sarge_fit_data *data) {
   sarge_model *model = data->model;
   model->findings.below_hint = 0;
@@ -155,7 +128,7 @@ static bool fit_target(sarge_fit_data *data, sarge_plan *plan, double *plain_var
   sarge_trees *trees = NULL;
   model->network.groups = 0;
   if (is_featureless(data)) {
-    drop_shape(model, SARGE_STAYS_FLAT);
+    sarge_drop_shape(model, SARGE_STAYS_FLAT);
     return true;
   }
   bool fresh = model->form != SARGE_FITTED;
@@ -249,10 +222,10 @@ sarge_proposal sarge_fit(const sarge_model *present, const sarge_trees *trees,
   const sarge_range range = sarge_range_of_sample(request->sample);
   const int32_t axis =
       model->hadrons ? sarge_beam_axis(request->settings) : request->settings->axis;
-  if ((request->anew && model->form != SARGE_SEARCHING) || (axis != 0 && axis != model->axis) ||
-      is_outgrown(model, request->sample, &range)) {
+  if ((request->anew && model->form != SARGE_SEARCHING) || model->form == SARGE_OPENING ||
+      (axis != 0 && axis != model->axis) || is_outgrown(model, request->sample, &range)) {
     model->axis = axis != 0 ? axis : model->axis;
-    start_anew(model, request->sample, &range);
+    sarge_start_anew(model, sarge_past(request->sample, 0), &range);
   }
   sarge_fit_data data;
   bool wins = sarge_gather_data(model, request, &data);
@@ -260,7 +233,7 @@ sarge_proposal sarge_fit(const sarge_model *present, const sarge_trees *trees,
     wins = fit_model(&data, present, trees, &proposal.outcome);
   } else if (wins && model->form != SARGE_FITTED && sarge_model_has_trees(model)) {
     /* The trees move toward the few that have passed, so that more will. */
-    drop_shape(model, SARGE_SEARCHING);
+    sarge_drop_shape(model, SARGE_SEARCHING);
     wins = data.passing == 0 || sarge_fit_trees(&data, FIRST_ROUNDS);
   }
   if (!wins) {

@@ -3,8 +3,8 @@
 #include "arithmetic/elementary.h"
 #include "base/float_state.h"
 #include "fit/costs.h"
-#include "model/reshaping.h"
 #include "kernel_input/scouts.h"
+#include "model/reshaping.h"
 #include "model/scouts.h"
 #include "model/trees.h"
 
@@ -46,16 +46,18 @@ sarge_learner *sarge_learner_create(int32_t n, bool hadrons) {
 
 static void drop_trees(sarge_learner *learner) {
   free(learner->trees);
- free(learner->scouts);
- learner->trees = learner->scouts = NULL;
+  free(learner->scouts);
+  learner->trees = learner->scouts = NULL;
 }
 
 bool sarge_learner_make_trees(sarge_learner *learner) {
   sarge_model *model = learner->model;
-  if (learner->trees == NULL && sarge_model_uses_trees(model) && (learner->trees = sarge_working_trees(model)) == NULL) {
+  if (learner->trees == NULL && sarge_model_uses_trees(model) &&
+      (learner->trees = sarge_working_trees(model)) == NULL) {
     return false;
   }
-  return learner->scouts != NULL || !sarge_model_has_trees(model) || model->form < SARGE_SEARCHING ||
+  return learner->scouts != NULL || !sarge_model_has_trees(model) ||
+         model->form < SARGE_SEARCHING ||
          (learner->scouts = sarge_scout_trees(model, learner->trees)) != NULL;
 }
 
@@ -140,12 +142,33 @@ void sarge_learner_hear(sarge_learner *learner, sarge_news news) {
   }
 }
 
+/* With a cut, the hinted events know more. The caller's names come last in the table, and first
+ * here. */
+bool sarge_learner_open(sarge_learner *learner, const sarge_settings *settings) {
+  sarge_model *model = learner->model;
+  if (model->peaks > 0 || learner->sample.size == 0 || settings->cut.kind != SARGE_NO_CUT) {
+    return false;
+  }
+  SARGE_QUIET_FLOATS;
+  const sarge_suspects *table = &learner->search.suspects;
+  sarge_resonance likely[SARGE_LIKELY_NAMES + SARGE_MAX_PEAKS];
+  int32_t count = 0;
+  for (int32_t i = table->count - 1; i >= 0; i--) {
+    if (table->row[i].kind == SARGE_NAME) {
+      likely[count++] = table->row[i].of.name.resonance;
+    }
+  }
+  model->axis = sarge_beam_axis(settings);
+  return sarge_open_model(model, sarge_past(&learner->sample, 0), likely, count);
+}
+
 sarge_probe_source sarge_source_of(sarge_learner *learner, sarge_sampler *sampler,
                                    const sarge_settings *settings) {
   sarge_search *search = &learner->search;
-  return (sarge_probe_source){learner->model, learner->trees, learner->scouts, &learner->sample,
-                              &learner->conditions,   sampler,        settings,
-                              search->progress.drawn, search->mean,   &search->draws};
+  return (sarge_probe_source){learner->model,   learner->trees,         learner->scouts,
+                              &learner->sample, &learner->conditions,   sampler,
+                              settings,         search->progress.drawn, search->mean,
+                              &search->draws};
 }
 
 /* Whether ET moves slowly through the sample, as in a stratified integration or a quick scan. For
@@ -250,7 +273,6 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
   sarge_schedule_hear(s, sample.n, cut_moves ? SARGE_CUT_MOVES : SARGE_NO_NEWS);
   learner->effort = settings->effort;
-/*T*/ if(getenv("TRACE")){ int dprintf(int,const char*,...); const sarge_model*m=learner->model; sarge_edge_tests e=sarge_edge_tests_of(&learner->search.suspects); dprintf(1,"fit %ld form %d var %.3g exp %.3g plain %.3g kept %d newpk %d conf %d leap %d peaks %d terms %d cuts %d grp %d net %d stage %d reach %.0f asks %.2g beyond %.2g fall %.2g worst %.2g\n",(long)s->calls,m->form,outcome.variance,outcome.expected_variance,outcome.plain_variance,outcome.kept,outcome.new_peak,outcome.took_confirmed,s->last_leap==s->calls,m->peaks,m->shape.terms,m->shape.cuts,sarge_blend_groups(&m->blend),m->network.groups,learner->search.progress.stage,m->edges.reach,m->edges.asks,m->edges.beyond,m->edges.fall,e.worst);} /*T*/
   learner->cost = settings->cost;
   const double growth = s->phase == SARGE_FLAT ? 1 : fmin(costliness, SARGE_SAMPLE_GROWTH);
   (void)sarge_sample_reserve(&learner->sample, sarge_sample_capacity(sample.n, growth));

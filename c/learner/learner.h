@@ -9,7 +9,8 @@
 
 typedef struct {
   sarge_model *model;
-  sarge_trees *trees, *scouts; /* those of the model and of its scouts; NULL until they are needed */
+  sarge_trees *trees,
+      *scouts; /* those of the model and of its scouts; NULL until they are needed */
   sarge_sample sample;
   sarge_schedule schedule;
   sarge_watch watch;
@@ -35,7 +36,7 @@ bool sarge_learner_record(sarge_learner *learner, const sarge_past_event *event,
 typedef struct {
   float drawn_share; /* the chance that the call would be no probe; 0 if it is one */
   uint32_t probe;    /* its number, or 0 */
-  double control;    /* k - 1 of kernel_input/scouts.h, with k over `drawn_share`, and 0 for a probe */
+  double control; /* k - 1 of kernel_input/scouts.h, with k over `drawn_share`, and 0 for a probe */
 } sarge_origin;
 
 #define SARGE_PLAIN_ORIGIN ((sarge_origin){.drawn_share = 1})
@@ -48,8 +49,8 @@ typedef struct {
   double size; /* what learning makes of its contribution */
   sarge_origin origin;
   bool fed;
-  sarge_fills *fills; /* NULL for none; it may be changed */
-  int64_t in_flight;  /* the events that were made before its feedback came */
+  sarge_fills *fills;    /* NULL for none; it may be changed */
+  int64_t in_flight;     /* the events that were made before its feedback came */
   double others_control; /* that of the event's other parts together */
 } sarge_taught_call;
 
@@ -68,6 +69,10 @@ static inline bool sarge_learner_is_due(const sarge_learner *learner,
   return learner->sample.size > 0 &&
          (learner->schedule.calls >= learner->schedule.next_fit || overruled);
 }
+
+/* Before the first fit: aims at the names and the likely masses, so that those calls are not lost
+ * to a program's own sum. Returns whether the target has changed. */
+bool sarge_learner_open(sarge_learner *learner, const sarge_settings *settings);
 
 /* What its probes are made from. It must have its trees. */
 sarge_probe_source sarge_source_of(sarge_learner *learner, sarge_sampler *sampler,

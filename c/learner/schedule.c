@@ -4,7 +4,7 @@
 
 /* From this many calls on, fits are rarer. */
 #define LATE 30000
-/* A fit that is brought forward waits for this share of the first interval. The wait grows each
+/* A fit that is brought forward waits for this share of the least interval. The wait grows each
  * time, so that fits stay a small part of any run. */
 #define FIRST_WAIT 0.7
 #define WAIT_GROWTH 1.25
@@ -14,7 +14,11 @@
 /* Reviews come after whole multiples of this many calls. */
 #define REVIEW_STEP INT64_C(8192)
 
-static int64_t first_interval(int32_t n) { return n <= 3 ? 500 : 1000; }
+/* The calls before the first fit. Those before the peaks are found add next to nothing to a
+ * program's own sum, so the first fits come as soon as they can see anything. */
+#define FIRST_FIT 200
+
+static int64_t least_interval(int32_t n) { return n <= 3 ? 500 : 1000; }
 
 static int64_t interval_of(const sarge_schedule *s, int32_t n) {
   /* In halves of the calls so far, early and late in a run. */
@@ -24,7 +28,8 @@ static int64_t interval_of(const sarge_schedule *s, int32_t n) {
                                                   [SARGE_FLAT] = {8, 14}};
   const int64_t calls = s->calls - s->origin;
   const int64_t interval = calls * halves[s->phase][calls > LATE] / 2;
-  return interval > first_interval(n) ? interval : first_interval(n);
+  const int64_t least = s->calls < least_interval(n) ? s->calls + FIRST_FIT / 2 : least_interval(n);
+  return interval > least ? interval : least;
 }
 
 static void fit_by(sarge_schedule *s, int64_t call) {
@@ -34,8 +39,9 @@ static void fit_by(sarge_schedule *s, int64_t call) {
 static void hurry(sarge_schedule *s, int32_t n) {
   const int64_t planned = s->next_fit;
   const double wait = FIRST_WAIT * scalar_power(WAIT_GROWTH, s->hurries);
-  fit_by(s, s->calls + (int64_t)((double)first_interval(n) * wait));
-  s->hurries += s->next_fit < planned && s->hurries < SARGE_MOST_HURRIES;
+  const bool is_early = s->calls < least_interval(n);
+  fit_by(s, s->calls + (int64_t)(is_early ? FIRST_FIT : (double)least_interval(n) * wait));
+  s->hurries += !is_early && s->next_fit < planned && s->hurries < SARGE_MOST_HURRIES;
 }
 
 static void after_fit(sarge_schedule *s, int32_t n, int32_t phase) {
@@ -93,7 +99,7 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
     break;
   case SARGE_LARGE_STEP:
   case SARGE_CHANGED:
-    *schedule = (sarge_schedule){.phase = SARGE_NEW, .next_fit = first_interval(n)};
+    *schedule = (sarge_schedule){.phase = SARGE_NEW, .next_fit = FIRST_FIT};
     break;
   }
 }

@@ -70,6 +70,10 @@ double sarge_integral_in_reach(const sarge_bins *bins, double s) {
   return fmin(1 / (double)bins->exposure[bin], bins->below[bins->count - 1]);
 }
 
+static bool is_in_set(const sarge_model *model, const sarge_peak *peak, uint32_t set) {
+  return model->form == SARGE_OPENING ? set != 0 : peak->set == set;
+}
+
 void sarge_fill_bins(sarge_model *model, uint32_t set, int32_t kind, sarge_bins *bins) {
   const sarge_histogram *histogram = sarge_histogram_of(model, set, kind);
   const double m = (model->varying & set) ? 0 : sarge_model_threshold(model, set);
@@ -82,7 +86,7 @@ void sarge_fill_bins(sarge_model *model, uint32_t set, int32_t kind, sarge_bins 
     bins->grid_bin[b] = (uint8_t)b;
   }
   for (const sarge_peak *peak = model->peak; peak < end; peak++) {
-    if (peak->set == set) {
+    if (is_in_set(model, peak, set)) {
       insert_peak_edges(bins, peak);
     }
   }
@@ -92,7 +96,7 @@ void sarge_fill_bins(sarge_model *model, uint32_t set, int32_t kind, sarge_bins 
     bins->exposure[b] = histogram->exposure[bins->grid_bin[b]];
   }
   for (const sarge_peak *peak = model->peak; peak < end; peak++) {
-    for (int32_t b = 0; b < bins->count && peak->set == set; b++) {
+    for (int32_t b = 0; b < bins->count && is_in_set(model, peak, set); b++) {
       bins->density[b] += peak->area[kind] * sarge_peak_density(peak, bins, b);
     }
   }

@@ -45,6 +45,7 @@ enum {
   SARGE_STAYS_FLAT, /* nothing would beat flat events */
   SARGE_SEARCHING,  /* too few events pass, so the trees look on all scales */
   SARGE_FITTED,
+  SARGE_OPENING, /* until the first fit: starting trees, with likely peaks in every set */
   SARGE_FORMS
 };
 
@@ -83,10 +84,12 @@ typedef struct {
 #define SARGE_USUAL_REACH 20
 #define SARGE_UNTRIED_EDGES ((sarge_edges){.reach = SARGE_USUAL_REACH, .calls = 1, .fall = 1})
 
-typedef struct { int32_t n; bool hadrons;
+typedef struct {
+  int32_t n;
+  bool hadrons;
   int32_t form;
- bool scaleless; /* the energy of the collisions varies widely */
- double unit;
+  bool scaleless; /* the energy of the collisions varies widely */
+  double unit;
   int32_t axis;
   uint32_t varying, scattered[2]; /* as in sarge_trees */
   double depth[2]; /* further octaves in the grids of the scattered beams' t, up to as many again */
@@ -100,8 +103,8 @@ typedef struct { int32_t n; bool hadrons;
   sarge_blend blend;
   sarge_network network;
   sarge_findings findings;
- sarge_edges edges;
- int32_t rules;
+  sarge_edges edges;
+  int32_t rules;
   sarge_histogram histogram[]; /* by set and kind; then a float for each rule, its probability */
 } sarge_model;
 

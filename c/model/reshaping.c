@@ -1,6 +1,7 @@
 #include "model/reshaping.h"
 
 #include "arithmetic/elementary.h"
+#include "kernel_input/scouts.h"
 #include "model/bins.h"
 
 #include <float.h>
@@ -14,6 +15,11 @@
 #define DEEP_SHARE 0.8
 
 #define STARTING_MIRROR 0.1
+
+/* In the opening, the area of each likely peak, beside a histogram with the area 1. */
+#define LIKELY_AREA 1
+/* A mass below this share of ET is taken for a sign of another unit. */
+#define LIGHTEST_LIKELY 1e-3
 /* The factor beyond a loosened cut. */
 #define LOOSE_OUTSIDE 0.5
 /* The most that a loosened histogram falls from one bin to the next. */
@@ -29,7 +35,9 @@ static void start_histogram(sarge_model *model, uint32_t set, int32_t kind, doub
                             double logarithmic) {
   sarge_histogram *histogram = sarge_histogram_of(model, set, kind);
   const double depth = sarge_depth_of(model, set, kind);
-  const double octaves = depth > 0 ? SARGE_GRID_OCTAVES + depth : model->scaleless ? SCALELESS_OCTAVES : STARTING_OCTAVES;
+  const double octaves = depth > 0          ? SARGE_GRID_OCTAVES + depth
+                         : model->scaleless ? SCALELESS_OCTAVES
+                                            : STARTING_OCTAVES;
   const double share = depth > 0 ? DEEP_SHARE : logarithmic;
   const double least = top * scalar_exp2(-octaves);
   double grid[SARGE_GRID_BINS + 1];
@@ -52,7 +60,7 @@ static void give_half(sarge_model *model, sarge_peak *peak) {
 }
 
 void sarge_start_trees(sarge_model *model, bool scaleless) {
- model->scaleless = scaleless;
+  model->scaleless = scaleless;
   if (!sarge_model_has_trees(model)) {
     return;
   }
@@ -78,6 +86,58 @@ void sarge_start_trees(sarge_model *model, bool scaleless) {
     model->peak[i].age = 0;
     give_half(model, &model->peak[i]);
   }
+}
+
+void sarge_start_anew(sarge_model *model, const sarge_past_event *event, const sarge_range *range) {
+  const double least = range->least.et;
+  const double most = range->most.et;
+  const double unit = least < most ? 1.5 * most : most;
+  model->peaks = model->form == SARGE_OPENING ? 0 : model->peaks;
+  sarge_change_unit(model, unit);
+  model->varying = sarge_varying_masses(range, model->n);
+  model->scattered[0] = model->scattered[1] = 0;
+  for (int32_t i = 0; i < model->n; i++) {
+    model->mass[i] = event->particle[i][3] / unit;
+  }
+  model->form = SARGE_UNTAUGHT;
+  model->shape.cuts = model->shape.terms = 0;
+  model->depth[0] = model->depth[1] = 0;
+  model->edges = SARGE_UNTRIED_EDGES;
+  sarge_start_trees(model, model->hadrons || 2 * least < most);
+}
+
+void sarge_drop_shape(sarge_model *model, int32_t form) {
+  model->form = form;
+  model->shape.cuts = model->shape.terms = 0;
+  model->shape.offset = 0;
+  model->blend = (sarge_blend){
+      .tree_weight = 1 - SARGE_FLAT_SCOUTS, .floor = SARGE_FLAT_SCOUTS, .tree_groups = 1};
+}
+
+bool sarge_open_model(sarge_model *model, const sarge_past_event *event,
+                      const sarge_resonance *likely, int32_t count) {
+  double threshold = 0;
+  for (int32_t i = 0; i < model->n; i++) {
+    threshold += event->particle[i][3];
+  }
+  sarge_peak peak[SARGE_MAX_FOUND_IN_SET];
+  int32_t peaks = 0;
+  for (const sarge_resonance *r = likely; r < likely + count && peaks < SARGE_MAX_FOUND_IN_SET;
+       r++) {
+    if (r->mass < event->et - threshold && r->mass > LIGHTEST_LIKELY * event->et) {
+      const double s = (r->mass / event->et) * (r->mass / event->et);
+      peak[peaks++] = (sarge_peak){.set = 1,
+                                   .centre = s,
+                                   .width = s * (r->width / r->mass),
+                                   .area = {LIKELY_AREA, LIKELY_AREA}};
+    }
+  }
+  if (peaks > 0) {
+    sarge_start_anew(model, event, &(sarge_range){.least.et = event->et, .most.et = event->et});
+    sarge_drop_shape(model, SARGE_OPENING);
+    memcpy(model->peak, peak, sizeof *peak * (size_t)(model->peaks = peaks));
+  }
+  return peaks > 0;
 }
 
 /* While no event has hit a narrow peak, its tails are taken for wider ones nearby. */
@@ -184,7 +244,7 @@ void sarge_loosen_cuts(sarge_model *model) {
     return;
   }
   model->shape.outside = LOOSE_OUTSIDE;
-  
+
   for (int32_t i = 0; model->rules > 0 && i < SARGE_TABLES_PER_SET << model->n; i++) {
     loosen_histogram(model->histogram[i].density);
   }
@@ -216,7 +276,6 @@ void sarge_rescale_model(sarge_model *model, const sarge_conditions *from,
   if (!sarge_is_small_step(model->n, from, to)) {
     model->shape.terms = model->shape.cuts = 0;
     model->shape.offset = 0;
-    
   }
   sarge_loosen_cuts(model);
 }
@@ -227,6 +286,7 @@ void sarge_forget_all_but_peaks(sarge_model *model) {
     model->blend.floor = 1;
     model->shape.cuts = 0;
   } else {
+    model->peaks = model->form == SARGE_OPENING ? 0 : model->peaks;
     model->form = SARGE_UNTAUGHT;
   }
 }

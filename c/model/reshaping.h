@@ -9,6 +9,18 @@
  * `scaleless` the energy varies widely. Peaks are planted again. */
 void sarge_start_trees(sarge_model *model, bool scaleless);
 
+/* Takes the unit and the masses from an event, and keeps only the peaks and the axis. `range` has
+ * the conditions that the tables must serve. */
+void sarge_start_anew(sarge_model *model, const sarge_past_event *event, const sarge_range *range);
+
+/* Gives the model the starting blend of trees and flat events, and this form. */
+void sarge_drop_shape(sarge_model *model, int32_t form);
+
+/* For an untaught model without peaks, after its first event: sends events to these resonances in
+ * every set. False, and no change, if none of them is within reach. */
+bool sarge_open_model(sarge_model *model, const sarge_past_event *event,
+                      const sarge_resonance *likely, int32_t count);
+
 /* Adds a peak with half of its histograms. `found` gives its set, centre and width, and whether it
  * is confirmed. Returns NULL if there is no room. */
 sarge_peak *sarge_plant_peak(sarge_model *model, sarge_peak found);

@@ -7,7 +7,8 @@
 void sarge_fit_pattern(sarge_patterns *patterns, sarge_pattern *pattern, sarge_sampler *sampler,
                        const sarge_settings *settings);
 
-/* Passes on the caller's names, and makes a fit if that is due. `pattern` may be NULL. */
+/* Passes on the caller's names, opens the model, and makes a fit if that is due. `pattern` may be
+ * NULL. */
 static inline void sarge_catch_up(sarge_patterns *patterns, sarge_pattern *pattern,
                                   sarge_sampler *sampler, const sarge_settings *settings) {
   if (pattern == NULL || pattern->learner == NULL || patterns->frozen) {
@@ -16,6 +17,9 @@ static inline void sarge_catch_up(sarge_patterns *patterns, sarge_pattern *patte
   sarge_learner *learner = pattern->learner;
   if (learner->search.names != sarge_key_of_names(&settings->named)) {
     sarge_search_take_names(&learner->search, learner->model->n, &settings->named);
+  }
+  if (pattern->last_fed && learner->model->form == SARGE_UNTAUGHT) {
+    patterns->revision += sarge_learner_open(learner, settings);
   }
   if (pattern->last_fed && sarge_learner_is_due(learner, settings)) {
     sarge_fit_pattern(patterns, pattern, sampler, settings);

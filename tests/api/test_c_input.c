@@ -156,7 +156,7 @@ static void thresholds(void) {
     CHECK(weight == 0 && p[8] == 0 && p[11] == 0.3);
     OK(sarge_event_log(g, 3, 0, no_masses, p, &weight));
     CHECK(weight == -HUGE_VAL && p[3] == 0);
-    tally t = {0, 0, 0};
+    tally t = {0};
     for (int32_t i = 0; i < 20000; i++) {
       OK(sarge_event(g, 3, 1, thirds, p, &weight));
       CHECK(weight > 0 && kinematic_error(3, 1, thirds, p) < 1e-14);
@@ -204,7 +204,7 @@ static void normalisation(void) {
                {3, 5, {1, 1, 0}, 15.6839001428}};
   restart();
   for (int32_t i = 0; i < 2 * COUNT(cases); i++) {
-    tally t = {0, 0, 0};
+    tally t = {0};
     const int32_t n = cases[i / 2].n;
     OK(sarge_set_method(g, i % 2));
     for (int32_t event = 0; event < 50000; event++) {
@@ -266,7 +266,7 @@ static void unweighted_events_are_flat(void) {
   }
   /* With little kinetic energy K, the three motions share it as an ideal gas does: particle i has
    * K (1 - m_i / M) / 2 on average. Relativity changes that by less than 5e-4 here. */
-  tally lightest = {0, 0, 0};
+  tally lightest = {0};
   for (int32_t i = 0; i < 1000000; i++) {
     OK(unweighted(3, 100, slow, &excess));
     tally_add(&lightest, (p[11] - slow[2]) / (0.1 * (1 - slow[2] / 99.9) / 2));
@@ -296,7 +296,7 @@ static void any_coloured_particle(void) {
                {{22, 22}, {443, 1000022}, 0}};
   restart();
   for (int32_t i = 0; i < COUNT(valid); i++) {
-    tally t = {0, 0, 0};
+    tally t = {0};
     context("process %d", i);
     OK(sarge_set_partons(g, 2, valid[i].in, valid[i].out));
     CHECK(sarge_colours_from_code(g->settings.colours[2]).partons == valid[i].partons);

@@ -20,7 +20,7 @@ static void measure_of_the_fractions(void) {
     OK(i % 4 == 2 ? sarge_add_peak(generator, roots / 3, roots / 100) : SARGE_OK);
     OK(sarge_set_jet_cut(generator, i % 4 == 2 ? roots / 1000 : 0, 0.4));
     OK(sarge_set_effort(generator, 16));
-    tally t = {0, 0, 0};
+    tally t = {0};
     for (int32_t event = 0; event < quick_or_long(20000, 400000) && (n < 100 || event < 20000);
          event++) {
       double p[4 * SARGE_MAX_PARTICLES];
@@ -81,20 +81,20 @@ static void pair_production(void) {
     enum { BATCH = 500 };
     sarge_generator *generator = new_generator((uint64_t)axis);
     OK(sarge_set_axis(generator, axis));
-    tally t = {0, 0, 0};
+    tally t = {0};
     for (int32_t batch = 0; batch < 100; batch++) {
       static momentum p[BATCH][2];
       double x[BATCH][2];
       double weight[BATCH];
       double contribution[BATCH];
       OK(sarge_hadron_batch(generator, BATCH, 2, ROOTS, masses, x[0], p[0][0], weight));
-      t = batch == 40 ? (tally){0, 0, 0} : t;
+      t = batch == 40 ? (tally){0} : t;
       for (int32_t i = 0; i < BATCH; i++) {
         const double s = x[i][0] * x[i][1] * ROOTS * ROOTS;
         const double transverse = square(p[i][0][axis % 3]) + square(p[i][0][(axis + 1) % 3]);
         contribution[i] =
             weight[i] * densities(x[i][0], x[i][1]) / s * (2 - transverse / (s / 4 - square(173)));
-        tally_add(&t, contribution[i]);
+        tally_event(&t, generator, 2, p[i][0], contribution[i]);
       }
       OK(sarge_learn_hadron_batch(generator, axis > 1 ? BATCH : 0, 2, ROOTS, masses, p[0][0],
                                   weight, contribution));
@@ -154,7 +154,7 @@ static void short_runs_are_honest(void) {
   static const int32_t gluons[] = {21, 21, 21};
   const specimen *z = find_specimen("pp_hard_jet");
   for (int32_t hinted = 0; hinted < 2; hinted++) {
-    tally pulls = {0, 0, 0};
+    tally pulls = {0};
     for (int32_t seed = 0; seed < quick_or_long(3, 20); seed++) {
       sarge_generator *generator = new_generator((uint64_t)seed);
       OK(sarge_set_jet_cut(generator, hinted ? 5 : 0, 0.05));

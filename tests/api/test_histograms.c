@@ -86,7 +86,7 @@ static void processes_share_bins(void) {
 /* With flat events every call counts, so a bin is the plain mean of what each event gave it. */
 static void counter_events_add_up_first(void) {
   sarge_generator *generator = new_generator(4);
-  tally own = {0, 0, 0};
+  tally own = {0};
   OK(sarge_set_method(generator, SARGE_METHOD_FLAT));
   for (int32_t i = 0; i < 5000; i++) {
     momentum p[3];

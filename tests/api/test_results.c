@@ -75,10 +75,10 @@ static void signs_of_trouble(void) {
 }
 
 static void pulls_on_the_zoo(void) {
-  tally all = {0, 0, 0};
+  tally all = {0};
   int32_t trusted = 0;
   for (const specimen *z = zoo + 1; z < zoo + ZOO_SIZE; z++) {
-    tally pulls = {0, 0, 0};
+    tally pulls = {0};
     for (int32_t seed = 0; seed < quick_or_long(1, 12); seed++) {
       sarge_generator *generator = new_generator((uint64_t)seed + 10);
       (void)run_specimen(generator, z, 15000);
@@ -121,7 +121,7 @@ static void survives_a_save(void) {
 static double share_above_maximum(uint64_t seed) {
   const specimen *z = find_specimen("noisy");
   sarge_generator *generator = new_generator(seed);
-  tally change = {0, 0, 0};
+  tally change = {0};
   double maximum = 0;
   double above = 0;
   double total = 0;

@@ -32,7 +32,7 @@ static void neighbours(void) {
                                      {1, 1, 0}, {2, 0, 0}, {0, 2, 0}, {UINT64_MAX, 0, 0}};
   static double x[COUNT(keys)][EVENTS][3];
   for (int32_t method = 0; method < 2; method++) {
-    tally pulls = {0, 0, 0};
+    tally pulls = {0};
     for (int32_t a = 0; a < COUNT(keys); a++) {
       record(at(keys[a]), method, x[a]);
     }
@@ -41,7 +41,7 @@ static void neighbours(void) {
       const int32_t lag = test / 3 % LAGS;
       const int32_t a = test / 3 / LAGS % COUNT(keys);
       const int32_t b = test / 3 / LAGS / COUNT(keys);
-      tally product = {0, 0, 0};
+      tally product = {0};
       for (int32_t i = lag; i < EVENTS; i++) {
         tally_add(&product, x[a][i][k] * x[b][i - lag][k]);
       }
@@ -59,8 +59,8 @@ static void neighbours(void) {
 static void first_events(void) {
   sarge_generator *generator = new_generator(0);
   for (int32_t by_stream = 0; by_stream < 2; by_stream++) {
-    tally product = {0, 0, 0};
-    tally volume = {0, 0, 0};
+    tally product = {0};
+    tally volume = {0};
     double previous = 0;
     for (uint64_t i = 0; i < 100000; i++) {
       double p[12];

@@ -26,7 +26,7 @@ static double costly_spectrum(momentum *p) {
 /* Lines of: the way, the bin's middle, its value and error, and the true value. Learning alone is
  * spared its warm-up, as the bins of SARGEFILL are. */
 static void print_spectrum(way w) {
-  tally own[SPECTRUM_BINS] = {{0, 0, 0}};
+  tally own[SPECTRUM_BINS] = {{0}};
   int32_t n = 3;
   double et = 1;
   double masses[3] = {0};

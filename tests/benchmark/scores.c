@@ -27,7 +27,11 @@ typedef struct {
 } subject;
 
 static void make_calls(subject s, process_run *run, sarge_generator *generator, int32_t calls) {
-  (void)(s.z != NULL ? run_specimen(generator, s.z, calls) : integrate(run, calls, true));
+  for (int32_t i = 0; i < calls; i++) {
+    momentum p[8];
+    const double w = s.z != NULL ? specimen_event(generator, s.z, p) : next_contribution(run);
+    OK(s.z == NULL && w > 0 ? sarge_learn(generator, w) : SARGE_OK);
+  }
 }
 
 /* By the error of the result, over further calls with the target as it is. */

@@ -41,8 +41,8 @@ static void walk_equals_recipe(void) {
   for (int32_t variant = 0; variant < 6; variant++) {
     const int32_t n = 3 + variant / 2;
     const int32_t method = SARGE_METHOD_POLYTOPE + variant % 2;
-    tally walk[100] = {{0, 0, 0}};
-    tally recipe[100] = {{0, 0, 0}};
+    tally walk[100] = {{0}};
+    tally recipe[100] = {{0}};
     int32_t moments = 0;
     for (int32_t i = 0; i < quick_or_long(40000, 1000000); i++) {
       momentum p[MOST];
@@ -116,7 +116,7 @@ static void each_order(int32_t n, int32_t *order, int32_t placed, order_function
 
 static double mean_over_permutations(int32_t n, order_function *f, void *data) {
   int32_t order[] = {0, 1, 2, 3, 4, 5, 6, 7};
-  tally t = {0, 0, 0};
+  tally t = {0};
   each_order(n, order, 0, f, data, &t);
   return mean_of(t);
 }

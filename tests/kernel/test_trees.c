@@ -112,7 +112,7 @@ static void volume_and_flat_distributions(void) {
         known ? phase_space_volume(n, ET, masses) : exp(log_massless_volume(n, ET));
     sarge_generator *trees = new_generator((uint64_t)round);
     sarge_generator *flat = new_generator(100);
-    tally t[2][OBSERVABLES] = {{{0, 0, 0}}};
+    tally t[2][OBSERVABLES] = {{{0}}};
     context("round %d", round);
     install_model(&state, trees, n, masses, hadrons, 3);
     OK(sarge_set_method(flat, SARGE_METHOD_FLAT));
@@ -138,7 +138,7 @@ static void cylinder_is_exact(void) {
     }
     sarge_generator *cylinder = new_generator((uint64_t)round);
     sarge_generator *flat = new_generator(100);
-    tally t[2][OBSERVABLES] = {{{0, 0, 0}}};
+    tally t[2][OBSERVABLES] = {{{0}}};
     context("round %d", round);
     install_model(&state, cylinder, n, masses, false, 1);
     sarge_model *model = cylinder->patterns.pattern[0]->learner->model;

@@ -46,7 +46,7 @@ static void processes_in_any_order(void) {
 
 /* The scatter of the shares is most of the error here. */
 static void shares_are_in_the_error(void) {
-  tally pulls = {0, 0, 0};
+  tally pulls = {0};
   for (int32_t seed = 1; seed <= 40; seed++) {
     sarge_generator *generator = new_generator((uint64_t)seed);
     OK(sarge_set_method(generator, SARGE_METHOD_FLAT));
@@ -132,13 +132,14 @@ static void late_collisions_teach(void) {
   const specimen *z = find_specimen("pp_w_jet");
   static batch b;
   sarge_generator *generator = new_generator(3);
-  tally last = {0, 0, 0};
+  tally last = {0};
   for (int32_t i = 0; i < 400 * SIZE; i++) {
     double x[2];
     const int32_t k = i % SIZE;
     OK(sarge_hadron_event(generator, 3, z->et, z->masses, x, b.p[k][0], &b.weights[k]));
-    last = i == 300 * SIZE ? (tally){0, 0, 0} : last;
-    tally_add(&last, b.w[k] = b.weights[k] * z->integrand(b.p[k]));
+    last = i == 300 * SIZE ? (tally){0} : last;
+    b.w[k] = b.weights[k] * z->integrand(b.p[k]);
+    tally_call(&last, generator, b.w[k]);
     if (k == SIZE - 1) {
       OK(sarge_learn_batch(generator, SIZE, 3, z->masses, b.p[0][0], b.weights, b.w));
     }

@@ -1,6 +1,8 @@
 /* Ways in which programs call the library. The true result is 1 in each, and a run must be right or
  * flagged. Each habit is tried with two sets of numbers. */
+#include "api/generator.h"
 #include "observables.h"
+#include "results/estimate.h"
 #include "scenario.h"
 #include "zoo.h"
 
@@ -52,13 +54,13 @@ static double soft_pole(const program *run, double et) {
 /* The result differs from the plain mean of the same events by 0.7 errors at random. So the long
  * run would see a bias of 0.1 errors, at 6 standard deviations. */
 static void heavy_tail(void) {
-  tally excess = {0, 0, 0};
-  tally pulls = {0, 0, 0};
+  tally excess = {0};
+  tally pulls = {0};
   for (int32_t seed = 1; seed <= quick_or_long(20, 2000); seed++) {
     const double et = variants[seed % 2].et;
     const double tail = variants[seed % 2].tail;
     program run = start(seed);
-    tally plain = {0, 0, 0};
+    tally plain = {0};
     for (int32_t i = 0; i < 6000; i++) {
       const double weight = draw(&run, 3, et);
       const double noise = (1 - tail) * pow(hidden_uniform(), -tail);
@@ -128,7 +130,7 @@ static void sweeps(void) {
     double variance[KINDS];
     for (int32_t kind = 0; kind < KINDS; kind++) {
       program run = start(kind + 1);
-      tally last = {0, 0, 0};
+      tally last = {0};
       for (int32_t i = 0; i < 5 * cells; i++) {
         const double u = hidden_uniform();
         const double x = kind == SHUFFLED ? u : (i % cells + u) / cells;
@@ -140,7 +142,7 @@ static void sweeps(void) {
         const double w = weight * soft_pole(&run, et);
         (void)feed(&run, w * 5 * exp(-5 * x) / (1 - exp(-5)));
         if (i >= 3 * cells) {
-          tally_add(&last, w);
+          tally_call(&last, run.generator, w);
         }
       }
       finish(&run);
@@ -151,24 +153,29 @@ static void sweeps(void) {
   }
 }
 
+static sarge_summary summary_of(const sarge_generator *generator) {
+  return sarge_estimate(&generator->patterns, generator->patterns.latest, true, NULL);
+}
+
 /* A peak that comes within reach in the middle of a sweep must not cost the calls before it. */
 static void peak_in_a_sweep(void) {
   enum { CELLS = 30000 };
   program run = start(1);
-  tally all = {0, 0, 0};
+  tally all = {0};
   for (int32_t i = 0; i < CELLS; i++) {
     if (i == CELLS / 10) {
       sarge_clear_results(run.generator);
-      all = (tally){0, 0, 0};
+      all = (tally){0};
     }
     const double et = 40 + 40 * (i + hidden_uniform()) / CELLS;
     const double weight = draw(&run, 3, et);
     const double distance = mass2(run.p, 3) / (55 * 55) - 1;
     tally_add(&all, feed(&run, weight * (1 + 0.1 / (distance * distance + 1e-4))));
   }
+  const int64_t calls_counted = summary_of(run.generator).count;
   finish(&run);
   CHECK(run.trust != SARGE_TRUSTED);
-  CHECK_NEAR(run.sigma / mean_of(all), 1, 1e-3);
+  CHECK(calls_counted == (int64_t)all.count);
 }
 
 /* The mean of a peak in a pair of four particles, whose x has the density 6 (1 - x^2 + 2 x ln x).
@@ -190,7 +197,7 @@ static void short_scan(void) {
   for (int32_t v = 0; v < COUNT(variants); v++) {
     const double mass = variants[v].mass;
     program run = start(1);
-    tally late = {0, 0, 0};
+    tally late = {0};
     for (int32_t point = 0; point < 30; point++) {
       const double et = mass * (1.33 + 0.067 * point);
       const double norm = mean_of_peak(et, mass, mass / 100);
@@ -200,7 +207,7 @@ static void short_scan(void) {
         const double w =
             feed(&run, weight * breit_wigner(mass2(run.p, 3), mass, mass / 100) / norm);
         if (point >= 5) {
-          tally_add(&late, w);
+          tally_call(&late, run.generator, w);
         }
       }
       check_right_or_flagged(&run);
@@ -240,19 +247,20 @@ static void several_calls(void) {
   }
 }
 
-/* After a clearing, frozen or not, the result is the plain mean. */
+/* After a clearing, frozen or not, no call is left out. */
 static void all_calls_count(void) {
   program run = start(1);
   run_with_cut(&run, 50, 9000, 0.3);
   for (int32_t frozen = 0; frozen < 2; frozen++) {
-    tally plain = {0, 0, 0};
+    tally plain = {0};
     sarge_clear_results(run.generator);
     for (int32_t i = 0; i < 9000; i++) {
       const double weight = draw(&run, 3, 50);
       tally_add(&plain, feed(&run, weight * 3 * x_of(&run, 50)));
     }
     check_right_or_flagged(&run);
-    CHECK_RELATIVE(run.sigma, mean_of(plain), 1e-12);
+    CHECK(summary_of(run.generator).count == 9000);
+    CHECK_RELATIVE(summary_of(run.generator).plain_mean, mean_of(plain), 1e-12);
     sarge_freeze(run.generator);
   }
   finish(&run);

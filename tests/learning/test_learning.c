@@ -14,7 +14,7 @@ static tally learn_constant(int32_t n, const double *masses, bool varying_energy
   sarge_generator *generator = new_generator(1);
   int64_t state = 1;
   const double volume = phase_space_volume(n, 10, masses);
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < 2 * LEARNING; i++) {
     const double et = varying_energy ? 10 * pow(1000, uniform(&state)) : 10;
     double p[24];
@@ -23,7 +23,7 @@ static tally learn_constant(int32_t n, const double *masses, bool varying_energy
     weight /= volume * pow(et / 10, 2 * n - 4);
     OK(sarge_learn(generator, weight));
     if (i >= LEARNING) {
-      tally_add(&t, weight);
+      tally_call(&t, generator, weight);
     }
   }
   sarge_destroy(generator);
@@ -44,7 +44,7 @@ static void constant_integrand(void) {
  * then the cross section at its own tau, known at three energies. */
 static void changing_energy(void) {
   sarge_generator *generator = new_generator(2);
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < 2 * LEARNING; i++) {
     const int32_t point = 1 + i % 3;
     const double et = 10 / sqrt(three_jets[point].tau);
@@ -54,7 +54,7 @@ static void changing_energy(void) {
     weight *= three_jet_integrand(p, 100.0 / 3) / (three_jets[point].sigma * 1e4 / (et * et));
     OK(sarge_learn(generator, weight));
     if (i >= LEARNING) {
-      tally_add(&t, weight);
+      tally_call(&t, generator, weight);
     }
   }
   CHECK_MEAN(t, 1);
@@ -79,7 +79,7 @@ static double collider_integrand(double et, momentum *p) {
 static void collider_cuts(void) {
   static const int32_t gluons[] = {21, 21, 21};
   enum { ENERGIES = 5 };
-  tally t[2][ENERGIES] = {{{0, 0, 0}}};
+  tally t[2][ENERGIES] = {{{0}}};
   for (int32_t method = 0; method < 2; method++) {
     sarge_generator *generator = new_generator(10);
     OK(sarge_set_method(generator, method));
@@ -93,7 +93,7 @@ static void collider_cuts(void) {
       weight *= collider_integrand(et, p) / et;
       OK(sarge_learn(generator, weight));
       if (i >= LEARNING) {
-        tally_add(&t[method][i % ENERGIES], weight);
+        tally_call(&t[method][i % ENERGIES], generator, weight);
       }
     }
     sarge_destroy(generator);
@@ -101,8 +101,8 @@ static void collider_cuts(void) {
   double variance[2] = {0, 0};
   for (int32_t k = 0; k < ENERGIES; k++) {
     CHECK_SAME_MEAN(t[SARGE_METHOD_SELECT][k], t[SARGE_METHOD_FLAT][k]);
-    variance[SARGE_METHOD_SELECT] += variance_of(t[SARGE_METHOD_SELECT][k]);
-    variance[SARGE_METHOD_FLAT] += variance_of(t[SARGE_METHOD_FLAT][k]);
+    variance[SARGE_METHOD_SELECT] += result_variance(t[SARGE_METHOD_SELECT][k]);
+    variance[SARGE_METHOD_FLAT] += result_variance(t[SARGE_METHOD_FLAT][k]);
   }
   CHECK_BELOW(variance[SARGE_METHOD_SELECT], variance[SARGE_METHOD_FLAT] / 10);
 }
@@ -129,13 +129,13 @@ static double feedback(wrong_feedback kind, int32_t event, const process_run *ru
 static void wrong_feedback_is_unbiased(void) {
   for (wrong_feedback kind = ZEROS; kind < KINDS; kind++) {
     process_run run = start_run(find_reference("qqg", 0.05), 3);
-    tally t = {0, 0, 0};
+    tally t = {0};
     context("feedback %d", (int)kind);
     OK(sarge_set_effort(run.generator, 32));
     (void)feclearexcept(FE_ALL_EXCEPT);
     for (int32_t event = 0; event < quick_or_long(40000, 3000000); event++) {
       const double contribution = next_contribution(&run);
-      tally_add(&t, contribution);
+      tally_call(&t, run.generator, contribution);
       OK(sarge_learn(run.generator, feedback(kind, event, &run, contribution)));
       OK(sarge_learn(run.generator, feedback(kind, event, &run, contribution)));
     }
@@ -153,14 +153,14 @@ static void wrong_feedback_is_unbiased(void) {
 static void one_outlier_spoils_no_fit(void) {
   for (uint64_t seed = 1; seed <= 10; seed++) {
     process_run run = start_run(find_reference("qqg", 0.05), seed);
-    tally t = {0, 0, 0};
+    tally t = {0};
     context("seed %d", (int)seed);
     OK(sarge_set_effort(run.generator, 32));
     for (int32_t event = 0; event < 3000; event++) {
       const double contribution = next_contribution(&run);
       OK(sarge_learn(run.generator, feedback(OUTLIER, event, &run, contribution)));
       if (event >= 1000) {
-        tally_drawn(&t, run.generator, contribution);
+        tally_call(&t, run.generator, contribution);
       }
     }
     CHECK_BELOW(relative_variance(t), 1.2);
@@ -239,14 +239,15 @@ static void batches(void) {
   double weights[SIZE];
   double contributions[SIZE];
   process_run run = start_run(find_reference("qqgg", 0.01), 7);
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t batch = 0; batch < 30; batch++) {
     OK(sarge_batch(run.generator, SIZE, 4, 100, no_masses, p[0], weights));
-    t = batch == 16 ? (tally){0, 0, 0} : t;
+    t = batch == 16 ? (tally){0} : t;
     for (int32_t i = 0; i < SIZE; i++) {
       memcpy(run.p, p[i], sizeof p[i]);
       run.weight = weights[i];
-      tally_add(&t, contributions[i] = weights[i] * integrand_of(&run));
+      contributions[i] = weights[i] * integrand_of(&run);
+      tally_event(&t, run.generator, 4, p[i], contributions[i]);
     }
     OK(sarge_learn_batch(run.generator, SIZE, 4, no_masses, p[0], weights, contributions));
   }
@@ -260,14 +261,14 @@ static void subprocesses(void) {
   process_run runs[2] = {start_run(find_reference("qqgg", 0.01), 8),
                          start_run(find_reference("qqQQ", 0.01), 8)};
   sarge_generator *spare = runs[1].generator;
-  tally t[2] = {{0, 0, 0}, {0, 0, 0}};
+  tally t[2] = {{0}};
   runs[1].generator = runs[0].generator;
   for (int32_t i = 0; i < 4 * LEARNING; i++) {
     give_cut(&runs[i % 2]);
     give_partons(&runs[i % 2]);
     const double contribution = integrate(&runs[i % 2], 1, true).sum;
     if (i >= 2 * LEARNING) {
-      tally_add(&t[i % 2], contribution);
+      tally_call(&t[i % 2], runs[0].generator, contribution);
     }
   }
   runs[1].generator = spare;

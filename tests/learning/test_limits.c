@@ -176,7 +176,7 @@ static double within_many_cuts(momentum *p) {
 }
 
 static void cuts(void) {
-  tally flat = {0, 0, 0};
+  tally flat = {0};
   sarge_generator *generator = new_generator(9);
   sarge_generator *other = new_generator(10);
   OK(sarge_set_effort(generator, 8));

@@ -56,15 +56,16 @@ static void check_result(sarge_generator *generator, double expected) {
 static void one_moving_parent(void) {
   sarge_generator *generator = new_generator(2);
   int64_t state = 9;
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < 40000; i++) {
     momentum parent;
     momentum p[3];
     double weight = 0;
     random_parent(&state, 20, 30, parent);
     OK(sarge_decay(generator, 0, 3, parent, no_masses, p[0], &weight));
-    t = i == 20000 ? (tally){0, 0, 0} : t;
-    tally_add(&t, weight *= unit_peak(p, 5, 20, 11));
+    t = i == 20000 ? (tally){0} : t;
+    weight *= unit_peak(p, 5, 20, 11);
+    tally_call(&t, generator, weight);
     OK(sarge_learn(generator, weight));
   }
   CHECK_BELOW(relative_variance(t), 0.1);
@@ -94,7 +95,7 @@ static void production_and_decays(void) {
   const double exact = TWO_PI / 4 * phase_space_volume(3, 500, (double[3]){91.19, 100, 60});
   sarge_generator *generator = new_generator(3);
   sarge_generator *resumed = new_generator(3);
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < 40000; i++) {
     const double w = chain_event(generator);
     REQUIRE(i <= 3000 || i > 9000 || chain_event(resumed) == w);
@@ -104,7 +105,7 @@ static void production_and_decays(void) {
     }
   }
   for (int32_t i = 0; i < 20000; i++) {
-    tally_add(&t, chain_event(generator));
+    tally_call(&t, generator, chain_event(generator));
   }
   CHECK_MEAN(t, exact);
   CHECK_BELOW(relative_variance(t), 0.25);
@@ -123,7 +124,7 @@ static void sum_over_processes(void) {
   static const uint32_t pairs[3] = {3, 5, 6};
   sarge_generator *generator = new_generator(5);
   int64_t state = 11;
-  tally t[3] = {{0, 0, 0}};
+  tally t[3] = {{0}};
   for (int32_t i = 0; i < 90000; i++) {
     const int32_t k = choose(&state, 3);
     momentum p[3];
@@ -133,7 +134,7 @@ static void sum_over_processes(void) {
     weight *= (k + 1) * unit_peak(p, pairs[k], 200, 91.19);
     OK(sarge_learn(generator, 3 * weight));
     if (i > 45000) {
-      tally_add(&t[k], weight);
+      tally_call(&t[k], generator, weight);
     }
   }
   for (int32_t k = 0; k < 3; k++) {

@@ -183,14 +183,15 @@ static void run_a_batch_ahead(uint64_t seed) {
   double contributions[SIZE];
   const specimen *z = find_hard_specimen("faint_higgs");
   sarge_generator *generator = new_generator(seed);
-  tally last = {0, 0, 0};
+  tally last = {0};
   context("seed %d", (int)seed);
   OK(sarge_batch(generator, SIZE, 4, z->et, z->masses, p[0][0][0], weights[0]));
   for (int32_t batch = 0, k = 0; batch < BATCHES; batch++, k = 1 - k) {
     OK(sarge_batch(generator, SIZE, 4, z->et, z->masses, p[1 - k][0][0], weights[1 - k]));
-    last = batch == BATCHES / 2 ? (tally){0, 0, 0} : last;
+    last = batch == BATCHES / 2 ? (tally){0} : last;
     for (int32_t i = 0; i < SIZE; i++) {
-      tally_add(&last, contributions[i] = weights[k][i] * z->integrand(p[k][i]));
+      contributions[i] = weights[k][i] * z->integrand(p[k][i]);
+      tally_event(&last, generator, 4, p[k][i][0], contributions[i]);
     }
     OK(sarge_learn_batch(generator, SIZE, 4, z->masses, p[k][0][0], weights[k], contributions));
   }
@@ -211,7 +212,7 @@ static void probes_are_valid_events(void) {
   int64_t state = 5;
   for (int32_t n = 3; n <= 6; n++) {
     sarge_generator *generator = new_generator(4);
-    tally t = {0, 0, 0};
+    tally t = {0};
     int32_t probes = 0;
     for (int32_t i = 0; i < 6000; i++) {
       const double et = n % 2 ? 400 + 200 * uniform(&state) : 500;
@@ -240,7 +241,7 @@ static void probes_are_valid_events(void) {
 static void jobs_probe_independently(void) {
   enum { JOBS = 64, FIRST = 512, CALLS = 64 };
   const specimen *z = find_specimen("z_return");
-  tally counts = {0, 0, 0};
+  tally counts = {0};
   for (uint64_t seed = 0; seed < JOBS; seed++) {
     sarge_generator *generator = new_generator(seed);
     int32_t probes = 0;

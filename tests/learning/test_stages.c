@@ -36,7 +36,9 @@ static void set_up(bench *b, double (*integrand)(momentum *p), double first_mass
       u[k] = fmod(i * sqrt(primes[k]), 1);
     }
     OK(sarge_flat_map(b->generator, 3, 1, masses, u, p[0], &log_density));
-    sarge_past_event event = {1, {exp(-log_density), 0}, exp(-log_density) * integrand(p), {{0}}};
+    sarge_past_event event = {.et = 1,
+                              .weight = {exp(-log_density), 0},
+                              .contribution = exp(-log_density) * integrand(p)};
     for (int32_t k = 0; k < 3; k++) {
       memcpy(event.particle[k], (momentum){p[k][0], p[k][1], p[k][2], masses[k]}, sizeof *p);
     }
@@ -337,10 +339,11 @@ static int64_t calls_until_next_fit(int32_t spacing) {
   sarge_watch_expect(&learner->watch, 0.01, 30);
   while (s->calls < s->next_fit) {
     const double size = (s->calls + 1) % spacing == 0 ? 10 : s->calls % 2 ? 1.1 : 0.9;
-    sarge_past_event event = {1, {1, 0}, size, {{0}}};
+    sarge_past_event event = {.et = 1, .weight = {1, 0}, .contribution = size};
     sarge_news news = SARGE_NO_NEWS;
     REQUIRE(sarge_learner_teach(
-        learner, &(sarge_taught_call){&event, &conditions, size, SARGE_PLAIN_ORIGIN, true, NULL, 0, 0},
+        learner,
+        &(sarge_taught_call){&event, &conditions, size, SARGE_PLAIN_ORIGIN, true, NULL, 0, 0},
         &news));
   }
   const int64_t calls = s->calls - FITTED;

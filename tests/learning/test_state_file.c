@@ -99,9 +99,9 @@ static void version_1_goes_on_learning(void) {
   process_run run = start_run(find_reference("qqg", 0.01), 1);
   OK(sarge_load(run.generator, VERSION_1));
   for (int32_t stage = 0; stage < 4; stage++) {
-    tally t = {0, 0, 0};
+    tally t = {0};
     for (int32_t i = 0; i < 5000; i++) {
-      tally_drawn(&t, run.generator, integrate(&run, 1, true).sum);
+      tally_call(&t, run.generator, integrate(&run, 1, true).sum);
     }
     CHECK_MEAN(t, SIGMA);
     CHECK_BELOW(relative_variance(t), stage < 3 ? 0.5 : 0.05);
@@ -144,7 +144,8 @@ static void version_2_opens_whole(void) {
     OK(sarge_result(generator, &sigma, &error, &trust));
     CHECK_RELATIVE(sigma, 68.468819974830083, 1e-13);
     CHECK_RELATIVE(error, 0.34023114556447287, 1e-10);
-    CHECK(trust == SARGE_TRUSTED && generator->stream.next == 11000);
+    CHECK(trust == SARGE_STILL_LEARNING &&
+          generator->stream.next == 11000); /* it was never searched */
     CHECK(generator->patterns.pattern[1]->learner->sample.size == 2999);
     OK(sarge_save(generator, path));
     OK(sarge_load(generator, path));

@@ -3,7 +3,9 @@
 #include "api/generator.h"
 #include "fit/stages.h"
 #include "hard_zoo.h"
+#include "kernel_input/scouts.h"
 #include "observables.h"
+#include "results/booking.h"
 #include "scenario.h"
 #include "zoo.h"
 
@@ -88,15 +90,19 @@ static void wrong_peaks_cost_little(void) {
   sarge_destroy(generator);
 }
 
-/* Few of the trees' candidates pass the jet cuts, and yet nearly all events must. */
+/* Few of the trees' candidates pass the jet cuts, and yet nearly all events but the scouts must. */
 static void cuts_waste_few_events(void) {
   const specimen *z = find_specimen("pp_jets");
   sarge_generator *generator = new_generator(8);
-  tally passing = {0, 0, 0};
+  tally passing = {0};
   (void)run_specimen(generator, z, 12000);
   for (int32_t i = 0; i < 3000; i++) {
     momentum p[3];
-    tally_add(&passing, specimen_event(generator, z, p) > 0);
+    const bool passes = specimen_event(generator, z, p) > 0;
+    if (!was_probe(generator) &&
+        1 + sarge_control_of(&generator->patterns.last) > SARGE_SCOUTS_RULE) {
+      tally_add(&passing, passes);
+    }
   }
   CHECK_BETWEEN(mean_of(passing), 0.9, 0.999);
   sarge_destroy(generator);
@@ -154,14 +160,14 @@ static void hints_follow_the_axis(void) {
 }
 
 static tally three_jet_run(sarge_generator *generator, double et, double y, int32_t calls) {
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < calls; i++) {
     double p[12];
     double weight = 0;
     OK(sarge_event(generator, 3, et, no_masses, p, &weight));
     weight *= three_jet_integrand(p, y * et * et) * square(et / 100);
     OK(sarge_learn(generator, weight));
-    tally_drawn(&t, generator, weight);
+    tally_call(&t, generator, weight);
   }
   return t;
 }
@@ -218,7 +224,7 @@ static void scan_of_a_hidden_mass(void) {
 static void changing_kinematics(void) {
   sarge_generator *generator = new_generator(7);
   int64_t state = 3;
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < 40000; i++) {
     const double et = 60 + 100 * uniform(&state);
     const double masses[3] = {20 * uniform(&state), 0, 0};
@@ -229,7 +235,7 @@ static void changing_kinematics(void) {
               (square(TWO_PI / 4) * (1 - square(40 / et)) * (1 - square(masses[0] / 40)));
     OK(sarge_learn(generator, weight));
     if (i >= 20000) {
-      tally_add(&t, weight);
+      tally_call(&t, generator, weight);
     }
   }
   CHECK_NEAR(pull(t, 1, 1e-4), 0, MOST_SIGMAS);

@@ -19,8 +19,8 @@ static void learn_and_unweight(bool small) {
     CHECK_NEAR(specimen_pull(z, learning), 0, MOST_SIGMAS);
     CHECK_BELOW(relative_variance(learning), z->bound);
 
-    tally weighted = {0, 0, 0};
-    tally unweighted = {0, 0, 0};
+    tally weighted = {0};
+    tally unweighted = {0};
     double kept_calls = 0;
     sarge_freeze(generator);
     for (int32_t i = 0; i < frozen; i++) {
@@ -28,7 +28,7 @@ static void learn_and_unweight(bool small) {
       double kept = 0;
       const double contribution = specimen_event(generator, z, p);
       OK(sarge_keep(generator, contribution, &kept));
-      tally_add(&weighted, contribution / z->integral);
+      tally_call(&weighted, generator, contribution / z->integral);
       tally_add(&unweighted, kept / z->integral);
       kept_calls += kept != 0;
     }

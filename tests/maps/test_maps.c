@@ -19,7 +19,7 @@ static void flat_map_gives_the_volume(void) {
   static const double masses[] = {1, 2, 0, 0.5};
   int64_t state = 51;
   sarge_generator *generator = new_generator(0);
-  tally volume = {0, 0, 0};
+  tally volume = {0};
   for (int32_t i = 0; i < 100000; i++) {
     double u[16];
     double p[16];
@@ -95,8 +95,8 @@ static void multi_channel_sum(void) {
   int64_t state = 54;
   sarge_generator *generator = new_generator(0);
   for (int32_t method = SARGE_METHOD_POLYTOPE; method <= SARGE_METHOD_BASIC; method++) {
-    tally volume = {0, 0, 0};
-    tally sigma = {0, 0, 0};
+    tally volume = {0};
+    tally sigma = {0};
     for (int32_t i = 0; i < 200000; i++) {
       double u[12];
       double p[12];
@@ -146,9 +146,9 @@ static void basic_antenna(void) {
   for (int32_t i = 0; i < COUNT(pairs); i++) {
     const double *p1 = pairs[i][0];
     const double *p2 = pairs[i][1];
-    tally ours[8] = {{0, 0, 0}};
-    tally recipe[8] = {{0, 0, 0}};
-    tally volume = {0, 0, 0};
+    tally ours[8] = {{0}};
+    tally recipe[8] = {{0}};
+    tally volume = {0};
     for (int32_t event = 0; event < 50000; event++) {
       double u[3];
       momentum k[2];

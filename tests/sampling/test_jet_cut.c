@@ -24,7 +24,7 @@ static tally run(int32_t n, double et, double theta, hint given, bool learn) {
   OK(given >= PLAIN_CUT ? sarge_set_partons(generator, n, gluons, gluons) : SARGE_OK);
   OK(given == JET_CUT ? sarge_set_jet_cut(generator, 20, theta)
                       : sarge_set_cut(generator, given == PLAIN_CUT ? 400 : 0));
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = learn ? -15000 : 0; i < 30000; i++) {
     momentum p[3];
     double weight = 0;

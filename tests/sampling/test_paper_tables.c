@@ -33,7 +33,7 @@ static tally acceptance(int32_t method, int32_t n, double tau, int32_t events, i
   const double s0 = 2 * tau / (n * (n - 1));
   sarge_generator *generator = new_generator(1);
   sarge_set_random(generator, host ? park_miller : NULL, host);
-  tally t = {0, 0, 0};
+  tally t = {0};
   OK(sarge_set_method(generator, method));
   OK(sarge_set_cut(generator, s0));
   for (int32_t made = 0; made < events; made += 100) {
@@ -139,8 +139,8 @@ static void cross_sections(void) {
 static void check_polytope(reference row, double *chi2) {
   const int32_t events = (int32_t)(row.paper_variance * quick_or_long(40, 4000));
   process_run run = start_run(row, 8);
-  tally sigma = {0, 0, 0};
-  tally variance = {0, 0, 0};
+  tally sigma = {0};
+  tally variance = {0};
   give_cut(&run);
   OK(sarge_set_method(run.generator, SARGE_METHOD_POLYTOPE));
   for (int32_t i = 0; i < 25; i++) {

@@ -35,8 +35,8 @@ static void run_block(sarge_generator *generator, bool learn, tally *all, tally 
 
 static void soak(int32_t method, bool learn) {
   sarge_generator *generator = new_generator(1);
-  tally ignored = {0, 0, 0};
-  tally inside = {0, 0, 0};
+  tally ignored = {0};
+  tally inside = {0};
   OK(sarge_set_method(generator, SARGE_METHOD_FLAT));
   run_block(generator, false, &ignored, &inside);
   OK(sarge_set_method(generator, method));
@@ -44,8 +44,8 @@ static void soak(int32_t method, bool learn) {
   OK(sarge_set_effort(generator, 16));
   double memory = 0;
   for (int32_t block = 0; block < BLOCKS; block++) {
-    tally all = {0, 0, 0};
-    tally passed = {0, 0, 0};
+    tally all = {0};
+    tally passed = {0};
     context("block %d", block);
     run_block(generator, learn, &all, &passed);
     CHECK_SAME_MEAN(passed, inside);

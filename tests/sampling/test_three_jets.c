@@ -8,7 +8,7 @@
 static double s0_of(double tau) { return 1e4 * tau / 3; }
 
 static tally run(sarge_generator *generator, double tau, int32_t events, bool learn) {
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < events; i++) {
     double p[12];
     double weight = 0;
@@ -57,7 +57,7 @@ static void cut_twice_too_high(void) {
 
 /* Over many short runs, the errors that the usual formula gives are right. */
 static void check_pulls(double hint, bool learn, int32_t runs) {
-  tally pulls = {0, 0, 0};
+  tally pulls = {0};
   for (int32_t seed = 0; seed < runs; seed++) {
     sarge_generator *generator = new_generator((uint64_t)seed);
     OK(sarge_set_cut(generator, s0_of(hint)));

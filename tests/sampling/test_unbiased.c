@@ -9,7 +9,7 @@
 
 static tally weights_over(sarge_generator *generator, int32_t n, const double *masses,
                           double log_unit, int32_t events) {
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < events; i++) {
     double p[4 * SARGE_MAX_PARTICLES];
     double log_weight = 0;
@@ -99,7 +99,7 @@ static void capped_merits(void) {
                      .p = p,
                      .weights = weights};
     sarge_target target;
-    tally t = {0, 0, 0};
+    tally t = {0};
     context("beams %d", beams);
     OK(beams ? sarge_set_partons(generator, 4, gluons, gluons) : SARGE_OK);
     (void)sarge_choose_target(sampler, &generator->settings, &job, &target);
@@ -149,8 +149,8 @@ static void fill(sarge_generator *generator, int32_t n, const double *masses, in
 /* The yardstick is RAMBO's recipe, which the reference events pin down. */
 static void check_distributions(sarge_generator *generator, int32_t n, const double *masses) {
   const int32_t events = quick_or_long(25000, 1500000);
-  histograms ours = {{{{0, 0, 0}}}};
-  histograms flat = {{{{0, 0, 0}}}};
+  histograms ours = {{{{0}}}};
+  histograms flat = {{{{0}}}};
   int64_t state = 1;
   sarge_generator *rambo = new_generator(0);
   sarge_set_random(rambo, park_miller, &state);

@@ -1,5 +1,7 @@
 #include "efficiency.h"
 
+#include "scenario.h"
+
 #include <stdlib.h>
 #include <time.h>
 
@@ -49,7 +51,7 @@ efficiency measure_efficiency(const char *process, hint_set hints, int32_t runs,
     for (int32_t i = 0; i < LEARNING_CALLS; i++) {
       const double contribution = integrate(&run, 1, learn).sum;
       contributions[seed * LEARNING_CALLS + i] = contribution;
-      tally_add(&e.result, contribution);
+      tally_call(&e.result, run.generator, contribution);
       e.accepted += (contribution > 0 ? 1.0 : 0.0) / count;
     }
     e.seconds += (cpu_seconds() - start) / count;

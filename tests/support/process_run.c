@@ -1,6 +1,7 @@
 #include "process_run.h"
 
 #include "physics.h"
+#include "scenario.h"
 
 process_run start_run(reference row, uint64_t seed) {
   process_run run = {.row = row, .particles = qcd_find(row.process.text)};
@@ -39,10 +40,10 @@ double next_contribution(process_run *run) {
 }
 
 tally integrate(process_run *run, int32_t events, bool learn) {
-  tally result = {0, 0, 0};
+  tally result = {0};
   for (int32_t i = 0; i < events; i++) {
     const double contribution = next_contribution(run);
-    tally_add(&result, contribution);
+    tally_call(&result, run->generator, contribution);
     if (learn && contribution > 0) {
       OK(sarge_learn(run->generator, contribution));
     }

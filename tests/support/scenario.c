@@ -4,6 +4,7 @@
 
 #include "check.h"
 #include "physics.h"
+#include "results/booking.h"
 
 #include <math.h>
 
@@ -78,23 +79,28 @@ sarge_generator *new_generator(uint64_t seed) {
 tally train(sarge_generator *generator, int32_t n, double et, const double *masses,
             int32_t events) {
   double p[4 * SARGE_MAX_PARTICLES];
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < events; i++) {
     double weight = 0;
     const sarge_status status = sarge_event(generator, n, et, masses, p, &weight);
     REQUIRE(status == SARGE_OK || status == SARGE_OUT_OF_RANGE);
     weight = weight < 1e300 ? weight * peaked_integrand(n, et, p) : 0;
     OK(sarge_learn(generator, weight));
-    tally_add(&t, fmin(weight, 1e100));
+    tally_call(&t, generator, fmin(weight, 1e100));
   }
   return t;
 }
 
-void tally_drawn(tally *t, const sarge_generator *generator, double contribution) {
-  const double share = (double)generator->patterns.last.part[0].origin.drawn_share;
-  if (share > 0) {
-    tally_add(t, contribution * share);
-  }
+void tally_call(tally *t, const sarge_generator *generator, double contribution) {
+  tally_add_controlled(t, contribution, sarge_control_of(&generator->patterns.last));
+}
+
+void tally_event(tally *t, sarge_generator *generator, int32_t n, const double *p,
+                 double contribution) {
+  sarge_ledger *ledger = &generator->patterns.ledger;
+  const int64_t number = sarge_ledger_find(ledger, sarge_fingerprint(n, p));
+  tally_add_controlled(t, contribution,
+                       number >= 0 ? sarge_entry_at(ledger, number)->origin.control : 0);
 }
 
 bool was_probe(const sarge_generator *generator) { return generator->patterns.last.probe > 0; }

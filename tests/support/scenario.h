@@ -31,9 +31,12 @@ double peaked_integrand(int32_t n, double et, const double *p);
 /* Stops the test if it fails. */
 sarge_generator *new_generator(uint64_t seed);
 
-/* Adds the last single event's contribution as it would be without probes. The variance of these
- * is that of the target. */
-void tally_drawn(tally *t, const sarge_generator *generator, double contribution);
+/* Adds the last single event's contribution, with its control. */
+void tally_call(tally *t, const sarge_generator *generator, double contribution);
+
+/* The same for the recent event with these momenta, as from a batch. */
+void tally_event(tally *t, sarge_generator *generator, int32_t n, const double *p,
+                 double contribution);
 
 /* Whether the last single event was one. */
 bool was_probe(const sarge_generator *generator);

@@ -11,6 +11,7 @@
 
 typedef struct {
   double count, sum, squares;
+  double control, control_squares, products; /* sums of the calls' controls, if they are known */
 } tally;
 
 static inline void tally_add(tally *t, double value) {
@@ -19,13 +20,29 @@ static inline void tally_add(tally *t, double value) {
   t->squares += value * value;
 }
 
+static inline void tally_add_controlled(tally *t, double value, double control) {
+  tally_add(t, value);
+  t->control += control;
+  t->control_squares += control * control;
+  t->products += control * value;
+}
+
 static inline double mean_of(tally t) { return t.sum / t.count; }
 
 static inline double variance_of(tally t) {
   return fmax(t.squares / t.count - mean_of(t) * mean_of(t), 0);
 }
 
-static inline double relative_variance(tally t) { return variance_of(t) / mean_of(t) / mean_of(t); }
+/* Per call, and without what the controls explain: the variance behind the error of SARGERESULT. */
+static inline double result_variance(tally t) {
+  const double scatter = t.control_squares - t.control * t.control / t.count;
+  const double shared = t.products - t.control * mean_of(t);
+  return fmax(variance_of(t) - shared * shared / (scatter + 1) / t.count, 0);
+}
+
+static inline double relative_variance(tally t) {
+  return result_variance(t) / mean_of(t) / mean_of(t);
+}
 
 static inline double error_of(tally t) { return sqrt(variance_of(t) / t.count); }
 

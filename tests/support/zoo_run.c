@@ -19,10 +19,10 @@ double specimen_event(sarge_generator *generator, const specimen *z, momentum *p
 }
 
 tally run_specimen(sarge_generator *generator, const specimen *z, int32_t calls) {
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < calls; i++) {
     momentum p[8];
-    tally_add(&t, specimen_event(generator, z, p) / z->integral);
+    tally_call(&t, generator, specimen_event(generator, z, p) / z->integral);
   }
   return t;
 }
@@ -63,14 +63,14 @@ void boost_along_z(int32_t n, double rapidity, momentum *p) {
 }
 
 tally run_with_own_fractions(sarge_generator *generator, const specimen *z, int32_t calls) {
-  tally t = {0, 0, 0};
+  tally t = {0};
   for (int32_t i = 0; i < calls; i++) {
     const own_collision c = draw_own_collision(z->et);
     momentum p[8];
     double weight = 0;
     OK(sarge_event(generator, z->n, c.et, z->masses, p[0], &weight));
     boost_along_z(z->n, c.rapidity, p);
-    tally_add(&t, feed(generator, c.weight * weight * z->integrand(p)) / z->integral);
+    tally_call(&t, generator, feed(generator, c.weight * weight * z->integrand(p)) / z->integral);
   }
   return t;
 }
