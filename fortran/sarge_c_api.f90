@@ -95,6 +95,12 @@ module sarge_c_api
       real(c_double), intent(in) :: parent(4), masses(*)
       real(c_double), intent(out) :: p(*), weight
     end function
+    integer(c_int32_t) function c_draw(g, count, u, weight) bind(c, name='sarge_draw')
+      import
+      type(c_ptr), value :: g
+      integer(c_int32_t), value :: count
+      real(c_double), intent(out) :: u(*), weight
+    end function
     integer(c_int32_t) function c_add_peak(g, mass, width) bind(c, name='sarge_add_peak')
       import
       type(c_ptr), value :: g

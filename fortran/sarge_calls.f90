@@ -72,6 +72,11 @@ module sarge_calls
       real(c_double), intent(inout) :: p(4, *)   !< in the frame in which the parent is given
       real(c_double), intent(out) :: wt
     end subroutine
+    subroutine sargedraw(k, u, wu)
+      import
+      integer(c_int32_t), intent(in) :: k
+      real(c_double), intent(out) :: u(*), wu !< K numbers between 0 and 1, and their weight
+    end subroutine
     subroutine sargehadron(n, roots, xm, x1, x2, p, wt)
       import
       integer(c_int32_t), intent(in) :: n

@@ -19,7 +19,7 @@ module sarge_objects
   contains
     procedure :: create, destroy, message, seed, set_random
     procedure :: set_method, set_cut, set_y_cut, set_jet_cut, set_partons, set_effort
-    procedure :: set_cost, set_axis, add_peak, set_process, decay
+    procedure :: set_cost, set_axis, add_peak, set_process, decay, draw
     procedure :: event, event_log, event_flat, event_unweighted, batch, batch_energies
     procedure :: hadron_event, hadron_batch, learn_hadron_batch
     procedure :: result, clear_results, keep, keep_maximum, report_text
@@ -162,6 +162,14 @@ contains
     real(c_double), intent(out) :: p(4, n), weight
     integer(c_int32_t), intent(out) :: status
     if (ready(self, status)) status = c_decay(self%handle, part, n, parent, masses, p, weight)
+  end subroutine
+
+  subroutine draw(self, count, u, weight, status)
+    class(sarge_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: count
+    real(c_double), intent(out) :: u(count), weight
+    integer(c_int32_t), intent(out) :: status
+    if (ready(self, status)) status = c_draw(self%handle, count, u, weight)
   end subroutine
 
   subroutine add_peak(self, mass, width, status)

@@ -30,6 +30,7 @@ extern "C" {
 #define SARGE_VERSION "1.4.0"
 #define SARGE_MAX_PARTICLES 100
 #define SARGE_MAX_PEAKS 16
+#define SARGE_MAX_VARIABLES 32
 #define SARGE_MAX_BINS 1000000
 
 typedef struct sarge_generator sarge_generator;
@@ -58,7 +59,7 @@ enum {
   SARGE_HEAVY_TAIL = 3,     /* a few events carry the variance */
   SARGE_PARTS_DISAGREE = 4,
   SARGE_SHARED_FEEDBACK = 5, /* it is unclear which calls the feedback is for */
-  SARGE_UNCHECKED = 6        /* the search for peaks could not be made */
+  SARGE_UNCHECKED = 6        /* the search for peaks could not be made, and they are not named */
 };
 
 /* The version of the library that is linked, as "major.minor.patch". */
@@ -101,7 +102,9 @@ sarge_status sarge_set_partons(sarge_generator *generator, int32_t n, const int3
 sarge_status sarge_set_axis(sarge_generator *generator, int32_t axis);
 /* Some set of particles may have a resonance here. Up to SARGE_MAX_PEAKS can be named between two
  * calls of sarge_clear_results, and earlier ones then make room. Naming one again changes nothing.
- * A width of 0 stands for a very narrow one. */
+ * A width of 0 stands for a very narrow one.
+ * Names also state that there are no other narrow peaks, which matters where none can be sought. A
+ * mass and a width of 0 state that alone. */
 sarge_status sarge_add_peak(sarge_generator *generator, double mass, double width);
 /* Labels the calls that follow, so that subprocesses with the same n learn separately. Any number
  * will do, and it may change with every event. All labelled events have one result and maximum. */
@@ -130,6 +133,13 @@ sarge_status sarge_event_flat(sarge_generator *generator, int32_t n, double et,
  * calls. */
 sarge_status sarge_decay(sarge_generator *generator, int32_t part, int32_t n,
                          const double parent[4], const double *masses, double *p, double *weight);
+/* `count` numbers strictly between 0 and 1, up to SARGE_MAX_VARIABLES, for the program's own
+ * variables, as a VEGAS integrand gets them. They are uniform, with the weight 1, until there is
+ * feedback. This starts an event, and all single calls until the next one are its parts; there may
+ * be none. Its feedback is the product of all the weights and the integrand, and results are per
+ * event. */
+sarge_status sarge_draw(sarge_generator *generator, int32_t count, double *u, double *weight);
+
 /* A flat event of weight 1, whatever the method. `excess` is its mass factor over the maximum that
  * the rejection assumed. With the caller's generator that maximum is RAMBO's, so that the events
  * are too, and an excess above 1 shows that they are not exactly flat. Otherwise they are. */

@@ -1,4 +1,5 @@
 /* The public calls for many events. They leave the last single event open to feedback. */
+#include "api/probe_calls.h"
 #include "api/production.h"
 #include "base/kinematics.h"
 
@@ -55,7 +56,7 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
   sarge_pattern *pattern = NULL;
   double cut[CHUNK];
   sarge_weight wide[CHUNK];
- double controls[CHUNK] = {0};
+  double controls[CHUNK] = {0};
   SARGE_TRY(sarge_start_job(generator, n, masses, &job));
   SARGE_TRY(sarge_check_batch(count, p, weights, failure));
   SARGE_TRY(count > 0 ? sarge_check_array(et, "energies", failure) : SARGE_OK);
@@ -72,7 +73,7 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
 
   job.varies = varies;
   job.weights = wide;
- job.controls = controls;
+  job.controls = controls;
   for (int32_t first = 0; first < count; first += job.count) {
     const bool probes = may_probe_next(&generator->patterns, pattern);
     /* The caller's generator gives each event its own key, which decides on a probe. */
@@ -88,7 +89,7 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
     SARGE_TRY(sarge_draw_events(generator, method, pattern, &job));
     for (int32_t event = 0; event < job.count; event++) {
       sarge_origin origin = {.drawn_share = 1, .control = controls[event]};
- controls[event] = 0;
+      controls[event] = 0;
       SARGE_TRY(probes ? sarge_offer_probe(generator, pattern->learner, &job, event, &origin)
                        : SARGE_OK);
       const sarge_job one = sarge_job_part(&job, event, 1);

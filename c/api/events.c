@@ -1,4 +1,5 @@
 /* The public calls for single events, which are open to feedback. */
+#include "api/probe_calls.h"
 #include "api/production.h"
 #include "base/float_state.h"
 #include "base/kinematics.h"
@@ -35,7 +36,6 @@ static bool follows_production(const sarge_generator *generator, const sarge_pat
   return follows;
 }
 
-/* An event holds one probe at most, or its feedback would answer neither. */
 static sarge_status open_part(sarge_generator *generator, sarge_pattern_key key, sarge_job *job) {
   sarge_patterns *patterns = &generator->patterns;
   SARGE_TRY(sarge_settle_batch(generator));
@@ -56,9 +56,8 @@ static sarge_status open_part(sarge_generator *generator, sarge_pattern_key key,
   const sarge_status status = sarge_next_event(generator, key, pattern, job);
   job->controls = NULL;
   SARGE_TRY(status);
-  if (sarge_may_probe(pattern) && pattern->last_fed && patterns->last.probe == 0) {
-    SARGE_TRY(sarge_offer_probe(generator, pattern->learner, job, 0, &origin));
-    pattern->fed_in_batch = pattern->fed_in_batch && patterns->ledger.late;
+  if (patterns->started && !patterns->frozen) {
+    SARGE_TRY(sarge_offer_part(generator, pattern, job, &origin));
   }
   sarge_open_part_of(patterns, pattern, job, &generator->settings, origin);
   return SARGE_OK;
@@ -92,12 +91,37 @@ static sarge_status check_decay(sarge_generator *generator, const single_call *c
   return SARGE_OK;
 }
 
-static void remember_momenta(sarge_last_momenta *last, const single_call *call) {
-  last->count = call->part > 0 ? last->count : 0;
+/* For a warning, and for late feedback. */
+static void note_momenta(sarge_generator *generator, const single_call *call) {
+  const sarge_open_event *event = &generator->patterns.last;
+  sarge_last_momenta *last = &generator->last_momenta;
+  const bool are_first = event->parts == 1 + (event->drawn_parts > 0);
+  last->count = are_first ? 0 : last->count;
   if (last->count + call->n <= SARGE_MAX_PARTICLES) {
     memcpy(last->p + (ptrdiff_t)4 * last->count, call->p, sizeof(double[4]) * (size_t)call->n);
     last->count += call->n;
   }
+  if (are_first && (call->decays || event->drawn_parts > 0)) {
+    sarge_know_open_event_by(&generator->patterns, call->n, call->p);
+  }
+}
+
+/* After SARGEDRAW, a call that names no part is the next one. */
+static sarge_status join_drawn_event(sarge_generator *generator, sarge_pattern_key *key) {
+  sarge_patterns *patterns = &generator->patterns;
+  sarge_open_event *last = &patterns->last;
+  if (last->parts == SARGE_MAX_PARTS) {
+    return SARGE_FAIL(
+        &generator->failure, SARGE_BAD_ARGUMENT,
+        "the event has had %d calls since its numbers were drawn: start each event with that call",
+        last->parts);
+  }
+  patterns->labels_follow_draws =
+      patterns->labels_follow_draws ||
+      memcmp(&generator->process_at_draw, &generator->settings.process, sizeof(sarge_process)) != 0;
+  key->bits |= UINT64_C(1) << SARGE_DRAW_BIT;
+  key->part = last->drawn_parts++;
+  return SARGE_OK;
 }
 
 static sarge_status checked_event(sarge_generator *generator, single_call *call) {
@@ -122,10 +146,13 @@ static sarge_status checked_event(sarge_generator *generator, single_call *call)
   if (call->flat && last->parts > 0 && !last->by_flat_call) {
     return sarge_next_event(generator, key, NULL, &job);
   }
+  if (call->part == 0 && last->drawn_parts > 0 && !(last->is_sealed && last->fed)) {
+    SARGE_TRY(join_drawn_event(generator, &key));
+  }
   SARGE_TRY(open_part(generator, key, &job));
-  last->by_flat_call = call->part > 0 ? last->by_flat_call : call->flat;
+  last->by_flat_call = key.part > 0 ? last->by_flat_call : call->flat;
   if (!call->decays) { /* whose momenta are yet to be boosted */
-    remember_momenta(&generator->last_momenta, call);
+    note_momenta(generator, call);
   }
   return SARGE_OK;
 }
@@ -187,10 +214,7 @@ sarge_status sarge_decay(sarge_generator *generator, int32_t part, int32_t n,
       .n = n, .part = part, .decays = true, .et = frame.mass, .masses = masses, .p = p};
   SARGE_TRY(weighted_event(generator, &call, weight));
   sarge_leave_parent_frame(&frame, n, masses, p);
-  remember_momenta(&generator->last_momenta, &call);
-  if (part == 0) {
-    sarge_know_open_event_by(&generator->patterns, n, p);
-  }
+  note_momenta(generator, &call);
   return SARGE_OK;
 }
 

@@ -4,6 +4,7 @@
 #include "model/edges.h"
 #include "model/moves.h"
 
+#include <float.h>
 #include <math.h>
 
 #define MOST_CUTS 12
@@ -28,7 +29,7 @@ void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n)
   } else if (progress->test.kind == SARGE_NOISY) {
     sarge_write(text, "  search     only at named masses and those of W, Z, Higgs and top in GeV, "
                       "since the same\n"
-                      "             momenta give different W: name any other narrow peak\n");
+                      "             momenta give different W\n");
   } else {
     sarge_write(text, "  search     at all masses, on %d lines%s%s\n", progress->line_counts.done,
                 progress->stage == SARGE_ON_LINES ? " so far" : "",
@@ -53,19 +54,79 @@ void sarge_write_witness(sarge_text *text, const sarge_witness *witness, int32_t
   sarge_write(text, "\n");
 }
 
-void sarge_write_edge(sarge_text *text, const sarge_model *model, sarge_edge_tests tests, double calls) {
-  const sarge_edges *edges = &model->edges;
-  const double beyond = sarge_share_beyond(edges, calls);
-  if (!tests.is_final && beyond < LEAST_TOLD) {
-    return;
+static bool edge_matters(const sarge_edges *edges, const sarge_edge_tests *tests, double calls) {
+  return tests->is_final || sarge_share_beyond(edges, calls) > LEAST_TOLD;
+}
+
+/* It follows the name of the distance. */
+static void write_reach(sarge_text *text, const sarge_edges *edges, const sarge_edge_tests *tests,
+                        double calls) {
+  sarge_write(text, ": followed down to %.0e%s\n", scalar_exp2(-edges->reach),
+              tests->is_final ? "; below that, W loses its digits" : "");
+  sarge_write(text,
+              "%13sabout %.1g of the result may lie beyond all calls, and %.1g may be rounding\n",
+              "", sarge_share_beyond(edges, calls), tests->spoilt);
+}
+
+void sarge_write_edge(sarge_text *text, const sarge_model *model, sarge_edge_tests tests,
+                      double calls) {
+  const uint32_t set = model->edges.set;
+  if (edge_matters(&model->edges, &tests, calls)) {
+    sarge_write(text, "  edge       %s",
+                set == 0               ? "1 - x"
+                : sarge_is_single(set) ? "t/s with a beam, of particle "
+                                       : "2 p.p'/s of particles ");
+    write_particles(text, set);
+    write_reach(text, &model->edges, &tests, calls);
   }
-  sarge_write(text, "  edge       %s", edges->set == 0 ? "1 - x" : sarge_is_single(edges->set) ? "t/s with a beam, of particle " : "2 p.p'/s of particles ");
-  write_particles(text, edges->set);
-  sarge_write(text, ": followed down to %.0e", scalar_exp2(-edges->reach));
-  if (tests.is_final) {
-    sarge_write(text, "; below that, W loses its digits");
+}
+
+static void write_variable(sarge_text *text, const sarge_density *density, int32_t number) {
+  double least = DBL_MAX;
+  double most = 0;
+  for (int32_t step = 0; step < density->steps; step++) {
+    const double level = (density->below[step + 1] - density->below[step]) /
+                         (density->edge[step + 1] - density->edge[step]);
+    least = fmin(least, level);
+    most = fmax(most, level);
   }
-  sarge_write(text, "\n%13sabout %.1g of the result may lie beyond all calls, and %.1g may be rounding\n", "", beyond, tests.spoilt);
+  sarge_write(text, "  U(%d)%*s", number, 7 - (number > 9), "");
+  sarge_write(text,
+              density->steps == 1 ? "uniform\n" : "%d steps, with densities from %.2g to %.2g\n",
+              density->steps, least, most);
+  for (const sarge_own_peak *peak = density->peak; peak < density->peak + density->peaks; peak++) {
+    sarge_write(text, "%13sa peak at %.9g, width %.2g, in %.1f%% of the result\n", "", peak->place,
+                2 * peak->width, 100 * peak->carried);
+  }
+}
+
+void sarge_write_variables(sarge_text *text, const sarge_variables *variables,
+                           const sarge_summary *s) {
+  const sarge_own_search *search = &variables->search;
+  const sarge_own_pole *pole =
+      sarge_worst_own_pole(variables, sarge_relative_error(s), (double)s->count);
+  int32_t lines = 0;
+  for (int32_t k = 0; k < variables->count; k++) {
+    write_variable(text, &variables->density[k], k + 1);
+    lines += search->laid[k];
+  }
+  if (pole != NULL) {
+    sarge_write(text,
+                "  witness    %.2g times the mean, and perhaps %.2g of the result: a pole at U(%d) "
+                "= %.7g,\n"
+                "             which moves with the other numbers\n",
+                pole->excess, pole->holds, pole->variable + 1, pole->place);
+  }
+  if (edge_matters(&variables->edges, &variables->digits, (double)s->count)) {
+    sarge_write(text, "  edge       the distance of U(%u) from 0 or 1", variables->edges.set + 1);
+    write_reach(text, &variables->edges, &variables->digits, (double)s->count);
+  }
+  if (search->stage > SARGE_TESTING && search->test.kind == SARGE_FUNCTION) {
+    sarge_write(text, "  search     in each U, on %d lines%s\n", lines,
+                search->stage == SARGE_ON_LINES ? " so far" : "");
+  } else {
+    sarge_write(text, "  search     %s\n", search->stage != SARGE_TESTED ? "not made yet" : "none");
+  }
 }
 
 static void write_peaks(sarge_text *text, const sarge_model *model) {

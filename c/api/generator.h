@@ -35,6 +35,7 @@ struct sarge_generator {
   sarge_stopwatch stopwatch;
   bool after_production;  /* the open event may be a decay, whose production had no feedback */
   int32_t feedback_taken; /* by such events in a row */
+  sarge_process process_at_draw; /* the label at the last SARGEDRAW */
   sarge_lookahead lookahead;
   sarge_failure failure;
   char *text; /* of the last report on the results, or NULL */
@@ -67,9 +68,11 @@ void sarge_settle_load(sarge_generator *generator);
 
 sarge_status sarge_book_fed_batch(sarge_generator *generator);
 
-/* Books the last batch of feedback. Every call that makes events or reads results comes here first.
+/* Books the last batch of feedback, and notes whether peaks are named. Every call that makes events
+ * or reads results comes here first.
  */
 static inline sarge_status sarge_settle_batch(sarge_generator *generator) {
+  generator->patterns.has_names = generator->settings.named.serial != 0;
   return generator->patterns.batch != NULL ? sarge_book_fed_batch(generator) : SARGE_OK;
 }
 

@@ -38,14 +38,4 @@ static inline sarge_status sarge_prepare_pattern(sarge_generator *generator, sar
   return SARGE_OK;
 }
 
-static inline bool sarge_may_probe(const sarge_pattern *pattern) {
-  return pattern != NULL && pattern->learner != NULL &&
-         sarge_has_questions(&pattern->learner->search);
-}
-
-/* For a job whose events are the last that were drawn: replaces that of this number by a probe, or
- * else raises its weight to make up for those. `origin` comes with the control of the scouts. */
-sarge_status sarge_offer_probe(sarge_generator *generator, sarge_learner *learner,
-                               const sarge_job *job, int32_t number, sarge_origin *origin);
-
 #endif

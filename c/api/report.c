@@ -33,10 +33,11 @@ static void write_title(sarge_text *text, const sarge_pattern *pattern, int32_t 
                 pattern->usage.calls);
     return;
   }
-  sarge_write(text, "SARGE report %d: N = %d%s%s%s", number, n,
+  sarge_write(text, "SARGE report %d: %s = %d%s%s%s", number,
+              sarge_key_is_draw(key) ? "SARGEDRAW, K" : "N", n,
               sarge_key_hadrons(key) ? ", hadrons" : "", methods[sarge_key_method(key)],
               key.bits & 1 ? ", with a cut" : "");
-  if (n <= SARGE_MAX_SELECTED && code != sarge_colour_code_unknown(n)) {
+  if (n <= SARGE_MAX_SELECTED && !sarge_key_is_draw(key) && code != sarge_colour_code_unknown(n)) {
     sarge_write(text, ", with %d partons", sarge_colours_from_code(code).partons);
   }
   if (sarge_key_has_process(key)) {
@@ -85,7 +86,7 @@ static void write_result(sarge_text *text, const sarge_model *model, const sarge
 
 static void advise_on_feedback(sarge_text *text, const sarge_pattern *pattern) {
   const bool selects = sarge_key_method(pattern->key) == SARGE_METHOD_SELECT;
-  const bool can_learn = sarge_can_learn(pattern->key);
+  const bool can_learn = sarge_can_learn(pattern->key) || sarge_key_is_draw(pattern->key);
   if (!pattern->ever_fed && selects) {
     sarge_write(
         text,
@@ -98,6 +99,29 @@ static void advise_on_feedback(sarge_text *text, const sarge_pattern *pattern) {
     sarge_write(
         text, "  advice     The call before this one gets no feedback, as only the last one does.\n"
               "             If either makes a decay, call SARGEDECAY for that.\n");
+  }
+}
+
+static void advise_on_search(sarge_text *text, const sarge_patterns *patterns,
+                             const sarge_pattern *pattern) {
+  const int32_t kind = pattern->learner != NULL ? pattern->learner->search.progress.test.kind
+                       : pattern->variables != NULL && !pattern->has_parts
+                           ? pattern->variables->search.test.kind
+                           : SARGE_UNKNOWN_KIND;
+  const bool has_many =
+      !sarge_key_is_draw(pattern->key) && sarge_key_n(pattern->key) > SARGE_MAX_TREE;
+  if (patterns->has_names || !pattern->ever_fed ||
+      sarge_key_method(pattern->key) != SARGE_METHOD_SELECT) {
+    return;
+  }
+  if (kind == SARGE_NOISY || has_many) {
+    sarge_write(text, "  advice     Name each narrow resonance with CALL SARGEPEAK(MASS,WIDTH), or "
+                      "state that there\n"
+                      "             is none with CALL SARGEPEAK(0D0,0D0).\n");
+  }
+  if (kind == SARGE_NOISY && !has_many) {
+    sarge_write(text, "             Or take all other random numbers from SARGEDRAW, and peaks "
+                      "will be sought.\n");
   }
 }
 
@@ -168,12 +192,16 @@ static void write_pattern(sarge_text *text, const sarge_generator *generator, in
     sarge_write_findings(text, model, &generator->settings);
     sarge_write_search(text, &pattern->learner->search, model->n);
   }
+  if (pattern->variables != NULL) {
+    sarge_write_variables(text, pattern->variables, &estimate);
+  }
   if (usage->outside > 0) {
     sarge_write(text,
                 "  time       %.2g s of CPU inside SARGE, with %.2g s for fits; %.2g s outside\n",
                 usage->inside + usage->fitting, usage->fitting, usage->outside);
   }
   advise_on_feedback(text, pattern);
+  advise_on_search(text, &generator->patterns, pattern);
   if (model != NULL && model->form != SARGE_SEARCHING) {
     advise_on_hints(text, pattern->learner, &generator->settings);
     advise_on_cost(text, model, usage, &generator->settings);
@@ -198,7 +226,8 @@ const char *sarge_report_text(sarge_generator *generator) {
   (void)sarge_settle_batch(generator);
   for (int32_t place = 0; place < generator->patterns.count; place++) {
     const sarge_pattern *pattern = generator->patterns.pattern[place];
-    if (pattern->usage.calls > 0 || pattern->ever_fed || pattern->learner != NULL) {
+    if (pattern->usage.calls > 0 || pattern->ever_fed || pattern->learner != NULL ||
+        pattern->variables != NULL) {
       write_pattern(&text, generator, place);
     }
   }

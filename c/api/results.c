@@ -16,6 +16,7 @@ sarge_status sarge_result(sarge_generator *generator, double *sigma, double *err
   SARGE_TRY(sarge_check_array(error, "error", &generator->failure));
   SARGE_TRY(sarge_check_array(trust, "trust code", &generator->failure));
   SARGE_TRY(sarge_prepare_result(generator));
+  generator->patterns.last.is_sealed = true;
   const sarge_summary estimate = patterns->latest != NULL
                                      ? sarge_estimate(patterns, patterns->latest, true, NULL)
                                      : (sarge_summary){.trust = SARGE_TOO_FEW_EVENTS};

@@ -107,9 +107,16 @@ static void drop_name(sarge_named_peaks *named, int32_t place) {
 
 /* In a scan, the oldest name of an earlier point makes room. */
 sarge_status sarge_add_peak(sarge_generator *generator, double mass, double width) {
+  if (sarge_is_within(mass, 0) && sarge_is_within(width, 0)) {
+    sarge_named_peaks none = generator->settings.named;
+    none.serial += none.serial == 0;
+    sarge_change_setting(&generator->settings, SARGE_SETTING_PEAKS, &none);
+    return SARGE_OK;
+  }
   if (!sarge_is_within(mass, DBL_MAX) || mass < 0x1p-900) {
-    return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
-                      "the peak's mass %g must be finite and positive", mass);
+    return SARGE_FAIL(
+        &generator->failure, SARGE_BAD_ARGUMENT,
+        "the peak's mass %g must be finite and positive, or 0 with the width 0 for none", mass);
   }
   if (!sarge_is_within(width, mass)) {
     return SARGE_FAIL(&generator->failure, SARGE_BAD_ARGUMENT,
@@ -133,7 +140,7 @@ sarge_status sarge_add_peak(sarge_generator *generator, double mass, double widt
     return SARGE_OK;
   }
   if (place == named.count) {
-    named.serial = (named.serial + 1) % INT32_MAX;
+    named.serial = named.serial % INT32_MAX + 1;
     named.superseded = named.earlier;
   }
   if (place < named.count || place == SARGE_MAX_PEAKS) {

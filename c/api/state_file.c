@@ -112,6 +112,7 @@ sarge_status sarge_load_learning(sarge_generator *generator, const char *path) {
   state.patterns.revision = generator->patterns.revision;
   state.patterns.restored = true;
   generator->patterns = state.patterns;
+  generator->process_at_draw = generator->settings.process;
   generator->loaded = (sarge_loaded_stream){true, state.resumable, false, state.stream};
   return SARGE_OK;
 }

@@ -29,6 +29,7 @@ typedef double sarge_integrand(const int32_t *n, const double *p);
     (const int32_t *part, const int32_t *n, const double *parent, const double *xm, double *p,     \
      double *wt),                                                                                  \
     (part, n, parent, xm, p, wt))                                                                  \
+  X(sargedraw, SARGEDRAW, (const int32_t *k, double *u, double *wu), (k, u, wu))                   \
   X(sargeprocess, SARGEPROCESS, (const int32_t *label), (label))                                   \
   X(sargemethod, SARGEMETHOD, (const int32_t *method), (method))                                   \
   X(sargeseed, SARGESEED, (const int32_t *seed, const int32_t *stream), (seed, stream))            \

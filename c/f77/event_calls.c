@@ -47,6 +47,11 @@ void sargedecay_(const int32_t *part, const int32_t *n, const double *parent, co
   require_in_range("SARGEDECAY", generator, sarge_decay(generator, *part, *n, parent, xm, p, wt));
 }
 
+void sargedraw_(const int32_t *k, double *u, double *wu) {
+  sarge_generator *generator = sarge_thread_seeded_generator("SARGEDRAW");
+  sarge_require("SARGEDRAW", generator, sarge_draw(generator, *k, u, wu));
+}
+
 void sargebatch_(const int32_t *nev, SARGE_F77_EVENT) {
   sarge_generator *generator = sarge_thread_seeded_generator("SARGEBATCH");
   sarge_require("SARGEBATCH", generator, sarge_batch(generator, *nev, *n, *et, xm, p, wt));

@@ -28,10 +28,10 @@ static void warn_of_own_sum(sarge_text *warnings, const sarge_patterns *patterns
   if ((s.plain_disagrees || s.trust == SARGE_STILL_LEARNING) &&
       !atomic_flag_test_and_set(&warned)) {
     sarge_write(warnings,
-                "SARGE: warning: for N = %d, %s: all calls give %.6g +- %.2g, and those after the "
+                "SARGE: warning: for %s = %d, %s: all calls give %.6g +- %.2g, and those after the "
                 "warm-up %.6g +- %.2g. Take the result from SARGERESULT once ITRUST is 0, or set "
                 "SARGE_STATE=file and run twice.\n",
-                sarge_key_n(pattern->key),
+                sarge_key_is_draw(pattern->key) ? "K" : "N", sarge_key_n(pattern->key),
                 s.plain_disagrees ? "your own sum is likely to be wrong"
                                   : "learning was still finding structure",
                 s.plain_mean, s.plain_error, s.mean, s.error);

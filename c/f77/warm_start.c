@@ -83,7 +83,8 @@ static bool file_is_final(void) {
 sarge_status sarge_leave_warm_start(sarge_generator *generator) {
   bool has_learnt = false;
   for (int32_t i = 0; i < generator->patterns.count; i++) {
-    has_learnt = has_learnt || generator->patterns.pattern[i]->learner != NULL;
+    has_learnt = has_learnt || generator->patterns.pattern[i]->learner != NULL ||
+                 generator->patterns.pattern[i]->variables != NULL;
   }
   if (!has_learnt || warm.path[0] == '\0') {
     return SARGE_OK;

@@ -25,6 +25,7 @@ void sarge_start_counts(sarge_model *model, uint32_t set, int32_t kind, sarge_co
   sarge_fill_bins(model, set, kind, &counts->bins);
   const size_t size = sizeof(double) * (size_t)counts->bins.count;
   counts->draws = counts->level_below = 0;
+  counts->follows_draws = model->edges.reach <= SARGE_USUAL_REACH;
   memset(counts->observed, 0, size);
   memset(counts->below, 0, size);
   memset(counts->partial, 0, size);
@@ -59,13 +60,15 @@ static void sum_exposures(sarge_counts *counts) {
   }
 }
 
-/* The bin below which the histogram does not rise: neither beyond the reach, nor far beyond its draws. */
+/* The bin below which the histogram does not rise: beyond the reach, or, while no further reach
+ * is explained or earned, far beyond its draws. */
 static int32_t deepest_bin(const sarge_counts *counts, const double *observed, const double *grid) {
   int32_t bin = 0;
   while (bin < SARGE_GRID_BINS - 1 && observed[bin] == 0) {
     bin++;
   }
-  const double least = fmax(grid[bin] / BELOW_DRAWS, counts->level_below);
+  const double least =
+      fmax(counts->follows_draws ? grid[bin] / BELOW_DRAWS : 0, counts->level_below);
   bin = 0;
   while (bin < SARGE_GRID_BINS - 1 && grid[bin + 1] <= least) {
     bin++;

@@ -7,7 +7,8 @@
 typedef struct {
   sarge_bins bins;
   double draws;
- double level_below; /* the table may not rise below this x */
+  double level_below; /* the table may not rise below this x */
+  bool follows_draws; /* nor far below its least draw */
   double observed[SARGE_MAX_FINE];
   /* A draw exposes each bin in its range, by its weight over the range's integral. `below` holds
    * that for all bins under this one, and `partial` the same times the width of a bin's own part.

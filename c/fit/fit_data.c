@@ -127,7 +127,7 @@ static void weigh_events(sarge_fit_data *data) {
     data->contribution[i] = relative > 0x1p-200 ? relative : 0;
     data->passing += i < data->recent && relative > 0x1p-200;
     data->trend[i] = 1;
- data->learnt[i] = 1 + past->control;
+    data->learnt[i] = 1 + past->control;
   }
 }
 
@@ -201,7 +201,8 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
   sarge_weight volumes[SARGE_MAX_PARTICLES + 1];
   sarge_weight_volumes(volumes);
   *data = (sarge_fit_data){.model = model,
-                           .request = request, .typical_s = 1,
+                           .request = request,
+                           .typical_s = 1,
                            .kernel = request->sampler->kernel,
                            .scratch = sampler->scratch + -(uintptr_t)sampler->scratch % 64,
                            .scratch_end = sampler->scratch + sampler->scratch_size,
@@ -212,7 +213,7 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
   double most = 0;
   for (int32_t age = 0; age < sample->size; age++) {
     const double et = sarge_past(sample, age)->et;
-    if (sarge_model_reaches(model, et)) {
+    if (sarge_model_reaches(model, et) && !sarge_past(sample, age)->whole.is_blurred) {
       data->age[data->count++] = age;
       data->recent += age < request->recent;
       least = et < least ? et : least;
@@ -225,7 +226,7 @@ bool sarge_gather_data(sarge_model *model, const sarge_fit_request *request, sar
   data->weight = SARGE_TAKE(data, double, data->count);
   data->contribution = SARGE_TAKE(data, double, data->count);
   data->trend = SARGE_TAKE(data, double, data->count);
- data->learnt = SARGE_TAKE(data, double, data->count);
+  data->learnt = SARGE_TAKE(data, double, data->count);
   data->flat = SARGE_TAKE(data, double, data->groups *SARGE_GROUP);
   sarge_turn_data(data);
   weigh_events(data);

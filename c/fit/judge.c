@@ -13,22 +13,28 @@
 #define LEAST_SEEN 0.7
 /* Learnt events must take less than this share of the time that flat ones take to a given error. */
 #define BEATS_FLAT 0.9
+/* With this second moment among the flat events that pass, the integrand has peaks that noise or
+ * zeros hide from the judge, and flat events would never show them. */
+#define PEAKED 8
 /* A proposal knows more events than the present model. So it must be worse by this factor to lose,
  * which covers the luck of the unseen events; or by the second, if those are few. */
 #define CLEARLY_WORSE 1.5
 #define FAR_WORSE 5
 
 static bool is_looked_at(const sarge_fit_data *data, uint32_t on, int32_t event) {
-  return (!(on & SARGE_ON_UNSEEN) || sarge_is_unseen(event)) && (!(on & SARGE_ON_FRESH) || data->age[event] < data->request->fresh);
+  return (!(on & SARGE_ON_UNSEEN) || sarge_is_unseen(event)) &&
+         (!(on & SARGE_ON_FRESH) || data->age[event] < data->request->fresh);
 }
 
 static double supply_of(const sarge_fit_data *data, const double *density, int32_t event) {
-  return density != NULL ? sarge_within_density(data->weight[event] * density[event]) : data->learnt[event];
+  return density != NULL ? sarge_within_density(data->weight[event] * density[event])
+                         : data->learnt[event];
 }
 
 /* Scouts add their own supply to that of the target. The control then gives each event back the
  * contribution that is typical of the difference. Flat events have no scouts. */
-static double variance_without(const sarge_fit_data *data, const double *density, uint32_t on, int32_t left_out) {
+static double variance_without(const sarge_fit_data *data, const double *density, uint32_t on,
+                               int32_t left_out) {
   const double share = density == data->flat ? 0 : SARGE_SCOUT_SHARE;
   double events = 0;
   double supplied = 0;
@@ -67,8 +73,9 @@ double sarge_variance_under(const sarge_fit_data *data, const double *density, u
 sarge_verdict sarge_judge(const sarge_fit_data *data, const sarge_plan *plan, double present_time) {
   const sarge_model *model = data->model;
   const sarge_costs costs = sarge_costs_of(data, NULL);
+  const bool is_peaked = (1 + costs.flat_variance) * data->passing > PEAKED * data->recent;
   const bool may_be_flat =
-      !model->hadrons && model->peaks == 0 && data->request->settings->effort == 0;
+      !is_peaked && !model->hadrons && model->peaks == 0 && data->request->settings->effort == 0;
   if (may_be_flat && sarge_against_flat(&costs, plan->variance, plan->time) >= BEATS_FLAT) {
     return SARGE_FLAT_WINS;
   }

@@ -27,6 +27,11 @@
 #define GAIN 1.3
 #define LEAP 2.5
 #define LEAST_LEAP 0.02
+/* With more variance than this, a fit cannot tell that it has gained nothing. */
+#define POOR_VARIANCE 4
+
+/* Where most calls give zero, a fit goes back until it has this many that do not. */
+#define LEAST_PASSING_SEEN 400
 
 /* Below this, no factor that is taken out of a contribution lets it overflow. */
 #define LARGEST_SIZE 0x1p1000
@@ -165,10 +170,17 @@ bool sarge_learner_open(sarge_learner *learner, const sarge_settings *settings) 
 sarge_probe_source sarge_source_of(sarge_learner *learner, sarge_sampler *sampler,
                                    const sarge_settings *settings) {
   sarge_search *search = &learner->search;
-  return (sarge_probe_source){learner->model,   learner->trees,         learner->scouts,
-                              &learner->sample, &learner->conditions,   sampler,
-                              settings,         search->progress.drawn, search->mean,
-                              &search->draws};
+  return (sarge_probe_source){learner->model,
+                              learner->trees,
+                              learner->scouts,
+                              &learner->sample,
+                              &learner->conditions,
+                              sampler,
+                              settings,
+                              search->progress.drawn,
+                              search->mean,
+                              &search->draws,
+                              false};
 }
 
 /* Whether ET moves slowly through the sample, as in a stratified integration or a quick scan. For
@@ -206,7 +218,8 @@ static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome 
   const sarge_sample *sample = &learner->sample;
   const bool hungry =
       sample->size < sample->capacity && sample->capacity > sarge_sample_capacity(sample->n, 1);
-  return hungry || outcome->kept || outcome->variance > GAIN * outcome->expected_variance
+  return hungry || outcome->kept || outcome->variance > POOR_VARIANCE ||
+                 outcome->variance > GAIN * outcome->expected_variance
              ? SARGE_FIT_GAINED
              : SARGE_FIT_HELD;
 }
@@ -234,6 +247,15 @@ static bool take_model(sarge_learner *learner, sarge_model *model) {
   return cut_moves;
 }
 
+/* The newest calls among which this many have a contribution; or all. */
+static int32_t calls_with_passing(const sarge_sample *sample, int32_t passing) {
+  int32_t age = 0;
+  for (; age < sample->size && passing > 0; age++) {
+    passing -= sarge_past(sample, age)->contribution != 0;
+  }
+  return age;
+}
+
 /* While ET drifts, the recent events show only a part of the integrand. So the fit takes the whole
  * sample, and that is thinned until it spans most of the run. */
 sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampler,
@@ -249,11 +271,13 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   const double affordable = s->phase == SARGE_FLAT ? 0
                                                    : (double)s->calls / CALLS_PER_LOOK *
                                                          (sample.n > 3 ? 2 : 1) * costliness;
-  sample.size = drifts ? sample.size : (int32_t)fmin(sample.size, PLAIN_SAMPLE + 2 * affordable);
+  const double sparse = calls_with_passing(&sample, LEAST_PASSING_SEEN);
+  sample.size = drifts ? sample.size
+                       : (int32_t)fmin(sample.size, fmax(PLAIN_SAMPLE + 2 * affordable, sparse));
   const double since_leap =
       fmax((double)(s->calls - (s->last_leap > s->origin ? s->last_leap : s->origin)),
            SARGE_LEAST_RECENT);
-  const double recent = drifts ? sample.size : fmin(since_leap, sample.size);
+  const double recent = drifts ? sample.size : fmin(fmax(since_leap, sparse), sample.size);
   const double fresh = (double)(s->calls - s->last_fit) / fmax(sample.stride, 1);
   const sarge_fit_request request = {.sample = &sample,
                                      .recent = (int32_t)recent,
@@ -271,7 +295,7 @@ sarge_fit_outcome sarge_learner_fit(sarge_learner *learner, sarge_sampler *sampl
   sarge_fit_outcome outcome = proposal.outcome;
   outcome.drifts = drifts;
   sarge_schedule_hear(s, sample.n, news_of(learner, &outcome));
-  sarge_schedule_hear(s, sample.n, cut_moves ? SARGE_CUT_MOVES : SARGE_NO_NEWS);
+  sarge_schedule_hear(s, sample.n, cut_moves ? SARGE_FIT_SOON : SARGE_NO_NEWS);
   learner->effort = settings->effort;
   learner->cost = settings->cost;
   const double growth = s->phase == SARGE_FLAT ? 1 : fmin(costliness, SARGE_SAMPLE_GROWTH);
@@ -374,12 +398,10 @@ bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, 
     return true;
   }
   SARGE_QUIET_FLOATS;
-  const double others = 1 + call->others_control;
-  if (others < SARGE_SCOUTS_RULE) { /* a scout in another part has made W look like nothing */
-    return true;
-  }
+  const bool is_blurred = event->whole.is_blurred = call->others_learnt < SARGE_SCOUTS_RULE;
   const double drawn_share = (double)call->origin.drawn_share;
-  const double share = call->size < LARGEST_SIZE ? drawn_share / others : drawn_share;
+  const double share = drawn_share * call->others_drawn /
+                       (is_blurred || call->size > LARGEST_SIZE ? 1 : call->others_learnt);
   const double size = sarge_normal_size(call->size * share);
   event->control = (1 + call->origin.control) * drawn_share - 1;
   event->weight.mantissa = fmax(event->weight.mantissa * drawn_share, DBL_MIN);
@@ -391,7 +413,7 @@ bool sarge_learner_teach(sarge_learner *learner, const sarge_taught_call *call, 
   sarge_widen_range(&learner->conditions, learner->model->n, call->conditions);
   sarge_search_hears(&learner->search, learner->model, &learner->sample, &learner->conditions,
                      call->conditions, size > 0, learner->schedule.phase != SARGE_NEW);
-  *news = watch_call(learner, call, size);
+  *news = is_blurred ? SARGE_NO_NEWS : watch_call(learner, call, size);
   if (*news != SARGE_NO_NEWS) {
     sarge_learner_hear(learner, *news);
   }

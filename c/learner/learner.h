@@ -49,9 +49,11 @@ typedef struct {
   double size; /* what learning makes of its contribution */
   sarge_origin origin;
   bool fed;
-  sarge_fills *fills;    /* NULL for none; it may be changed */
-  int64_t in_flight;     /* the events that were made before its feedback came */
-  double others_control; /* that of the event's other parts together */
+  sarge_fills *fills; /* NULL for none; it may be changed */
+  int64_t in_flight;  /* the events that were made before its feedback came */
+  /* Of the event's other parts together: the chance that none would be a probe, and the k of their
+   * scouts. */
+  double others_drawn, others_learnt;
 } sarge_taught_call;
 
 /* Takes any call: records a drawn event and watches it, or takes the answer to a probe. False if

@@ -82,7 +82,7 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
   case SARGE_TAIL_SHOWN:
     fit_by(schedule, schedule->calls);
     break;
-  case SARGE_CUT_MOVES:
+  case SARGE_FIT_SOON:
     fit_by(schedule, schedule->calls + SARGE_LEAST_RECENT);
     break;
   case SARGE_NEXT_POINT:

@@ -24,7 +24,8 @@ typedef enum {
   SARGE_SURPRISE,     /* an outlier, a jump in the variance, or a probe that has found something */
   SARGE_TAIL_SHOWN,   /* rare events have made the variance far larger than it seemed */
   SARGE_NEW_AIM,      /* the factors of the bins have changed much, but the integrand has not */
-  SARGE_CUT_MOVES,    /* the cuts are still loose after a fit, so the next is needed soon */
+  SARGE_FIT_SOON,     /* the cuts are still loose after a fit, or the densities of SARGEDRAW have
+                         changed much */
   SARGE_NEXT_POINT,   /* the caller has cleared the results, and may have changed the integrand */
   SARGE_SMALL_STEP,   /* in the conditions: the target is rescaled, and should still be good */
   SARGE_LARGE_STEP,   /* the target is rescaled, but serves only until a first fit */

@@ -50,11 +50,12 @@ static bool judge_block(sarge_watch *watch) {
   return watch->noisy >= STRIKES + watch->jumps;
 }
 
-sarge_news sarge_watch_event(sarge_watch *watch, double size, double control, bool fed, bool is_steady) {
+sarge_news sarge_watch_event(sarge_watch *watch, double size, double control, bool fed,
+                             bool is_steady) {
   if (1 + control > SARGE_SCOUTS_RULE) { /* as the target alone would have weighed it */
- add_to_block(watch, size / (1 + control));
- }
- const bool jumped =
+    add_to_block(watch, size / (1 + control));
+  }
+  const bool jumped =
       fed && watch->block.count >= BLOCK &&
       (watch->block.passing >= BLOCK_PASSING || watch->block.count == SARGE_LONGEST_BLOCK) &&
       judge_block(watch);
@@ -84,7 +85,10 @@ bool sarge_has_heavy_tail(const sarge_watch *watch, const sarge_sample *sample, 
   sarge_scatter scatter = {{0, 0, 0}, {{0, 0, 0}, {0, 0, 0}}};
   for (int32_t age = 0; age < count; age++) {
     const sarge_past_event *event = sarge_past(sample, age);
-    sarge_add_to_scatter(&scatter, fabs(event->contribution) / unit - sums[0] / sums[1] * event->control, 1);
+    if (!event->whole.is_blurred) {
+      sarge_add_to_scatter(
+          &scatter, fabs(event->contribution) / unit - sums[0] / sums[1] * event->control, 1);
+    }
   }
   return sarge_variance_of(sarge_moments_without(&scatter, 2)) >
          HEAVY_TAIL * watch->variance + LEAST_SHORTFALL;

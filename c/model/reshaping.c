@@ -9,8 +9,8 @@
 /* The logarithmic part of a starting histogram spans this many octaves. With more, events would
  * come so near to the axis that single precision fails. */
 #define STARTING_OCTAVES 16
-/* The same where the energy varies widely. */
-#define SCALELESS_OCTAVES 24
+/* The same where the energy varies widely, or a mass lies below that range. */
+#define WIDE_OCTAVES 24
 /* The share of that part in a deep table. */
 #define DEEP_SHARE 0.8
 
@@ -29,15 +29,23 @@
 #define MOST_DISPLACED 0.02
 #define GUESS_WIDTHS 10
 
+static bool has_light_particle(const sarge_model *model) {
+  bool has = false;
+  for (int32_t i = 0; i < model->n; i++) {
+    has = has || (model->mass[i] > 0 && model->mass[i] < scalar_exp2(-0.5 * SARGE_USUAL_REACH));
+  }
+  return has;
+}
+
 /* Uniform up to `top`, but for a share that is uniform in the logarithm. A deep table has that for
  * all its range. */
 static void start_histogram(sarge_model *model, uint32_t set, int32_t kind, double top,
                             double logarithmic) {
   sarge_histogram *histogram = sarge_histogram_of(model, set, kind);
   const double depth = sarge_depth_of(model, set, kind);
-  const double octaves = depth > 0          ? SARGE_GRID_OCTAVES + depth
-                         : model->scaleless ? SCALELESS_OCTAVES
-                                            : STARTING_OCTAVES;
+  const double octaves = depth > 0 ? SARGE_GRID_OCTAVES + depth
+                         : model->scaleless || has_light_particle(model) ? WIDE_OCTAVES
+                                                                         : STARTING_OCTAVES;
   const double share = depth > 0 ? DEEP_SHARE : logarithmic;
   const double least = top * scalar_exp2(-octaves);
   double grid[SARGE_GRID_BINS + 1];

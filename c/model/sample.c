@@ -36,3 +36,17 @@ bool sarge_sample_keep_fills(sarge_sample *sample) {
   }
   return sample->fills != NULL;
 }
+
+/* Serial numbers fall with the age, and may wrap around. */
+const sarge_past_event *sarge_find_part(const sarge_sample *sample, uint32_t serial) {
+  if (sample->size == 0) {
+    return NULL;
+  }
+  const uint32_t newest = sarge_past(sample, 0)->whole.serial;
+  int32_t age = 0;
+  for (int32_t count = sample->size; count > 1; count -= count / 2) {
+    age += newest - sarge_past(sample, age + count / 2)->whole.serial <= newest - serial ? count / 2
+                                                                                         : 0;
+  }
+  return sarge_past(sample, age)->whole.serial == serial ? sarge_past(sample, age) : NULL;
+}

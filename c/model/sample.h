@@ -9,13 +9,21 @@
 #include <stddef.h>
 #include <string.h>
 
+/* Which event a call was a part of. Probes find the other parts by that, and repeat them. */
+typedef struct {
+  uint32_t serial; /* all parts of an event share it */
+  uint8_t parts;   /* how many of them have gone to a learner */
+  bool is_blurred; /* another part was a scout, so its W says little, and no fit looks at it */
+} sarge_membership;
+
 /* As the caller saw it. In the ring, an event ends after its last particle. */
 typedef struct {
   double et; /* for hadrons, the collider's energy */
   sarge_weight weight;
   double contribution;
- double control; /* that of the scouts, without the probes */
- double particle[SARGE_MAX_SELECTED][4]; /* px, py, pz and the mass */
+  double control; /* that of the scouts, without the probes */
+  sarge_membership whole;
+  double particle[SARGE_MAX_SELECTED][4]; /* px, py, pz and the mass */
 } sarge_past_event;
 
 #define SARGE_KEPT_FILLS 4
@@ -47,12 +55,15 @@ static inline size_t sarge_event_bytes(int32_t n) {
 }
 
 /* Of its energy, weight, contribution and particles, as a state file has them. */
-static inline size_t sarge_stored_event_bytes(int32_t n) { return sizeof(double[4]) * (size_t)(n + 1); }
+static inline size_t sarge_stored_event_bytes(int32_t n) {
+  return sizeof(double[4]) * (size_t)(n + 1);
+}
 
 /* `growth` is 1 unless the integrand is costly. */
 static inline int32_t sarge_sample_capacity(int32_t n, double growth) {
   const size_t events =
-      ((size_t)(growth * SARGE_SAMPLE_BYTES) - sarge_stored_event_bytes(SARGE_MAX_SELECTED)) / sarge_stored_event_bytes(n);
+      ((size_t)(growth * SARGE_SAMPLE_BYTES) - sarge_stored_event_bytes(SARGE_MAX_SELECTED)) /
+      sarge_stored_event_bytes(n);
   return events < SARGE_LARGEST_SAMPLE ? (int32_t)events : SARGE_LARGEST_SAMPLE;
 }
 
@@ -63,12 +74,16 @@ bool sarge_sample_reserve(sarge_sample *sample, int32_t capacity);
 /* Makes room for the fills of a sample that has room for events. False if memory is short. */
 bool sarge_sample_keep_fills(sarge_sample *sample);
 
+/* The part of the event with this serial number, or NULL. */
+const sarge_past_event *sarge_find_part(const sarge_sample *sample, uint32_t serial);
+
 /* All but the contribution, for the job's event of this number. */
 static inline void sarge_describe_event(const sarge_job *job, int32_t number,
                                         sarge_past_event *event) {
   event->et = job->et[0];
   event->weight = job->weights[number];
- event->control = 0;
+  event->control = 0;
+  event->whole = (sarge_membership){0, 0, false};
   const double *p = job->p + (ptrdiff_t)4 * job->n * number;
   const double *masses = job->masses;
   for (ptrdiff_t i = 0, n = job->n; i < n; i++) {
@@ -82,7 +97,8 @@ static inline void sarge_copy_event(int32_t n, const sarge_past_event *from, sar
   to->et = from->et;
   to->weight = from->weight;
   to->contribution = from->contribution;
- to->control = from->control;
+  to->control = from->control;
+  to->whole = from->whole;
   for (int32_t i = 0; i < n; i++) {
     memcpy(to->particle[i], from->particle[i], sizeof *to->particle);
   }

@@ -1,13 +1,12 @@
 #include "results/booking.h"
 
 #include "base/float_state.h"
-#include "results/sizes.h"
 #include "sampling/targeting.h"
 
 #include <stdlib.h>
 
-void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
-                    const sarge_job *job, const sarge_settings *settings, sarge_origin origin) {
+static sarge_open_part *next_part(const sarge_patterns *patterns, sarge_open_event *event,
+                                  sarge_pattern *pattern, sarge_origin origin) {
   sarge_open_part *part = &event->part[event->parts++];
   if (event->parts == 1) {
     event->counts = patterns->started && pattern != NULL;
@@ -15,6 +14,23 @@ void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pat
   event->probe = sarge_is_probe(origin) ? event->parts : event->probe;
   part->pattern = pattern;
   part->origin = origin;
+  return part;
+}
+
+void sarge_add_numbers(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
+                       const sarge_numbers *numbers, sarge_origin origin) {
+  sarge_open_part *part = next_part(patterns, event, pattern, origin);
+  event->drawn_parts = 1;
+  part->teaches = event->counts && pattern != NULL && !patterns->frozen &&
+                  sarge_can_learn_variables(pattern->key);
+  if (part->teaches) {
+    memcpy(&part->numbers, numbers, sarge_numbers_bytes(sarge_key_n(pattern->key)));
+  }
+}
+
+void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
+                    const sarge_job *job, const sarge_settings *settings, sarge_origin origin) {
+  sarge_open_part *part = next_part(patterns, event, pattern, origin);
   part->teaches = event->counts && pattern != NULL && !patterns->frozen &&
                   sarge_can_learn(pattern->key) && job->weights->mantissa > 0 &&
                   sarge_leaves_motion(job->et[0], job->mass_sum);
@@ -68,66 +84,12 @@ void sarge_start_filling(sarge_patterns *patterns, sarge_open_event *event) {
   event->filled = true;
 }
 
-/* A line needs a smooth integrand. That is W, and where only bins get something, the first of
- * those. */
-static bool teach_with_fills(sarge_patterns *patterns, const sarge_open_event *event,
-                             sarge_open_part *part, sarge_taught_call call, int64_t number) {
-  SARGE_QUIET_FLOATS;
-  sarge_cells *cells = &patterns->cells;
-  sarge_fills fills = sarge_fills_of_open_event(cells, event->contribution, event->probe > 0);
-  call.size = sarge_size_of(cells, &fills);
-  call.fills = &fills;
-  part->event.contribution =
-      event->contribution != 0 ? event->contribution : cells->cell[cells->open[0]].open;
-  return sarge_pattern_teach(part->pattern, &call, event->contribution, number,
-                             &patterns->revision);
-}
-
-/* Stands in for a W that was not finite. A zero would teach a cut there, and then hardly any call
- * would show how much the result lacks. */
-static double typical_contribution(const sarge_learner *learner) {
-  double contribution = 0;
-  for (int32_t age = 0; learner != NULL && age < learner->sample.size && contribution == 0; age++) {
-    contribution = sarge_past(&learner->sample, age)->contribution;
-  }
-  return contribution;
-}
-
-/* The other parts of an event with a probe have learnt nothing. */
-bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event) {
-  const int64_t number =
-      event->parts > 0 && event->counts ? event->part[0].pattern->account.bookings++ : 0;
-  bool done = true;
-  for (int32_t i = 0; i < event->parts; i++) {
-    sarge_open_part *part = &event->part[i];
-    if (part->teaches && !patterns->frozen && (event->probe == 0 || event->probe == i + 1)) {
-      const double contribution = event->failed && event->probe == 0
-                                      ? typical_contribution(part->pattern->learner)
-                                      : event->contribution;
-      const sarge_taught_call call = {.event = &part->event,
-                                      .conditions = &part->conditions,
-                                      .size = sarge_normal_size(contribution),
-                                      .origin = part->origin,
-                                      .fed = event->fed,
-                                      .in_flight = patterns->ledger.in_flight, .others_control = sarge_control_without(event, i)};
-      part->event.contribution = contribution;
-      done = (event->filled && patterns->cells.opened > 0
-                  ? teach_with_fills(patterns, event, part, call, number)
-                  : sarge_pattern_teach(part->pattern, &call, event->contribution, number,
-                                        &patterns->revision)) &&
-             done;
-    }
-    part->teaches = false;
-  }
-  return done;
-}
-
 bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t call) {
   sarge_open_part *first = &event->part[0];
   sarge_account *account = &first->pattern->account;
   const double size = sarge_normal_size(event->contribution);
- const double control = sarge_control_of(event);
- if (event->fed) {
+  const double control = sarge_control_of(event);
+  if (event->fed) {
     const sarge_pattern *before = patterns->last_answered;
     account->turns += before != NULL && before != first->pattern &&
                       !sarge_keys_share_result(before->key, first->pattern->key);
@@ -150,6 +112,7 @@ bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t
     account->size = sarge_add_feedback(true, account->size, size);
   }
   const bool booked = !event->filled || sarge_book_cells(&patterns->cells, &account->tally,
-                                                         call < 0 ? account->tally.calls - 1 : call, control, event->probe > 0);
+                                                         call < 0 ? account->tally.calls - 1 : call,
+                                                         control, event->probe > 0);
   return sarge_teach_event(patterns, event) && booked;
 }

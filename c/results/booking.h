@@ -2,27 +2,28 @@
 #ifndef SARGE_BOOKING_H
 #define SARGE_BOOKING_H
 
-#include "results/patterns.h"
+#include "results/teaching.h"
 
 /* Adds the job's first event, which is complete, to `event` as its next part. `pattern`
  * may be NULL. */
 void sarge_add_part(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
                     const sarge_job *job, const sarge_settings *settings, sarge_origin origin);
 
+/* Starts `event` with the numbers of SARGEDRAW. */
+void sarge_add_numbers(sarge_patterns *patterns, sarge_open_event *event, sarge_pattern *pattern,
+                       const sarge_numbers *numbers, sarge_origin origin);
+
 /* A copy that ends after the last part, for free(). NULL if memory is short. */
 sarge_open_event *sarge_record_of(const sarge_open_event *event);
 
-/* The control of an event's parts together, but for the part of that number, if there is one. Their
- * k multiply, as their weights do. */
-static inline double sarge_control_without(const sarge_open_event *event, int32_t left_out) {
+/* The k of its parts multiply, as their weights do. */
+static inline double sarge_control_of(const sarge_open_event *event) {
   double control = 0;
   for (int32_t i = 0; i < event->parts; i++) {
-    control = i == left_out ? control : (1 + control) * (1 + event->part[i].origin.control) - 1;
+    control = (1 + control) * (1 + event->part[i].origin.control) - 1;
   }
   return control;
 }
-
-static inline double sarge_control_of(const sarge_open_event *event) { return sarge_control_without(event, -1); }
 
 void sarge_feed_event(sarge_patterns *patterns, sarge_open_event *event, double contribution);
 
@@ -40,14 +41,14 @@ static inline bool sarge_fill_event(sarge_patterns *patterns, sarge_open_event *
                          sarge_key_has_process(pattern->key), contribution);
 }
 
-/* Gives the event to its learners, with the feedback so far. False if memory is short. */
-bool sarge_teach_event(sarge_patterns *patterns, sarge_open_event *event);
-
-/* The same, and counts it. `call` is -1, or its number if it was counted as zero before. */
+/* Counts the event, and gives it to its learners. False if memory is short. `call` is -1, or its
+ * number if it was counted as zero before. */
 bool sarge_book_event(sarge_patterns *patterns, sarge_open_event *event, int64_t call);
 
 static inline void sarge_empty_event(sarge_open_event *event) {
-  event->parts = event->probe = 0;
+  event->parts = event->probe = event->drawn_parts = 0;
+  event->is_sealed = false;
+  event->replay = (sarge_replay){.factor = 0};
   event->counts = event->fed = event->failed = event->filled = false;
   event->contribution = 0;
   event->entry = 0;

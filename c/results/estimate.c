@@ -1,7 +1,6 @@
 #include "results/estimate.h"
 
 #include "base/float_state.h"
-#include "model/edges.h"
 #include "results/booking.h"
 #include "results/late_feedback.h"
 
@@ -14,100 +13,30 @@
 /* Up to this many times the calls between two events that pass, those before the first feedback
  * have failed the cuts. More of them were test points. */
 #define EARLY_GAPS 12
-/* Where ET varies, this share of the calls may lie outside the range that learning has seen. */
-#define MOST_STRAYS 0.01
 /* Feedback comes in turn for two results if it has changed between them this often. Fewer turns are
  * runs of their own. */
 #define LEAST_TURNS 16
-
-/* `calls` are those of the result. */
-static sarge_doubt doubt_on_learner(const sarge_patterns *patterns, const sarge_pattern *pattern,
-                                    int64_t calls) {
-  static const char *const obstacles[SARGE_KINDS] = {
-      [SARGE_DROPS_TINY] =
-          "probes get no feedback, as if tiny weights were dropped, so no peak can be sought",
-      [SARGE_LACKS_WEIGHT] = "W does not contain WT: feed back their product",
-      [SARGE_OUT_OF_SCALE] =
-          "weights are too far from 1 to seek peaks with probes: choose another unit"};
-  const sarge_learner *learner = pattern->learner;
-  if (!sarge_can_learn(pattern->key) || !pattern->ever_fed) {
-    return (sarge_doubt){SARGE_TRUSTED, NULL};
-  }
-  if (learner != NULL && obstacles[learner->search.progress.test.kind] != NULL) {
-    return (sarge_doubt){SARGE_UNCHECKED, obstacles[learner->search.progress.test.kind]};
-  }
-  if (!patterns->frozen) {
-    return (sarge_doubt){pattern->unconverted != NULL ||
-                                 (learner != NULL && sarge_learner_is_searching(learner))
-                             ? SARGE_STILL_LEARNING
-                             : SARGE_TRUSTED,
-                         NULL};
-  }
-  if (learner == NULL ||
-      (sarge_search_is_pending(&learner->search) && learner->search.number == 0)) {
-    return (sarge_doubt){SARGE_UNCHECKED,
-                         "it was frozen, and has never been searched for peaks: train it anew"};
-  }
-  if (sarge_search_is_pending(&learner->search)) {
-    return (sarge_doubt){SARGE_STILL_LEARNING,
-                         "it was frozen before the search for peaks was through"};
-  }
-  if ((double)pattern->account.strays > MOST_STRAYS * (double)calls) {
-    return (sarge_doubt){
-        SARGE_UNCHECKED,
-        "it was frozen for another ET, other masses, another cut or other named peaks"};
-  }
-  return (sarge_doubt){SARGE_TRUSTED, NULL};
-}
-
-double sarge_relative_error(const sarge_summary *s) {
-  return s->error < fabs(s->mean) ? s->error / fabs(s->mean) : 1;
-}
-
-const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const sarge_summary *s) {
-  return pattern->learner != NULL ? sarge_worst_witness(&pattern->learner->search.suspects,
-                                                        sarge_relative_error(s), (double)s->count)
-                                  : NULL;
-}
-
-bool sarge_edge_is_in_doubt(const sarge_pattern *pattern, const sarge_summary *s) {
-  const sarge_learner *learner = pattern->learner;
-  return fmax(sarge_share_beyond(&learner->model->edges, (double)s->count), sarge_edge_tests_of(&learner->search.suspects).spoilt) > sarge_relative_error(s);
-}
-
-/* What the learner has seen, and its target lacks, matters if it may be more than the error. */
-static void weigh_witnesses(const sarge_pattern *pattern, sarge_summary *s) {
-  const sarge_learner *learner = pattern->learner;
-  if (learner == NULL || s->trust != SARGE_TRUSTED) {
-    return;
-  }
-  if (fmax(learner->search.suspects.lost, learner->model->findings.displaced) >
-      sarge_relative_error(s)) {
-    s->trust = SARGE_UNCHECKED;
-    s->why = "there are more peaks than the target has room for";
-  } else if (sarge_witness_against(pattern, s) != NULL) {
-    s->trust = SARGE_HEAVY_TAIL;
-    s->why = "a call stood far above the target, and no peak explains it";
-  } else if (sarge_edge_is_in_doubt(pattern, s)) {
-    s->trust = SARGE_UNCHECKED;
-    s->why = "more than the error may lie too near to an edge of phase space";
-  }
-}
 
 static bool is_part_of(const sarge_pattern *part, const sarge_pattern *pattern) {
   return part == pattern || (part->key.part > 0 && part->whole == pattern);
 }
 
-double sarge_size_of_call_today(const sarge_patterns *patterns, const sarge_pattern *pattern,
-                                const sarge_large_call *call) {
-  double size = call->size;
+/* `size` is what the call of that number would contribute under today's target of its first part.
+ */
+static double size_under_parts(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                               int64_t number, double size) {
   for (int32_t i = 0; i < patterns->count; i++) {
     const sarge_pattern *part = patterns->pattern[i];
     if (part != pattern && is_part_of(part, pattern) && part->learner != NULL) {
-      size *= sarge_share_left_of_call(&part->learner->search.suspects, call->number);
+      size *= sarge_share_left_of_call(&part->learner->search.suspects, number);
     }
   }
   return size;
+}
+
+double sarge_size_of_call_today(const sarge_patterns *patterns, const sarge_pattern *pattern,
+                                const sarge_large_call *call) {
+  return size_under_parts(patterns, pattern, call->number, call->size);
 }
 
 static double largest_call_today(const sarge_patterns *patterns, const sarge_pattern *pattern) {
@@ -118,6 +47,12 @@ static double largest_call_today(const sarge_patterns *patterns, const sarge_pat
                                   ? sarge_size_of_call_today(patterns, pattern, &row->of.call)
                                   : 0);
     }
+  }
+  for (int32_t i = 0; pattern->variables != NULL && i < SARGE_MAX_LARGE_CALLS; i++) {
+    const sarge_own_large_call *call = &pattern->variables->large[i];
+    largest = fmax(
+        largest, size_under_parts(patterns, pattern, call->number,
+                                  sarge_size_of_numbers_today(pattern->variables, &call->numbers)));
   }
   return largest;
 }
@@ -148,13 +83,15 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns, const sarg
   sarge_tally tally = pattern->account.tally;
   sarge_milestones milestones = pattern->account.milestones;
   const double control = sarge_control_of(last);
- if (has_open_call(patterns, pattern)) { sarge_tally_add(&tally, last->contribution, control, last->fed);
+  if (has_open_call(patterns, pattern)) {
+    sarge_tally_add(&tally, last->contribution, control, last->fed);
     tally.failed += last->failed && last->probe == 0;
   }
   if (bin != NULL) {
     const int32_t cell = sarge_find_cell(
         &patterns->cells, (sarge_cell_name){pattern->place, bin->histogram, bin->bin});
-    sarge_tally_of_cell(cell >= 0 ? &patterns->cells.cell[cell] : NULL, has_open_call(patterns, pattern) ? &control : NULL, &tally);
+    sarge_tally_of_cell(cell >= 0 ? &patterns->cells.cell[cell] : NULL,
+                        has_open_call(patterns, pattern) ? &control : NULL, &tally);
   }
   sarge_doubt doubt = {SARGE_SHARED_FEEDBACK, sarge_doubt_on_feedback(patterns, pattern)};
   doubt.trust = doubt.why != NULL ? doubt.trust : SARGE_TRUSTED;
@@ -163,7 +100,8 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns, const sarg
     const sarge_pattern *part = patterns->pattern[i];
     if (is_part_of(part, pattern)) {
       milestones.warm_up += part->account.milestones.warm_up;
-      doubt = doubt.trust != SARGE_TRUSTED ? doubt : doubt_on_learner(patterns, part, tally.calls);
+      doubt =
+          doubt.trust != SARGE_TRUSTED ? doubt : sarge_doubt_on_search(patterns, part, tally.calls);
     }
   }
   if (pattern->place == SARGE_MAX_PATTERNS && doubt.trust == SARGE_TRUSTED) {
@@ -178,7 +116,7 @@ static sarge_summary estimate_pattern(const sarge_patterns *patterns, const sarg
                                     bin == NULL ? largest_call_today(patterns, pattern) : 0);
   for (int32_t i = 0; i < patterns->count; i++) {
     if (is_part_of(patterns->pattern[i], pattern)) {
-      weigh_witnesses(patterns->pattern[i], &s);
+      sarge_weigh_findings(patterns->pattern[i], &s);
     }
   }
   return s;

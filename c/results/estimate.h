@@ -2,7 +2,7 @@
 #ifndef SARGE_ESTIMATE_H
 #define SARGE_ESTIMATE_H
 
-#include "results/patterns.h"
+#include "results/doubts.h"
 
 /* Whether the first pattern's events belong to the result that is asked for after the second's. */
 static inline bool sarge_shares_result(const sarge_pattern *other, const sarge_pattern *pattern) {
@@ -18,15 +18,5 @@ sarge_summary sarge_estimate(const sarge_patterns *patterns, const sarge_pattern
 /* What one of the pattern's large calls would contribute under today's targets of all its parts. */
 double sarge_size_of_call_today(const sarge_patterns *patterns, const sarge_pattern *pattern,
                                 const sarge_large_call *call);
-
-/* For a pattern with a learner: whether more than the error may lie deeper than its calls go, or where
- * W has lost its digits. */
-bool sarge_edge_is_in_doubt(const sarge_pattern *pattern, const sarge_summary *s);
-
-/* At most 1. */
-double sarge_relative_error(const sarge_summary *s);
-
-/* The witness of the pattern that speaks most against that result, or NULL. */
-const sarge_witness *sarge_witness_against(const sarge_pattern *pattern, const sarge_summary *s);
 
 #endif

@@ -51,3 +51,24 @@ void sarge_fit_pattern(sarge_patterns *patterns, sarge_pattern *pattern, sarge_s
   patterns->revision++;
   pattern->usage.fitting += sarge_cpu_seconds() - start;
 }
+
+void sarge_catch_up_variables(sarge_patterns *patterns, sarge_pattern *pattern) {
+  sarge_variables *variables =
+      pattern != NULL && !patterns->frozen && pattern->last_fed ? pattern->variables : NULL;
+  if (variables == NULL || variables->size == 0 ||
+      variables->schedule.calls < variables->schedule.next_fit) {
+    return;
+  }
+  SARGE_QUIET_FLOATS;
+  const double start = sarge_cpu_seconds();
+  const sarge_own_outcome outcome = sarge_fit_variables(variables);
+  if (outcome.new_peak || outcome.changed_much) {
+    note_leap(patterns, pattern, &(sarge_fit_outcome){.new_peak = outcome.new_peak});
+  }
+  for (int32_t i = 0; i < patterns->count && outcome.changed_much; i++) {
+    if (patterns->pattern[i]->whole == pattern && patterns->pattern[i]->learner != NULL) {
+      sarge_learner_hear(patterns->pattern[i]->learner, SARGE_FIT_SOON);
+    }
+  }
+  pattern->usage.fitting += sarge_cpu_seconds() - start;
+}

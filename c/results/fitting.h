@@ -7,6 +7,9 @@
 void sarge_fit_pattern(sarge_patterns *patterns, sarge_pattern *pattern, sarge_sampler *sampler,
                        const sarge_settings *settings);
 
+/* Fits the variables of SARGEDRAW if that is due. `pattern` may be NULL. */
+void sarge_catch_up_variables(sarge_patterns *patterns, sarge_pattern *pattern);
+
 /* Passes on the caller's names, opens the model, and makes a fit if that is due. `pattern` may be
  * NULL. */
 static inline void sarge_catch_up(sarge_patterns *patterns, sarge_pattern *pattern,

@@ -58,7 +58,7 @@ static void count_zeros_before(sarge_patterns *patterns, int64_t end) {
     if (entry->state == SARGE_WAITING && !entry->claimed) {
       mark_counted(account, entry, SARGE_ZEROED);
       entry->call = account->tally.calls;
- sarge_tally_add(&account->tally, 0, entry->origin.control, false);
+      sarge_tally_add(&account->tally, 0, entry->origin.control, false);
     }
   }
 }
@@ -161,7 +161,7 @@ static bool make_room_for_entry(sarge_patterns *patterns) {
 /* Until the first feedback, only the first calls get entries, so a program that gives none pays
  * nothing. NULL if there is no entry. */
 static sarge_entry *enter_event(sarge_patterns *patterns, sarge_pattern *pattern,
-                                const sarge_job *job, sarge_origin origin) {
+                                uint64_t fingerprint, sarge_origin origin) {
   sarge_ledger *ledger = &patterns->ledger;
   ledger->unanswered++;
   if (sarge_key_has_process(pattern->key)) {
@@ -176,16 +176,15 @@ static sarge_entry *enter_event(sarge_patterns *patterns, sarge_pattern *pattern
   }
   __builtin_prefetch(sarge_entry_at(ledger, ledger->end + ENTRIES_AHEAD));
   sarge_entry *entry = sarge_entry_at(ledger, ledger->end++);
-  *entry = (sarge_entry){.fingerprint = sarge_fingerprint(job->n, job->p),
-                         .origin = origin,
-                         .pattern = (uint16_t)pattern->place};
+  *entry = (sarge_entry){
+      .fingerprint = fingerprint, .origin = origin, .pattern = (uint16_t)pattern->place};
   return entry;
 }
 
-void sarge_open_part_of(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_job *job,
-                        const sarge_settings *settings, sarge_origin origin) {
+/* For the part that has just been added to the open event. */
+static void enter_part(sarge_patterns *patterns, sarge_pattern *pattern, uint64_t fingerprint,
+                       sarge_origin origin) {
   sarge_open_event *last = &patterns->last;
-  sarge_add_part(patterns, last, pattern, job, settings, origin);
   if (last->parts == 1) {
     patterns->latest = pattern;
     patterns->overflowed = pattern == NULL;
@@ -195,18 +194,35 @@ void sarge_open_part_of(sarge_patterns *patterns, sarge_pattern *pattern, const 
   }
   pattern->usage.calls++;
   pattern->whole = last->parts > 1 ? patterns->latest : NULL;
+  if (pattern->whole != NULL) {
+    pattern->whole->has_parts = true;
+  }
   if (last->parts == 1) {
-    sarge_entry *entry = enter_event(patterns, pattern, job, origin);
+    sarge_entry *entry = enter_event(patterns, pattern, fingerprint, origin);
     pattern->account.early += !last->counts;
     if (entry != NULL) {
       last->entry = patterns->ledger.end;
-      entry->early = !last->counts; } } else if (last->entry > patterns->ledger.oldest) {
+      entry->early = !last->counts;
+    }
+  } else if (last->entry > patterns->ledger.oldest) {
     sarge_entry_at(&patterns->ledger, last->entry - 1)->origin.control = sarge_control_of(last);
   }
 }
 
+void sarge_open_part_of(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_job *job,
+                        const sarge_settings *settings, sarge_origin origin) {
+  sarge_add_part(patterns, &patterns->last, pattern, job, settings, origin);
+  enter_part(patterns, pattern, sarge_fingerprint(job->n, job->p), origin);
+}
+
+void sarge_open_draw(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_numbers *numbers,
+                     sarge_origin origin) {
+  sarge_add_numbers(patterns, &patterns->last, pattern, numbers, origin);
+  enter_part(patterns, pattern, sarge_bits(numbers->variable[0].u), origin);
+}
+
 void sarge_know_open_event_by(sarge_patterns *patterns, int32_t n, const double *p) {
-  if (patterns->last.entry > 0) {
+  if (patterns->last.entry > patterns->ledger.oldest) {
     sarge_entry_at(&patterns->ledger, patterns->last.entry - 1)->fingerprint =
         sarge_fingerprint(n, p);
   }
@@ -218,7 +234,7 @@ void sarge_enter_batch_event(sarge_patterns *patterns, sarge_pattern *pattern, c
     return;
   }
   pattern->usage.calls++;
-  sarge_entry *entry = enter_event(patterns, pattern, job, origin);
+  sarge_entry *entry = enter_event(patterns, pattern, sarge_fingerprint(job->n, job->p), origin);
   if (entry == NULL) {
     return;
   }

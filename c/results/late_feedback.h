@@ -14,7 +14,11 @@
 void sarge_open_part_of(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_job *job,
                         const sarge_settings *settings, sarge_origin origin);
 
-/* For the first part, if the caller gets other momenta than the job had. */
+/* Starts the open event with the numbers of SARGEDRAW. It follows sarge_close_event. */
+void sarge_open_draw(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_numbers *numbers,
+                     sarge_origin origin);
+
+/* Late feedback will come with these momenta, which are the first that the caller gets. */
 void sarge_know_open_event_by(sarge_patterns *patterns, int32_t n, const double *p);
 
 /* Notes the job's first event, which is one of a batch. */

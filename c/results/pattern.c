@@ -15,7 +15,7 @@
 
 int64_t sarge_warm_up_of(sarge_pattern_key key, bool fills) {
   if (!sarge_can_learn(key)) {
-    return 0;
+    return sarge_can_learn_variables(key) ? WARM_UP + (fills ? WARM_UP_OF_BINS : 0) : 0;
   }
   const int32_t doublings = sarge_key_n(key) + sarge_key_hadrons(key) - 4;
   return ((int64_t)WARM_UP << (doublings < 0                ? 0
@@ -35,12 +35,17 @@ sarge_pattern *sarge_pattern_create(sarge_pattern_key key) {
 void sarge_pattern_destroy(sarge_pattern *pattern) {
   if (pattern != NULL) {
     sarge_learner_destroy(pattern->learner);
+    sarge_variables_destroy(pattern->variables);
     free(pattern->unconverted);
     free(pattern);
   }
 }
 
 bool sarge_pattern_equip(sarge_pattern *pattern) {
+  if (sarge_key_is_draw(pattern->key)) {
+    return pattern->variables != NULL ||
+           (pattern->variables = sarge_variables_create(sarge_key_n(pattern->key))) != NULL;
+  }
   if (pattern->learner == NULL) {
     pattern->learner =
         sarge_learner_create(sarge_key_n(pattern->key), sarge_key_hadrons(pattern->key));
@@ -48,14 +53,27 @@ bool sarge_pattern_equip(sarge_pattern *pattern) {
   return pattern->learner != NULL;
 }
 
+bool sarge_pattern_is_searching(const sarge_pattern *pattern) {
+  const sarge_variables *variables = pattern->variables;
+  return variables != NULL
+             ? sarge_own_search_is_pending(variables) ||
+                   sarge_schedule_is_searching(&variables->schedule)
+             : pattern->learner != NULL && sarge_learner_is_searching(pattern->learner);
+}
+
 /* Calls among which many are probes have a large variance, so the warm-up lasts through the first
- * search. */
-static void extend_warm_up(sarge_pattern *pattern) {
-  int64_t *warm_up = &pattern->account.milestones.warm_up;
-  const int64_t left = *warm_up - pattern->account.tally.calls;
-  if (left > 0 && pattern->learner->search.progress.stage != SARGE_GATHERING &&
-      left < WARM_UP_STEP && *warm_up < LONGEST_WARM_UP &&
-      sarge_has_open_questions(&pattern->learner->search)) {
+ * search. That looks only at earlier calls, and so biases no later one. The warm-ups of parts add
+ * up, since each learns through the noise of the others. */
+static void extend_warm_up(sarge_pattern *pattern, bool has_begun) {
+  sarge_account *account = &sarge_whole_of(pattern)->account;
+  int64_t *warm_up = &account->milestones.warm_up;
+  if (account != &pattern->account) {
+    *warm_up += pattern->account.milestones.warm_up;
+    pattern->account.milestones.warm_up = 0;
+  }
+  const int64_t left = *warm_up - account->tally.calls;
+  if (left > 0 && has_begun && left < WARM_UP_STEP && *warm_up < LONGEST_WARM_UP &&
+      sarge_pattern_is_searching(pattern)) {
     *warm_up += WARM_UP_STEP;
   }
 }
@@ -90,7 +108,8 @@ bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call, 
   if (!sarge_learner_teach(pattern->learner, call, &news)) {
     return false;
   }
-  extend_warm_up(pattern);
+  pattern->learner->search.has_choices = sarge_key_is_draw(sarge_whole_of(pattern)->key);
+  extend_warm_up(pattern, pattern->learner->search.progress.stage != SARGE_GATHERING);
   if (news >= SARGE_SMALL_STEP) {
     pattern->account.maximum.is_held = false;
     sarge_maximum_forget(&pattern->account.maximum);
@@ -100,6 +119,23 @@ bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call, 
     restart_warm_up(pattern);
   }
   return true;
+}
+
+bool sarge_pattern_teach_numbers(sarge_pattern *pattern, const sarge_taught_call *call,
+                                 sarge_numbers *numbers, double answer, int64_t number) {
+  if (pattern->variables == NULL && (!call->fed || !sarge_pattern_equip(pattern))) {
+    return !call->fed;
+  }
+  SARGE_QUIET_FLOATS;
+  pattern->last_fed = call->fed;
+  extend_warm_up(pattern, pattern->variables->mean > 0);
+  if (sarge_is_probe(call->origin)) {
+    sarge_take_own_answer(pattern->variables, call->origin.probe, answer, call->size);
+    return true;
+  }
+  numbers->contribution =
+      sarge_normal_size(call->size * (double)call->origin.drawn_share * call->others_drawn);
+  return sarge_record_numbers(pattern->variables, numbers, number);
 }
 
 sarge_unconverted *sarge_copy_unconverted(const uint8_t *bytes, int32_t size) {
@@ -118,6 +154,13 @@ bool sarge_pattern_adopt(sarge_pattern *pattern, const sarge_pattern *other) {
       (pattern->unconverted =
            sarge_copy_unconverted(other->unconverted->bytes, other->unconverted->size)) == NULL) {
     return false;
+  }
+  pattern->has_parts = pattern->has_parts || other->has_parts;
+  if (other->variables != NULL) {
+    if (!sarge_pattern_equip(pattern)) {
+      return false;
+    }
+    sarge_adopt_variables(pattern->variables, other->variables);
   }
   if (other->learner != NULL && other->learner->model->form != SARGE_UNTAUGHT) {
     if (!sarge_pattern_equip(pattern)) {

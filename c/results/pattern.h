@@ -7,10 +7,12 @@
 #include "results/maximum.h"
 #include "results/shares.h"
 #include "results/summary.h"
+#include "variables/variables.h"
 
 typedef struct {
-  /* From the lowest: whether there is a cut, the colours, hadrons, the method, n, and whether there
-   * is a process. */
+  /* From the lowest: whether there is a cut, the colours, hadrons, the method, n, whether there
+   * is a process, and whether the event has started with SARGEDRAW. That call has its count as n.
+   */
   uint64_t bits;
   int32_t process;
   int32_t part; /* 0 for a call that starts an event */
@@ -21,7 +23,8 @@ enum {
   SARGE_METHOD_SHIFT = 34,
   SARGE_N_SHIFT = 36,
   SARGE_PROCESS_BIT = 43,
-  SARGE_KEY_BITS = 44
+  SARGE_DRAW_BIT = 44,
+  SARGE_KEY_BITS = 45
 };
 _Static_assert(sizeof(sarge_colour_code) == 4 && SARGE_METHOD_BASIC < 4 &&
                    SARGE_MAX_PARTICLES < 128,
@@ -61,8 +64,25 @@ static inline bool sarge_keys_share_result(sarge_pattern_key a, sarge_pattern_ke
          (a.part == 0 && sarge_key_has_process(a) && sarge_key_has_process(b));
 }
 
+static inline sarge_pattern_key sarge_key_of_draw(int32_t method, int32_t count,
+                                                  sarge_process process) {
+  return (sarge_pattern_key){
+      (uint64_t)method << SARGE_METHOD_SHIFT | (uint64_t)count << SARGE_N_SHIFT |
+          (uint64_t)process.given << SARGE_PROCESS_BIT | UINT64_C(1) << SARGE_DRAW_BIT,
+      process.label, 0};
+}
+
+static inline bool sarge_key_is_draw(sarge_pattern_key key) {
+  return (key.bits >> SARGE_DRAW_BIT & 1) && key.part == 0;
+}
+
+static inline bool sarge_can_learn_variables(sarge_pattern_key key) {
+  return sarge_key_is_draw(key) && sarge_key_method(key) == SARGE_METHOD_SELECT;
+}
+
+/* Momenta, that is. */
 static inline bool sarge_can_learn(sarge_pattern_key key) {
-  return sarge_key_method(key) == SARGE_METHOD_SELECT &&
+  return !sarge_key_is_draw(key) && sarge_key_method(key) == SARGE_METHOD_SELECT &&
          sarge_key_n(key) <= (sarge_key_hadrons(key) ? SARGE_MAX_TREE : SARGE_MAX_SELECTED);
 }
 
@@ -118,11 +138,13 @@ typedef struct sarge_pattern {
   bool fills;        /* its events have gone to bins */
   bool factors_grow; /* those of its cells had changed much at the last fit */
   bool last_fed;     /* only then is there a fit or a probe, so a target without feedback stays */
+  bool has_parts;    /* other calls have joined its events */
   bool fed_in_batch; /* only then do batches hold probes */
   struct sarge_pattern *whole; /* for a part, the pattern whose event it last joined */
   sarge_account account;       /* empty for a part */
   sarge_usage usage;
   sarge_learner *learner;         /* or NULL */
+  sarge_variables *variables;     /* in its place, for SARGEDRAW; or NULL */
   sarge_unconverted *unconverted; /* or NULL */
 } sarge_pattern;
 
@@ -130,7 +152,7 @@ typedef struct sarge_pattern {
 sarge_pattern *sarge_pattern_create(sarge_pattern_key key);
 void sarge_pattern_destroy(sarge_pattern *pattern);
 
-/* Gives the pattern a learner, unless it has one. False if memory is short. */
+/* Gives the pattern a learner or variables, unless it has them. False if memory is short. */
 bool sarge_pattern_equip(sarge_pattern *pattern);
 
 /* One call of an event. */
@@ -139,13 +161,23 @@ typedef struct {
   bool teaches;           /* it has yet to go to the pattern's learner */
   sarge_origin origin;
   sarge_conditions conditions;
-  sarge_past_event event; /* only if it teaches */
+  union { /* only if it teaches */
+    sarge_past_event event;
+    sarge_numbers numbers;
+  };
 } sarge_open_part;
 
 /* Gives the learner an event or the answer to a probe. `total` is its W, and all parts of its event
  * share `number`. False if memory is short. */
 bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call, double total,
                          int64_t number, uint64_t *revision);
+
+/* The same for the numbers of SARGEDRAW. The call has no event. */
+bool sarge_pattern_teach_numbers(sarge_pattern *pattern, const sarge_taught_call *call,
+                                 sarge_numbers *numbers, double answer, int64_t number);
+
+/* Whether a peak may still be waiting to be found by its learner or in its variables. */
+bool sarge_pattern_is_searching(const sarge_pattern *pattern);
 
 /* The pattern whose result its calls belong to. */
 static inline sarge_pattern *sarge_whole_of(sarge_pattern *pattern) {

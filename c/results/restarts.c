@@ -10,6 +10,9 @@ static void clear_pattern(sarge_pattern *pattern, bool all_count) {
       .milestones.warm_up = all_count ? 0 : sarge_warm_up_of(pattern->key, pattern->fills),
       .maximum = pattern->account.maximum};
   pattern->usage.result_taken = false;
+  if (pattern->variables != NULL) {
+    memset(pattern->variables->large, 0, sizeof pattern->variables->large);
+  }
 }
 
 /* The first part of an event stands for all of them. */
@@ -31,6 +34,7 @@ static void keep_large_calls(sarge_patterns *patterns, sarge_pattern *pattern) {
 void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point) {
   SARGE_QUIET_FLOATS;
   /* A probe that is dropped here would never be answered. */
+  patterns->last.replay.asker = NULL;
   (void)(patterns->last.probe > 0 && sarge_teach_event(patterns, &patterns->last));
   sarge_drop_open_event(patterns);
   sarge_reopen_ledger(patterns);
@@ -52,6 +56,11 @@ void sarge_patterns_clear_results(sarge_patterns *patterns, bool next_point) {
       sarge_learner_hear(pattern->learner, SARGE_NEXT_POINT);
       patterns->revision++;
     }
+    if (next_point && pattern->variables != NULL && !patterns->frozen) {
+      sarge_schedule_hear(&pattern->variables->schedule, pattern->variables->count,
+                          SARGE_NEXT_POINT);
+      sarge_forget_own_search(pattern->variables);
+    }
   }
 }
 
@@ -59,6 +68,7 @@ static void stop_teaching(sarge_patterns *patterns) {
   for (int32_t i = 0; i < patterns->last.parts; i++) {
     patterns->last.part[i].teaches = false;
   }
+  patterns->last.replay.asker = NULL;
 }
 
 void sarge_patterns_freeze(sarge_patterns *patterns) {
@@ -67,6 +77,9 @@ void sarge_patterns_freeze(sarge_patterns *patterns) {
     sarge_pattern *pattern = patterns->pattern[i];
     if (pattern->learner != NULL) {
       sarge_learner_drop_sample(pattern->learner);
+    }
+    if (pattern->variables != NULL) {
+      sarge_drop_numbers(pattern->variables);
     }
     if (pattern->account.tally.calls == 0 && pattern->whole == NULL) {
       clear_pattern(pattern, true);
@@ -82,12 +95,17 @@ void sarge_patterns_thaw(sarge_patterns *patterns) {
     if (learner != NULL) { /* it has yet to collect a sample */
       learner->schedule.next_fit = learner->schedule.calls + SARGE_LEAST_RECENT;
     }
+    sarge_variables *variables = patterns->pattern[i]->variables;
+    if (variables != NULL) {
+      variables->schedule.next_fit = variables->schedule.calls + SARGE_LEAST_RECENT;
+    }
   }
   patterns->frozen = false;
 }
 
 static bool has_finished(const sarge_pattern *pattern) {
-  return pattern->learner != NULL && !sarge_learner_is_searching(pattern->learner);
+  return (pattern->learner != NULL || pattern->variables != NULL) &&
+         !sarge_pattern_is_searching(pattern);
 }
 
 bool sarge_patterns_have_finished(const sarge_patterns *patterns) {
@@ -95,6 +113,7 @@ bool sarge_patterns_have_finished(const sarge_patterns *patterns) {
   for (int32_t i = 0; i < patterns->count; i++) {
     const sarge_pattern *pattern = patterns->pattern[i];
     finished = finished && pattern->unconverted == NULL &&
+               (pattern->variables == NULL || !sarge_own_search_is_pending(pattern->variables)) &&
                (pattern->learner == NULL ||
                 (patterns->frozen ? !sarge_search_is_pending(&pattern->learner->search)
                                   : has_finished(pattern)));
@@ -147,11 +166,12 @@ bool sarge_patterns_adopt(sarge_patterns *patterns, const sarge_patterns *other)
   stop_teaching(patterns);
   patterns->revision++;
   sarge_adopt_maximum(&patterns->process_maximum, &other->process_maximum);
+  patterns->labels_follow_draws = patterns->labels_follow_draws || other->labels_follow_draws;
   for (int32_t i = 0; i < other->count; i++) {
     const sarge_pattern *source = other->pattern[i];
     sarge_pattern *pattern = NULL;
-    const bool has_learnt =
-        source->account.maximum.value > 0 || source->learner != NULL || source->unconverted != NULL;
+    const bool has_learnt = source->account.maximum.value > 0 || source->learner != NULL ||
+                            source->variables != NULL || source->unconverted != NULL;
     if ((has_learnt && !sarge_patterns_find_or_add(patterns, source->key, &pattern)) ||
         (pattern != NULL && !sarge_pattern_adopt(pattern, source))) {
       return false;

@@ -1,8 +1,8 @@
 /* Reads a tally: which calls count, their mean and its error, and whether to trust those.
  *
- * Which calls count depends on their number alone, since any rule that looks at the contributions
- * biases the mean. The one exception is a peak that was adopted: the calls before it could not
- * measure it. All else that learning knows can only raise a doubt. */
+ * Which calls count is settled before they are made, since any rule that looks at their
+ * contributions biases the mean. The one exception is a peak that was adopted: the calls before it
+ * could not measure it. All else that learning knows can only raise a doubt. */
 #ifndef SARGE_SUMMARY_H
 #define SARGE_SUMMARY_H
 

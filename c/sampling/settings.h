@@ -22,7 +22,7 @@ typedef struct {
   int32_t count;
   int32_t earlier;    /* those that were named before the results were last cleared */
   int32_t superseded; /* and those of them before which a later point of a scan has named others */
-  int32_t serial;     /* changes with each new peak */
+  int32_t serial;     /* changes with each new peak; 0 unless the caller has named some, or none */
   uint64_t digest;    /* of their masses, in any order; 0 for none */
   sarge_resonance peak[SARGE_MAX_PEAKS];
 } sarge_named_peaks;

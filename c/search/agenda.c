@@ -10,6 +10,9 @@
 /* With noise, the peak may be in only a tenth of the calls. The noise may be in the peak alone, so
  * a name that no set has answered gets as many. */
 #define NOISY_COPIES 12
+/* Under noise, the Higgs boson is sought in sets of up to this many particles. */
+#define MOST_DAUGHTERS 4
+
 /* Drawn events find a peak by themselves if its width is a larger share of its mass. */
 #define WIDEST_OWNED 0.03
 /* A peak of the model that is narrower than this may be narrower still, so it is looked at again.
@@ -28,10 +31,15 @@ void sarge_plan_checks(sarge_suspects *table, int32_t n, bool has_noise, bool on
     if (row->kind == SARGE_NAME && row->of.name.origin != SARGE_LIKELY_NAME &&
         (!only_new || row->last_asked == 0)) {
       row->checks_left = (row->of.name.origin == SARGE_GIVEN_NAME ? NOISY_COPIES : 1) << n;
+    } else if (row->kind == SARGE_NAME && row->of.name.origin == SARGE_LIKELY_NAME && !only_new) {
+      const sarge_resonance r = row->of.name.resonance;
+      row->checks_left = has_noise && r.width < SARGE_NARROW_PEAK * r.mass ? 1 << n : 0;
     } else if (row->kind == SARGE_PEAK && !only_new && row->status != SARGE_TO_ASK &&
                (peak->was_probed || peak->has_carried)) {
-      row->checks_left = has_noise ? NOISY_COPIES : COPIES; } else if (row->kind == SARGE_BEAMS && !only_new) {
- row->checks_left = SARGE_SWEEPS(n); }
+      row->checks_left = has_noise ? NOISY_COPIES : COPIES;
+    } else if (row->kind == SARGE_BEAMS && !only_new) {
+      row->checks_left = SARGE_SWEEPS(n);
+    }
   }
 }
 
@@ -41,7 +49,12 @@ void sarge_doubt_suspects(sarge_suspects *table) {
     row->fits = 0;
     if (row->kind == SARGE_WITNESS) {
       row->of.witness.first_set = 0; /* if it is still a pole, the new lines will find it */
-      row->checks_left = 1; } else if (row->kind == SARGE_EDGE) { row->of.edge.spoilt = 0; } } }
+      row->checks_left = 1;
+    } else if (row->kind == SARGE_EDGE) {
+      row->of.edge.spoilt = 0;
+    }
+  }
+}
 
 void sarge_plan_looks(sarge_suspects *table, int32_t n, bool with_pairs) {
   for (sarge_suspect *SARGE_EACH_SUSPECT(row, table)) {
@@ -116,6 +129,17 @@ static bool check_name(const sarge_suspects *table, const sarge_model *model, bo
       inquiry);
 }
 
+/* The program's own value may be off by many widths, so it takes a parabola. */
+static bool check_likely_name(const sarge_model *model, const sarge_suspect *row,
+                              sarge_inquiry *inquiry) {
+  const sarge_set_peak peak = {~(uint32_t)row->checks_left & sarge_all_of(model->n),
+                               row->of.name.resonance};
+  *inquiry = sarge_ask_by_parabola(peak);
+  inquiry->is_patient = true;
+  return __builtin_popcount(peak.set) <= MOST_DAUGHTERS && peak_is_in_reach(model, peak) &&
+         sarge_lacks_peak(model, peak);
+}
+
 /* A narrow guess may stand for a peak that is narrower still. Noise can feign both the guess and a
  * high probe. */
 static bool check_dropped_guess(const sarge_model *model, bool has_noise, sarge_suspect *row,
@@ -150,24 +174,30 @@ static bool check_witness(const sarge_model *model, sarge_witness *witness,
 
 /* Has used up one of the row's checks. Returns whether that is worth asking. The scouts of a hadron
  * collision are even in rapidity, and need no sweep. */
-static bool check_row(const sarge_suspects *table, const sarge_model *model, bool has_noise, sarge_suspect *row, sarge_inquiry *inquiry) {
+static bool check_row(const sarge_suspects *table, const sarge_model *model, bool has_noise,
+                      sarge_suspect *row, sarge_inquiry *inquiry) {
   switch (row->kind) {
   case SARGE_NAME:
-    return check_name(table, model, has_noise, row, inquiry);
+    return row->of.name.origin == SARGE_LIKELY_NAME
+               ? check_likely_name(model, row, inquiry)
+               : check_name(table, model, has_noise, row, inquiry);
   case SARGE_WITNESS:
     return check_witness(model, &row->of.witness, inquiry);
   case SARGE_BEAMS:
-    *inquiry = (sarge_inquiry){.kind = SARGE_SWEEP, .of.sweep = {row->checks_left % SARGE_SWEEPS(model->n)}};
+    *inquiry = (sarge_inquiry){.kind = SARGE_SWEEP,
+                               .of.sweep = {row->checks_left % SARGE_SWEEPS(model->n)}};
     return !model->hadrons;
   case SARGE_EDGE:
     *inquiry = (sarge_inquiry){.kind = SARGE_TWINS};
     return true;
   default:
-    return row->status == SARGE_TO_ASK ? check_dropped_guess(model, has_noise, row, inquiry) : stand_if_lacking(model, row->of.peak.at, inquiry);
+    return row->status == SARGE_TO_ASK ? check_dropped_guess(model, has_noise, row, inquiry)
+                                       : stand_if_lacking(model, row->of.peak.at, inquiry);
   }
 }
 
-bool sarge_next_check(sarge_suspects *table, const sarge_model *model, sarge_search_gaps gaps, sarge_inquiry *inquiry) {
+bool sarge_next_check(sarge_suspects *table, const sarge_model *model, sarge_search_gaps gaps,
+                      sarge_inquiry *inquiry) {
   sarge_suspect *row = take_stalest(table, true);
   bool is_worth_asking = false;
   while (row != NULL && row->checks_left > 0 && !is_worth_asking) {
@@ -258,7 +288,9 @@ void sarge_choose_energies(sarge_inquiry *inquiry, const sarge_probe_source *sou
   const bool seeks_images = inquiry->kind == SARGE_EXCHANGE && inquiry->of.exchange.seeks_images &&
                             sarge_lacks_images(source->model, inquiry->of.exchange.pair);
   const sarge_past_event *passed =
-      comes_again && seeks_images ? sarge_draw_past_event(source, false, 0) : NULL;
+      comes_again && seeks_images
+          ? sarge_draw_past_event(source, (sarge_wish){.kind = SARGE_TYPICAL})
+          : NULL;
   const double own = inquiry->event.et;
   inquiry->least_et = inquiry->most_et = 0;
   if (peak.set != 0) {

@@ -16,8 +16,8 @@ typedef struct {
   bool lines_may_miss; /* there are none, or many were rough */
 } sarge_search_gaps;
 
-/* Gives checks to the beams, to all names, and to all peaks that have been real; or with `only_new` to the names that
- * have never been asked about. */
+/* Gives checks to the beams, to the names, and to all peaks that have been real; or with `only_new`
+ * to the names that have never been asked about. */
 void sarge_plan_checks(sarge_suspects *table, int32_t n, bool has_noise, bool only_new);
 
 /* The integrand may be another: witnesses are asked for again, and each row may go to further fits.

@@ -13,24 +13,43 @@
 #define FORWARD_ANGLE 1e-3
 #define FORWARD_MARKS 0x8220U
 
-static int32_t least_own_lines(int32_t n) { return n == 3 ? 2 : n <= 5; }
+/* With choices, a mark needs this many times the passes. Then 24 lines miss a peak that is in a
+ * quarter of the choices once in a thousand times. More particles have too many sets for that. */
+static int32_t variety_of(const sarge_lines *lines, int32_t n) {
+  return !lines->has_choices ? 1 : n <= 4 ? 12 : n == 5 ? 8 : 4;
+}
+
+/* With choices, the second line of each set is at a high energy. */
+static int32_t least_own_lines(const sarge_lines *lines, int32_t n) {
+  return n == 3 || (lines->has_choices && n <= 6) ? 2 : n <= 5;
+}
 
 /* The sets of many particles have many lines of others across them. */
-static int32_t most_own_lines(int32_t n) { return n <= 4 ? 6 : n <= 6 ? 4 : 2; }
+static int32_t most_own_lines(const sarge_lines *lines, int32_t n) {
+  return (n <= 4 ? 6 : n <= 6 ? 4 : 2) + (variety_of(lines, n) - 1) * (n <= 4 ? 2 : n <= 6);
+}
 
 bool sarge_has_lines_left(const sarge_lines *lines, int32_t n) {
-  return lines->next < ((most_own_lines(n) + 2) * (n - 1)) << n;
+  return lines->next < ((most_own_lines(lines, n) + 2) * (n - 1)) << n;
+}
+
+static sarge_event_kind kind_of_base(const sarge_lines *lines, int32_t number) {
+  static const sarge_event_kind kinds[2][4] = {
+      {SARGE_TYPICAL, SARGE_REMOTE, SARGE_REMOTE, SARGE_TYPICAL},
+      {SARGE_TYPICAL, SARGE_ENERGETIC, SARGE_UNUSUAL, SARGE_REMOTE}};
+  return kinds[lines->has_choices][number % 4];
 }
 
 static uint32_t wanted_marks(const sarge_lines *lines, const sarge_model *model, uint32_t set,
                              bool forward) {
   const int32_t n = model->n;
   const int32_t size = __builtin_popcount(set);
-  const int32_t passes = n > 6 ? 1 : WANTED_PASSES;
+  const int32_t passes = (n > 6 ? 1 : WANTED_PASSES) * variety_of(lines, n);
   uint32_t marks = 0;
   for (int32_t k = 0; k < SARGE_MARKS; k++) {
-    marks |= (uint32_t)(lines->own[set] < least_own_lines(n) || lines->passed[set][k] < passes)
-             << k;
+    marks |=
+        (uint32_t)(lines->own[set] < least_own_lines(lines, n) || lines->passed[set][k] < passes)
+        << k;
   }
   return !forward ? marks : !model->hadrons && size == n - 1 ? FORWARD_MARKS : 0;
 }
@@ -43,13 +62,15 @@ void sarge_open_line(sarge_lines *lines, const sarge_probe_source *source) {
   while (sarge_has_lines_left(lines, n)) {
     const uint32_t set = (uint32_t)lines->next & sarge_all_of(n);
     const int32_t size = 2 + (lines->next >> n) % (n - 1);
-    const int32_t beam = (lines->next++ >> n) / (n - 1) - most_own_lines(n);
+    const int32_t beam = (lines->next++ >> n) / (n - 1) - most_own_lines(lines, n);
     const uint32_t wanted = __builtin_popcount(set) == size && size < n + model->hadrons
                                 ? wanted_marks(lines, model, set, beam >= 0)
                                 : 0;
     const int32_t number = beam >= 0 ? 0 : lines->own[set];
     const sarge_past_event *base =
-        wanted != 0 ? sarge_draw_past_event(source, (number + 1) % 4 >= 2, 0) : NULL;
+        wanted != 0
+            ? sarge_draw_past_event(source, (sarge_wish){.kind = kind_of_base(lines, number)})
+            : NULL;
     if (base == NULL) {
       continue;
     }
@@ -85,7 +106,8 @@ static void note_sighting(sarge_suspects *suspects, const sarge_model *model,
 
 void sarge_conclude_line(sarge_lines *lines, sarge_line *line, const sarge_model *model,
                          double noise, sarge_suspects *suspects, sarge_line_counts *counts) {
-  const sarge_line_outcome outcome = sarge_advance_line(line, model, suspects, noise);
+  const sarge_line_outcome outcome =
+      sarge_advance_line(line, &(sarge_line_context){model, suspects}, noise);
   if (!outcome.is_done) {
     return;
   }
@@ -97,7 +119,8 @@ void sarge_conclude_line(sarge_lines *lines, sarge_line *line, const sarge_model
   for (uint32_t set = 1; set <= sarge_all_of(model->n); set++) {
     for (uint32_t rest = marks[set]; rest != 0; rest &= rest - 1) {
       uint8_t *passed = &lines->passed[set][sarge_first_of(rest)];
-      *passed = (uint8_t)(*passed + (*passed < WANTED_PASSES) * (1 + outcome.is_exact));
+      *passed = (uint8_t)(*passed + (*passed < WANTED_PASSES * variety_of(lines, model->n)) *
+                                        (1 + outcome.is_exact));
     }
   }
   counts->rough += outcome.is_rough;

@@ -11,6 +11,7 @@
 
 /* All zeros has laid none. */
 typedef struct {
+  bool has_choices;                        /* as in sarge_search */
   int32_t next;                            /* counts through the passes, the sizes and the sets */
   uint8_t own[SARGE_SETS];                 /* the lines that each set has had */
   uint8_t passed[SARGE_SETS][SARGE_MARKS]; /* how many have passed each of its marks */

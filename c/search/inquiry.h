@@ -13,9 +13,10 @@ enum {
   SARGE_STAND,  /* a set's s within the width of a peak whose mass is exact, and then far outside */
   SARGE_RECALL, /* a witness again */
   SARGE_REPEAT, /* a past event twice, for program_test.h */
-  SARGE_SWEEP, /* a particle at three small angles to a beam */
-  SARGE_TWINS, /* an event near an edge, and the same turned by next to nothing */
-  SARGE_INQUIRY_KINDS };
+  SARGE_SWEEP,  /* a particle at three small angles to a beam */
+  SARGE_TWINS,  /* an event near an edge, and the same turned by next to nothing */
+  SARGE_INQUIRY_KINDS
+};
 
 typedef struct {
   uint32_t pair;
@@ -64,14 +65,12 @@ typedef struct {
 #define SARGE_SWEEPS_PER_BEAM 8
 #define SARGE_SWEEPS(n) (2 * SARGE_SWEEPS_PER_BEAM * (n))
 
-/* In one test of the digits. */
-#define SARGE_TWINS_PER_TEST 8
-
 #define SARGE_PROBES_PER_STEP 3
 
 typedef struct {
   int32_t kind;
-  bool is_check;         /* of the search; else it is a look, as after a fit */
+  bool is_check;   /* of the search; else it is a look, as after a fit */
+  bool is_patient; /* each probe takes the largest of many answers, which noise hardly changes */
   int32_t steps, misses; /* so far; and those that failed the cuts, or could not be made */
   bool has_event;        /* whether `event` is chosen */
   uint64_t avoided;      /* the fingerprint of an event that would prove nothing, or 0 */
@@ -82,7 +81,7 @@ typedef struct {
     sarge_parabola_inquiry parabola;
     sarge_stand_inquiry stand;
     sarge_recall_inquiry recall;
- sarge_sweep_inquiry sweep;
+    sarge_sweep_inquiry sweep;
   } of;
   sarge_probe probe[SARGE_PROBES_PER_STEP];
   sarge_past_event event; /* the one that the probes are made of */
@@ -98,8 +97,10 @@ typedef struct {
 /* ---- inquiry.c ---- */
 
 static inline int32_t sarge_probes_of(const sarge_inquiry *inquiry) {
-  return inquiry->kind == SARGE_EXCHANGE || inquiry->kind == SARGE_REPEAT || inquiry->kind == SARGE_TWINS ? 2
-                                                                          : SARGE_PROBES_PER_STEP;
+  return inquiry->kind == SARGE_EXCHANGE || inquiry->kind == SARGE_REPEAT ||
+                 inquiry->kind == SARGE_TWINS
+             ? 2
+             : SARGE_PROBES_PER_STEP;
 }
 
 /* The set whose mass it moves, and the peak that it seeks there. The set is 0 if there is none. */
@@ -117,7 +118,8 @@ bool sarge_step_is_answered(const sarge_inquiry *inquiry);
 
 /* Draws the conclusion from such a step, for any kind but a repeat. Returns whether the inquiry
  * goes on. */
-bool sarge_conclude_step(sarge_inquiry *inquiry, const sarge_model *model, double mean, sarge_suspects *table);
+bool sarge_conclude_step(sarge_inquiry *inquiry, const sarge_model *model, double mean,
+                         sarge_suspects *table);
 
 /* If it has missed and has many tries left, half of them go to a copy. Tries that are made side by
  * side need fewer batches. Returns whether there is a copy. */
@@ -188,17 +190,21 @@ bool sarge_conclude_stand(sarge_inquiry *inquiry, const sarge_model *model, sarg
 
 /* ---- sweep.c ---- */
 
-bool sarge_make_sweep_probe(sarge_inquiry *inquiry, int32_t number, const sarge_probe_call *call, sarge_past_event *probe);
+bool sarge_make_sweep_probe(sarge_inquiry *inquiry, int32_t number, const sarge_probe_call *call,
+                            sarge_past_event *probe);
 /* `mean` is that of the calls' sizes. */
-void sarge_conclude_sweep(const sarge_inquiry *inquiry, const sarge_model *model, double mean, sarge_suspects *table);
+void sarge_conclude_sweep(const sarge_inquiry *inquiry, const sarge_model *model, double mean,
+                          sarge_suspects *table);
 
 /* ---- twins.c ---- */
 
 /* After a fit: plans a test if the integrand asks for more than the model's reach. */
 void sarge_plan_twins(sarge_suspects *table, const sarge_model *model);
 bool sarge_lies_beyond_reach(const sarge_model *model, const sarge_past_event *event);
-bool sarge_make_twin(sarge_inquiry *inquiry, int32_t number, const sarge_probe_call *call, sarge_past_event *probe);
-void sarge_conclude_twins(const sarge_inquiry *inquiry, const sarge_model *model, sarge_suspects *table);
+bool sarge_make_twin(sarge_inquiry *inquiry, int32_t number, const sarge_probe_call *call,
+                     sarge_past_event *probe);
+void sarge_conclude_twins(const sarge_inquiry *inquiry, const sarge_model *model,
+                          sarge_suspects *table);
 
 /* ---- recall.c ---- */
 

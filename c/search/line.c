@@ -133,10 +133,10 @@ static bool is_within_cuts(const sarge_line *line, int32_t count, double way) {
 static double target_along(const sarge_line *line, const sarge_model *model, const sarge_probe *p,
                            int32_t exponent) {
   const int32_t size = __builtin_popcount(line->path.set);
-  const double room = model->hadrons || size == model->n
+  const double rest = model == NULL || model->hadrons || size == model->n
                           ? 1
                           : scalar_power(1 - p->place, 2 * (model->n - size) - 1);
-  return room * scalar_power(p->place, 2 * size - 3) / p->mantissa *
+  return rest * (model == NULL ? 1 : scalar_power(p->place, 2 * size - 3)) / p->mantissa *
          scalar_exp2(fmin(fmax(exponent - p->exponent - p->lightness, -300), 300));
 }
 
@@ -214,8 +214,9 @@ static void note_pole(const sarge_line *line, const sarge_model *model, const sa
 
 /* Each fit has some false poles, which vanish when they are probed. So once the grid is complete,
  * only those are followed on which probes have closed in already. */
-sarge_line_outcome sarge_advance_line(sarge_line *line, const sarge_model *model,
-                                      const sarge_suspects *suspects, double noise) {
+sarge_line_outcome sarge_advance_line(sarge_line *line, const sarge_line_context *context,
+                                      double noise) {
+  const sarge_model *model = context->model;
   sarge_line_outcome outcome = {.is_done = false};
   sarge_line_values v;
   sort_points(line);
@@ -242,7 +243,7 @@ sarge_line_outcome sarge_advance_line(sarge_line *line, const sarge_model *model
     if (fabs(z->im) > WIDEST_POLE * z->re || z->im < -gap / 2 ||
         !is_within_cuts(line, count, z->re) ||
         z->residue < VISIBLE * error * v.size[at] * fmax(fabs(z->im), gap) ||
-        is_known_peak(line, model, suspects, z)) {
+        (model != NULL && is_known_peak(line, model, context->suspects, z))) {
       continue;
     }
     const bool is_followed = line->round <= LAST_EVEN_ROUND + 1 || v.probe[at]->closes_in;

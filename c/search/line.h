@@ -42,10 +42,17 @@ typedef struct {
 /* `wanted` has a bit for each mark of the path's set that the line is for. */
 void sarge_start_line(sarge_line *line, double shift, uint32_t wanted);
 
+/* What is known along a line. Both are NULL for a line in a variable of the program, whose way is
+ * that variable, and whose path has only its number as the set. */
+typedef struct {
+  const sarge_model *model;
+  const sarge_suspects *suspects;
+} sarge_line_context;
+
 /* Once all its probes are answered: adds more, or gives what was found. `noise` is the relative one
  * of the integrand. */
-sarge_line_outcome sarge_advance_line(sarge_line *line, const sarge_model *model,
-                                      const sarge_suspects *suspects, double noise);
+sarge_line_outcome sarge_advance_line(sarge_line *line, const sarge_line_context *context,
+                                      double noise);
 
 /* For each set, a bit for each mark that a finished line has passed within the cuts. */
 void sarge_marks_passed(const sarge_line *line, const sarge_model *model,

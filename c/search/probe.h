@@ -30,7 +30,9 @@ typedef struct {
 
   /* Once it is asked: */
   uint32_t number;
-  bool is_late;    /* a fit has been made since */
+  bool is_late; /* a fit has been made since */
+  int32_t answers,
+      zeros; /* under noise it is asked several times: its answers, and the zeros since the last */
   double mantissa; /* its weight is mantissa 2^exponent */
   int32_t exponent;
 
@@ -45,6 +47,36 @@ typedef struct {
 static inline sarge_weight sarge_weight_at_probe(const sarge_probe *probe) {
   return (sarge_weight){probe->mantissa, probe->exponent + probe->lightness};
 }
+
+/* Marks the probe as asked under the next number. `weight` is 1 / m, and is made lighter. */
+void sarge_ask_probe(sarge_probe *probe, sarge_weight *weight, uint32_t *last_number);
+
+typedef struct {
+  uint32_t number;
+  double contribution;
+  double size, mean; /* what learning makes of it, and of a typical call */
+} sarge_answer;
+
+/* Under noise, the largest of several answers counts. */
+typedef struct {
+  int32_t answers; /* that are wanted */
+  int32_t zeros;   /* in a row, after which the cuts are taken to be the cause */
+} sarge_patience;
+
+#define SARGE_MOST_ZEROS 128
+#define SARGE_ASK_ONCE ((sarge_patience){1, 1})
+
+/* Gives the answer to whichever of these probes has its number. False if none has. A probe that
+ * needs more answers is left unasked. */
+bool sarge_answer_one(sarge_probe *probe, int32_t count, sarge_answer answer,
+                      sarge_patience patience);
+
+/* The place of the first that is not asked, or -1. */
+int32_t sarge_unasked_probe(const sarge_probe *probe, int32_t count);
+
+/* At a fit. A probe that has been out since the fit before may never come back. Returns how many
+ * are to be asked again. */
+int32_t sarge_ask_again(sarge_probe *probe, int32_t count);
 
 /* For a probe at whose place an event may contribute 2^excess times the mean. */
 static inline int32_t sarge_lightness_for(double excess) {

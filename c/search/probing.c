@@ -11,6 +11,14 @@
 #define EVENTS_TRIED 4
 #define LEAST_MOVE 0.3
 
+/* A patient probe takes the largest of this many answers. That shows a peak which is in a tenth of
+ * the calls seven times in ten. */
+#define PATIENT_ANSWERS 12
+/* If fewer calls pass than this share, a zero may well be noise. */
+#define MANY_ZEROS 0.6
+/* A probe then gives up after the zeros in which this many calls should have passed. */
+#define ZEROS_PER_PASS 3
+
 /* Twins are made of an event beyond the reach, and at least one in 500 lies there. */
 #define DEEP_EVENTS_TRIED 2000
 
@@ -30,31 +38,28 @@ static bool choose_event(const sarge_probe_source *source, sarge_inquiry *inquir
   const bool remote = inquiry->is_check && inquiry->kind < SARGE_REPEAT &&
                       (inquiry->steps + inquiry->misses / 2) % 2;
   for (int32_t tries = 1; !inquiry->has_event; tries++) {
-    const sarge_past_event *event = sarge_draw_past_event(source, remote, inquiry->avoided);
-    if (event == NULL || tries > DEEP_EVENTS_TRIED) { return false; }
+    const sarge_past_event *event = sarge_draw_past_event(
+        source, (sarge_wish){remote ? SARGE_REMOTE : SARGE_TYPICAL, inquiry->avoided,
+                             source->is_whole ? inquiry->least_et : 0,
+                             source->is_whole ? inquiry->most_et : 0});
+    if (event == NULL || tries > DEEP_EVENTS_TRIED) {
+      return false;
+    }
     sarge_copy_event(source->sample->n, event, &inquiry->event);
-    inquiry->has_event = inquiry->kind == SARGE_TWINS ? sarge_lies_beyond_reach(source->model, event)
-        : tries == EVENTS_TRIED || !is_near_peak_sought(inquiry, event);
+    inquiry->has_event = inquiry->kind == SARGE_TWINS
+                             ? sarge_lies_beyond_reach(source->model, event)
+                             : tries == EVENTS_TRIED || !is_near_peak_sought(inquiry, event);
   }
   return true;
-}
-
-/* Its place among them, or -1 if all are asked. */
-static int32_t unasked_probe(const sarge_probe *probe, int32_t count) {
-  for (int32_t k = 0; k < count; k++) {
-    if (probe[k].state == SARGE_UNASKED) {
-      return k;
-    }
-  }
-  return -1;
 }
 
 /* One with a probe to ask at this energy, or -1. */
 static int32_t waiting_inquiry(const sarge_search *search, double et) {
   for (int32_t i = search->inquiries - 1; i >= 0; i--) {
     const sarge_inquiry *inquiry = &search->inquiry[i];
-    if (inquiry->least_et <= et && (inquiry->most_et == 0 || et < inquiry->most_et) &&
-        unasked_probe(inquiry->probe, sarge_probes_of(inquiry)) >= 0) {
+    if ((et == SARGE_ANY_ENERGY ||
+         (inquiry->least_et <= et && (inquiry->most_et == 0 || et < inquiry->most_et))) &&
+        sarge_unasked_probe(inquiry->probe, sarge_probes_of(inquiry)) >= 0) {
       return i;
     }
   }
@@ -104,8 +109,9 @@ double sarge_probe_share(const sarge_search *search, int32_t n, double et) {
       supply == NEW_LOOK ||
       (supply == OPEN_INQUIRY && !search->inquiry[waiting_inquiry(search, et)].is_check &&
        waiting_line(progress->lines) < 0);
-  return supply == NO_PROBE ? 0
-         : is_look          ? fmax(search->look_share, sarge_search_is_on(search) || sarge_has_checks(search) ? hurried : 0)
+  return supply == NO_PROBE                 ? 0
+         : is_look                          ? fmax(search->look_share,
+                          sarge_search_is_on(search) || sarge_has_checks(search) ? hurried : 0)
          : progress->stage == SARGE_TESTING ? hurried
                                             : progress->share;
 }
@@ -128,7 +134,8 @@ static void open_inquiry(sarge_search *search, const sarge_probe_source *source,
 
 static bool is_too_deep(const sarge_model *model, const sarge_past_event *event) {
   const double depth = -scalar_log2(sarge_nearest_edge(model, event).distance);
-  return depth > model->edges.reach + LINES_BEYOND_REACH && (model->scattered[0] | model->scattered[1]) == 0;
+  return depth > model->edges.reach + LINES_BEYOND_REACH &&
+         (model->scattered[0] | model->scattered[1]) == 0;
 }
 
 static void note_answer_on_line(sarge_search *search, const sarge_model *model, sarge_line *line) {
@@ -139,56 +146,118 @@ static void note_answer_on_line(sarge_search *search, const sarge_model *model, 
   }
 }
 
-/* These two give NULL if the probe cannot be made, which they take note of. */
-static sarge_probe *probe_of_inquiry(sarge_search *search, const sarge_probe_source *source,
-                                     const sarge_probe_call *call, sarge_past_event *event) {
-  sarge_inquiry *inquiry = &search->inquiry[waiting_inquiry(search, call->et)];
-  const int32_t number = unasked_probe(inquiry->probe, SARGE_PROBES_PER_STEP);
-  if (choose_event(source, inquiry) && sarge_make_probe(inquiry, number, call, event)) {
-    return &inquiry->probe[number];
-  }
+/* A probe that cannot be made counts as a miss of its inquiry, or as a rejection on its line. */
+static void miss_inquiry(sarge_search *search, sarge_inquiry *inquiry) {
   if (!sarge_try_step_again(inquiry)) {
     sarge_close_inquiry(search, inquiry);
   }
-  return NULL;
 }
 
-static sarge_probe *probe_of_line(sarge_search *search, const sarge_probe_call *call,
-                                  sarge_past_event *event) {
-  sarge_line *line = &search->progress.lines->line[waiting_line(search->progress.lines)];
-  sarge_probe *probe = &line->probe[unasked_probe(line->probe, line->count)];
+static void miss_on_line(sarge_search *search, const sarge_model *model, sarge_line *line) {
+  line->probe[sarge_unasked_probe(line->probe, line->count)].state = SARGE_REJECTED;
   line->unasked--;
-  /* A caller's ET may differ in its last digits, or take a step that is too small to be news. */
-  if (sarge_move_event(call->model, call->et, call->masses, 0, 0, &line->path.base) &&
-      sarge_event_on_path(call->model, &line->path, probe->place, event) &&
- !is_too_deep(call->model, event)) {
-    return probe;
-  }
-  probe->state = SARGE_REJECTED;
-  note_answer_on_line(search, call->model, line);
-  return NULL;
+  note_answer_on_line(search, model, line);
 }
 
-/* NULL if there is none. */
-static sarge_probe *find_probe(sarge_search *search, const sarge_probe_source *source,
-                               const sarge_probe_call *call, sarge_past_event *event) {
-  sarge_probe *probe = NULL;
-  for (probe_supply supply;
-       probe == NULL && (supply = next_supply(search, call->model->n, call->et)) != NO_PROBE;) {
-    if (supply == OPEN_INQUIRY) {
-      probe = probe_of_inquiry(search, source, call, event);
-    } else if (supply == OPEN_LINE) {
-      probe = probe_of_line(search, call, event);
+/* The inquiry or the line whose turn it is. Both are NULL if there is none. */
+typedef struct {
+  sarge_inquiry *inquiry;
+  sarge_line *line;
+} open_question;
+
+static open_question question_at(sarge_search *search, double et) {
+  const int32_t inquiry = waiting_inquiry(search, et);
+  const int32_t line = inquiry < 0 ? waiting_line(search->progress.lines) : -1;
+  return (open_question){inquiry >= 0 ? &search->inquiry[inquiry] : NULL,
+                         line >= 0 ? &search->progress.lines->line[line] : NULL};
+}
+
+/* Opens questions until one has a probe to ask, and an event to make that of. */
+static open_question next_question(sarge_search *search, const sarge_probe_source *source,
+                                   double et) {
+  const int32_t n = source->model->n;
+  for (probe_supply supply; (supply = next_supply(search, n, et)) != NO_PROBE;
+       sarge_advance_search(search, n)) {
+    const open_question question = question_at(search, et);
+    if (question.line != NULL ||
+        (question.inquiry != NULL && choose_event(source, question.inquiry))) {
+      return question;
+    }
+    if (question.inquiry != NULL) {
+      miss_inquiry(search, question.inquiry);
     } else if (supply == NEW_LINE) {
       sarge_open_line(search->progress.lines, source);
     } else {
       open_inquiry(search, source, supply);
     }
-    if (probe == NULL) {
-      sarge_advance_search(search, call->model->n);
-    }
   }
-  return probe;
+  return (open_question){NULL, NULL};
+}
+
+/* The event of a witness is too old to have its other parts. */
+const sarge_past_event *sarge_next_base(sarge_search *search, const sarge_probe_source *source) {
+  const open_question question = next_question(search, source, SARGE_ANY_ENERGY);
+  if (question.inquiry != NULL && question.inquiry->kind == SARGE_RECALL) {
+    question.inquiry->event.whole.parts = 0;
+  }
+  return question.inquiry != NULL ? &question.inquiry->event
+         : question.line != NULL  ? &question.line->path.base
+                                  : NULL;
+}
+
+void sarge_drop_base(sarge_search *search, const sarge_model *model) {
+  const open_question question = question_at(search, SARGE_ANY_ENERGY);
+  if (question.inquiry != NULL && !sarge_try_another_event(question.inquiry)) {
+    sarge_close_inquiry(search, question.inquiry);
+  } else if (question.line != NULL) {
+    miss_on_line(search, model, question.line);
+  }
+  sarge_advance_search(search, model->n);
+}
+
+/* These two give NULL if the probe cannot be made. */
+static sarge_probe *probe_of_inquiry(sarge_search *search, sarge_inquiry *inquiry,
+                                     const sarge_probe_call *call, sarge_past_event *event) {
+  const int32_t number = sarge_unasked_probe(inquiry->probe, SARGE_PROBES_PER_STEP);
+  if (sarge_make_probe(inquiry, number, call, event)) {
+    return &inquiry->probe[number];
+  }
+  miss_inquiry(search, inquiry);
+  return NULL;
+}
+
+static sarge_probe *probe_of_line(sarge_search *search, sarge_line *line,
+                                  const sarge_probe_call *call, sarge_past_event *event) {
+  sarge_probe *probe = &line->probe[sarge_unasked_probe(line->probe, line->count)];
+  /* A caller's ET may differ in its last digits, or take a step that is too small to be news. */
+  if (sarge_move_event(call->model, call->et, call->masses, 0, 0, &line->path.base) &&
+      sarge_event_on_path(call->model, &line->path, probe->place, event) &&
+      !is_too_deep(call->model, event)) {
+    line->unasked--;
+    return probe;
+  }
+  miss_on_line(search, call->model, line);
+  return NULL;
+}
+
+/* NULL if there is none. A whole event has one try, since its other parts belong to that. */
+static sarge_probe *find_probe(sarge_search *search, const sarge_probe_source *source,
+                               const sarge_probe_call *call, sarge_past_event *event) {
+  for (bool may_try = true; may_try; may_try = !source->is_whole) {
+    const open_question question = source->is_whole ? question_at(search, SARGE_ANY_ENERGY)
+                                                    : next_question(search, source, call->et);
+    if (question.line == NULL && (question.inquiry == NULL || !question.inquiry->has_event)) {
+      break;
+    }
+    sarge_probe *probe = question.inquiry != NULL
+                             ? probe_of_inquiry(search, question.inquiry, call, event)
+                             : probe_of_line(search, question.line, call, event);
+    if (probe != NULL) {
+      return probe;
+    }
+    sarge_advance_search(search, call->model->n);
+  }
+  return NULL;
 }
 
 uint32_t sarge_next_probe(sarge_search *search, const sarge_probe_source *source,
@@ -203,11 +272,7 @@ uint32_t sarge_next_probe(sarge_search *search, const sarge_probe_source *source
   }
   sarge_deliver_event(&made, source->model->axis, job, event);
   *weight = sarge_weight_today(source, &made);
-  weight->exponent -= probe->lightness;
-  probe->mantissa = sarge_from_bits((sarge_bits(weight->mantissa) << 12 >> 12) | sarge_bits(1));
-  probe->exponent = sarge_weight_octave(*weight);
-  probe->state = SARGE_ASKED;
-  probe->number = search->number = search->number % UINT32_MAX + 1;
+  sarge_ask_probe(probe, weight, &search->number);
   search->progress.probes += sarge_search_is_on(search) || sarge_has_checks(search);
   return probe->number;
 }
@@ -220,50 +285,48 @@ static void note_answer_in_inquiry(sarge_search *search, const sarge_model *mode
   if (inquiry->kind == SARGE_REPEAT) {
     sarge_conclude_repeat(&search->progress.test, inquiry->probe);
   }
-  if (inquiry->kind == SARGE_REPEAT || !sarge_conclude_step(inquiry, model, search->mean, &search->suspects)) {
+  if (inquiry->kind == SARGE_REPEAT ||
+      !sarge_conclude_step(inquiry, model, search->mean, &search->suspects)) {
     sarge_close_inquiry(search, inquiry);
   } else if (search->inquiries < SARGE_MAX_INQUIRIES) {
     search->inquiries += sarge_split_inquiry(inquiry, &search->inquiry[search->inquiries]);
   }
 }
 
-typedef struct {
-  uint32_t number;
-  double contribution, size, mean;
-} probe_answer;
-
-/* Returns whether it was for one of these. */
-static bool answers_one(sarge_probe *probe, int32_t count, probe_answer answer) {
-  for (sarge_probe *p = probe; p < probe + count; p++) {
-    if (p->number == answer.number && p->state == SARGE_ASKED) {
-      p->state = fabs(answer.contribution) > 0x1p-1000 ? SARGE_ANSWERED : SARGE_REJECTED;
-      if (p->state == SARGE_ANSWERED) {
-        p->ratio = answer.contribution / p->mantissa;
-        p->octaves = scalar_log2(fabs(p->ratio)) - p->exponent;
-        p->excess =
-            scalar_log2(fmax(answer.size, 0x1p-1000)) + p->lightness - scalar_log2(answer.mean);
-      }
-      return true;
-    }
+/* Noise may give zeros, so a probe is asked until it would have passed a few times. Where few calls
+ * pass, there are few choices that do not vanish, and fewer answers show them all. */
+static sarge_patience patience_for(const sarge_search *search, const sarge_inquiry *inquiry) {
+  const sarge_progress *progress = &search->progress;
+  if (progress->test.kind != SARGE_NOISY || inquiry->kind == SARGE_REPEAT ||
+      inquiry->kind == SARGE_SWEEP) {
+    return SARGE_ASK_ONCE;
   }
-  return false;
+  const double passing = ((double)progress->passing + 1) / ((double)progress->drawn + 1);
+  const double answers =
+      inquiry->is_patient ? fmin(fmax(2 * passing, 0.25), 1) * PATIENT_ANSWERS : 1;
+  const double zeros = passing < MANY_ZEROS  ? fmin(ZEROS_PER_PASS / passing, SARGE_MOST_ZEROS)
+                       : inquiry->is_patient ? ZEROS_PER_PASS
+                                             : 1;
+  return (sarge_patience){(int32_t)answers, (int32_t)zeros};
 }
 
 /* No one waits for it any more if its step has ended early, or if it has been asked again. */
 void sarge_take_answer(sarge_search *search, const sarge_model *model, uint32_t number,
                        double contribution, double size) {
-  const probe_answer answer = {number, contribution, size, search->mean};
+  const sarge_answer answer = {number, contribution, size, search->mean};
   sarge_lines *lines = search->progress.lines;
   bool is_taken = false;
   for (int32_t i = 0; i < search->inquiries && !is_taken; i++) {
-    if ((is_taken = answers_one(search->inquiry[i].probe, SARGE_PROBES_PER_STEP, answer))) {
-      note_answer_in_inquiry(search, model, &search->inquiry[i]);
+    sarge_inquiry *inquiry = &search->inquiry[i];
+    if ((is_taken = sarge_answer_one(inquiry->probe, SARGE_PROBES_PER_STEP, answer,
+                                     patience_for(search, inquiry)))) {
+      note_answer_in_inquiry(search, model, inquiry);
     }
   }
   for (int32_t i = 0; lines != NULL && i < lines->count && !is_taken; i++) {
     sarge_line *line = &lines->line[i];
-    if ((is_taken =
-             line->unanswered > line->unasked && answers_one(line->probe, line->count, answer))) {
+    if ((is_taken = line->unanswered > line->unasked &&
+                    sarge_answer_one(line->probe, line->count, answer, SARGE_ASK_ONCE))) {
       note_answer_on_line(search, model, line);
     }
   }

@@ -197,8 +197,21 @@ static void finish_testing(sarge_search *search, int32_t n) {
     progress->lines = calloc(1, sizeof *progress->lines);
     progress->stage =
         progress->lines != NULL ? SARGE_ON_LINES : SARGE_GATHERING; /* it tries again */
+    if (progress->lines != NULL) {
+      progress->lines->has_choices = search->has_choices;
+    }
   }
   (void)sarge_check_again(search, n);
+}
+
+void sarge_search_finds_noise(sarge_search *search, int32_t n) {
+  if (search->progress.test.kind <= SARGE_FUNCTION && search->progress.stage != SARGE_GATHERING) {
+    search->progress.test.kind = SARGE_NOISY;
+    if (search->progress.stage != SARGE_TESTING) {
+      drop_lines(&search->progress);
+      finish_testing(search, n);
+    }
+  }
 }
 
 void sarge_advance_search(sarge_search *search, int32_t n) {
@@ -217,24 +230,12 @@ void sarge_advance_search(sarge_search *search, int32_t n) {
   }
 }
 
-/* A probe that has been out since the fit before may never come back. Returns how many are to be
- * asked again. */
-static int32_t ask_again(sarge_probe *probe, int32_t count) {
-  int32_t lost = 0;
-  for (sarge_probe *p = probe; p < probe + count; p++) {
-    lost += p->state == SARGE_ASKED && p->is_late;
-    p->state = p->state == SARGE_ASKED && p->is_late ? SARGE_UNASKED : p->state;
-    p->is_late = p->state == SARGE_ASKED;
-  }
-  return lost;
-}
-
 /* An inquiry that waits for an energy which no longer comes is given up, until it comes again. */
 static void review_inquiries(sarge_search *search, const sarge_probe_source *source) {
   const sarge_range recent = sarge_range_of_sample(source->sample);
   for (int32_t i = search->inquiries - 1; i >= 0; i--) {
     sarge_inquiry *inquiry = &search->inquiry[i];
-    (void)ask_again(inquiry->probe, SARGE_PROBES_PER_STEP);
+    (void)sarge_ask_again(inquiry->probe, SARGE_PROBES_PER_STEP);
     if (inquiry->most_et > 0) { /* the energies may have moved on */
       sarge_choose_energies(inquiry, source);
     }
@@ -271,9 +272,11 @@ void sarge_search_follows_fit(sarge_search *search, const sarge_probe_source *so
   }
   search->mean = source->mean;
   review_inquiries(search, source);
- if (sarge_search_can_ask(search) && search->progress.test.kind == SARGE_FUNCTION) { sarge_plan_twins(&search->suspects, model); }
+  if (sarge_search_can_ask(search) && search->progress.test.kind == SARGE_FUNCTION) {
+    sarge_plan_twins(&search->suspects, model);
+  }
   for (int32_t i = 0; lines != NULL && i < lines->count; i++) {
-    lines->line[i].unasked += ask_again(lines->line[i].probe, lines->line[i].count);
+    lines->line[i].unasked += sarge_ask_again(lines->line[i].probe, lines->line[i].count);
   }
   const bool is_urgent = found_peak || !search->has_looked;
   if (is_urgent || !is_looking(search)) {
@@ -299,6 +302,7 @@ void sarge_adopt_search(sarge_search *search, const sarge_search *other) {
   }
   search->suspects.least_call = 0;
   search->names = other->names;
+  search->has_choices = other->has_choices;
   search->mean = other->mean;
   search->has_looked = other->has_looked && !sarge_has_open_questions(other);
   search->progress = sarge_search_is_pending(other) ? (sarge_progress){0} : other->progress;

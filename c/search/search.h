@@ -36,10 +36,11 @@ typedef struct {
 } sarge_progress;
 
 typedef struct {
-  double mean;     /* of the calls' sizes; 0 until it is known, or if probes would underflow */
-  uint64_t draws;  /* of random numbers */
-  uint32_t number; /* of the last probe */
-  uint64_t names;  /* tells which names the table has */
+  double mean;      /* of the calls' sizes; 0 until it is known, or if probes would underflow */
+  uint64_t draws;   /* of random numbers */
+  uint32_t number;  /* of the last probe */
+  uint64_t names;   /* tells which names the table has */
+  bool has_choices; /* its events follow SARGEDRAW, so a peak may be there for only some U */
   sarge_progress progress;
   bool has_looked;       /* at the pairs, which is urgent the first time */
   bool looks_are_urgent; /* the result waits for them */
@@ -107,6 +108,9 @@ void sarge_search_follows_fit(sarge_search *search, const sarge_probe_source *so
 /* Brings the agenda up to date, and moves on if the stage has nothing left to ask or to wait for.
  */
 void sarge_advance_search(sarge_search *search, int32_t n);
+
+/* The program has not repeated an event that it was given again. */
+void sarge_search_finds_noise(sarge_search *search, int32_t n);
 
 void sarge_close_inquiry(sarge_search *search, sarge_inquiry *inquiry);
 

@@ -8,6 +8,7 @@
 #define SARGE_SUSPECTS_H
 
 #include "model/confirmed.h"
+#include "search/digits.h"
 
 /* The kinds of row. These numbers, and those below, stand in state files. */
 enum {
@@ -17,9 +18,10 @@ enum {
   SARGE_WITNESS,    /* a place at which the integrand has stood far above the target */
   SARGE_LARGE_CALL, /* one of the largest calls of the present result; it becomes a witness when
                        that is cleared */
-  SARGE_BEAMS, /* the small angles, where a detector may have a ring */
-  SARGE_EDGE, /* the depths beyond the model's reach */
-  SARGE_SUSPECT_KINDS };
+  SARGE_BEAMS,      /* the small angles, where a detector may have a ring */
+  SARGE_EDGE,       /* the depths beyond the model's reach */
+  SARGE_SUSPECT_KINDS
+};
 
 enum {
   SARGE_TO_ASK,
@@ -65,16 +67,8 @@ typedef struct {
   sarge_past_event event;
 } sarge_large_call;
 
-/* What twins have shown of the integrand's digits. */
 typedef struct {
-  int32_t answers; /* in the present test */
-  double worst;    /* the largest relative difference among those */
-  double reach;    /* that the last test has allowed, or 0 */
-  bool is_final;   /* digits were lost there, so the reach grows no more */
-  double spoilt;   /* the share of the integral that may be rounding */
-} sarge_edge_tests;
-
-typedef struct { int32_t kind, status;
+  int32_t kind, status;
   int32_t checks_left; /* questions that the search has yet to ask about it; the result waits for
                           those */
   int32_t looks_left;  /* the same for the looks that follow a fit or a surprise */
@@ -87,7 +81,8 @@ typedef struct { int32_t kind, status;
     uint32_t pair;
     sarge_witness witness;
     sarge_large_call call;
- sarge_edge_tests edge; } of;
+    sarge_edge_tests edge;
+  } of;
 } sarge_suspect;
 
 /* The most rows of each kind. Beyond SARGE_MAX_TREE particles there are more pairs, but no peaks.

@@ -60,10 +60,13 @@ static bool witness_lies_on(const sarge_witness *witness, sarge_set_peak peak) {
              peak.resonance);
 }
 
-/* A line that has not closed in on a pole gives it a width that is too large, and a place within that. */
+/* A line that has not closed in on a pole gives it a width that is too large, and a place within
+ * that. */
 static bool witness_holds_peak(const sarge_witness *witness, sarge_set_peak peak) {
-  const sarge_resonance seen = sarge_peak_between(&witness->event, &witness->flank, peak.set).resonance;
-  return seen.width < SARGE_NARROW_PEAK * seen.mass && fabs(seen.mass - peak.resonance.mass) < seen.width;
+  const sarge_resonance seen =
+      sarge_peak_between(&witness->event, &witness->flank, peak.set).resonance;
+  return seen.width < SARGE_NARROW_PEAK * seen.mass &&
+         fabs(seen.mass - peak.resonance.mass) < seen.width;
 }
 
 void sarge_confirm_owner(sarge_suspects *table, const sarge_model *model, sarge_set_peak peak) {
@@ -71,7 +74,8 @@ void sarge_confirm_owner(sarge_suspects *table, const sarge_model *model, sarge_
   for (sarge_suspect *SARGE_EACH_SUSPECT(row, table)) {
     if (row->kind == SARGE_WITNESS && witness_lies_on(&row->of.witness, peak)) {
       row->checks_left = 0;
-    } else if (row->kind == SARGE_WITNESS && row->of.witness.first_set != 0 && witness_holds_peak(&row->of.witness, peak)) {
+    } else if (row->kind == SARGE_WITNESS && row->of.witness.first_set != 0 &&
+               witness_holds_peak(&row->of.witness, peak)) {
       sarge_remove_suspect(table, row--);
     }
   }
@@ -235,13 +239,17 @@ void sarge_review_witnesses(sarge_suspects *table, const sarge_probe_source *sou
   (void)find_least_call(table);
 }
 
+bool sarge_is_out_of_reach(double holds, double excess, double calls) {
+  return calls * holds < ENOUGH_HITS * excess;
+}
+
 const sarge_witness *sarge_worst_witness(const sarge_suspects *table, double error, double calls) {
   const sarge_witness *worst = NULL;
   for (const sarge_suspect *SARGE_EACH_SUSPECT(row, table)) {
     const sarge_witness *w = &row->of.witness;
     if (row->kind == SARGE_WITNESS && stands_out(w) &&
         w->holds > (worst != NULL ? worst->holds : error) &&
-        calls * w->holds < ENOUGH_HITS * w->excess) {
+        sarge_is_out_of_reach(w->holds, w->excess, calls)) {
       worst = w;
     }
   }

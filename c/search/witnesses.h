@@ -41,6 +41,9 @@ void sarge_outlive_result(sarge_suspects *table, const sarge_model *model, doubl
 void sarge_review_witnesses(sarge_suspects *table, const sarge_probe_source *source,
                             double old_mean);
 
+/* Whether so many calls would hardly meet a place that holds this share, and has this excess. */
+bool sarge_is_out_of_reach(double holds, double excess, double calls);
+
 /* The worst one that holds more than this relative error, and that so many calls would hardly meet;
  * or NULL. */
 const sarge_witness *sarge_worst_witness(const sarge_suspects *table, double error, double calls);

@@ -17,6 +17,12 @@ void sarge_transfer_event(sarge_codec *c, int32_t n, sarge_past_event *event) {
   }
 }
 
+void sarge_transfer_membership(sarge_codec *c, sarge_membership *whole) {
+  whole->serial = (uint32_t)sarge_transfer(c, whole->serial, 4, 0, UINT32_MAX);
+  whole->parts = (uint8_t)sarge_transfer(c, whole->parts, 1, 0, SARGE_MAX_PARTS);
+  sarge_transfer_flag(c, &whole->is_blurred);
+}
+
 void sarge_transfer_conditions(sarge_codec *c, int32_t n, sarge_conditions *conditions) {
   sarge_transfer_real(c, &conditions->et, 0, DBL_MAX);
   for (int32_t i = 0; i < n; i++) {
@@ -35,7 +41,7 @@ void sarge_transfer_range(sarge_codec *c, int32_t n, sarge_range *range) {
 void sarge_transfer_origin(sarge_codec *c, sarge_origin *origin) {
   sarge_transfer_share(c, &origin->drawn_share);
   origin->probe = (uint32_t)sarge_transfer(c, origin->probe, 4, 0, UINT32_MAX);
- sarge_transfer_signed(c, &origin->control, SARGE_LARGEST_CONTROL);
+  sarge_transfer_signed(c, &origin->control, SARGE_LARGEST_CONTROL);
 }
 
 /* The oldest event first. */

@@ -11,6 +11,7 @@
 
 /* ---- event_format.c ---- */
 void sarge_transfer_event(sarge_codec *c, int32_t n, sarge_past_event *event);
+void sarge_transfer_membership(sarge_codec *c, sarge_membership *whole);
 void sarge_transfer_conditions(sarge_codec *c, int32_t n, sarge_conditions *conditions);
 void sarge_transfer_range(sarge_codec *c, int32_t n, sarge_range *range);
 void sarge_transfer_origin(sarge_codec *c, sarge_origin *origin);
@@ -34,11 +35,24 @@ void sarge_transfer_network_weights(sarge_codec *c, sarge_network *network);
 void sarge_transfer_network(sarge_codec *c, int32_t n, sarge_network *network);
 
 /* ---- search_format.c ---- */
+void sarge_transfer_probe(sarge_codec *c, sarge_probe *probe);
+/* All but its path. */
+void sarge_transfer_line_probes(sarge_codec *c, sarge_line *line);
+void sarge_transfer_program_test(sarge_codec *c, sarge_program_test *test);
+void sarge_transfer_edge_tests(sarge_codec *c, sarge_edge_tests *tests);
 void sarge_transfer_search(sarge_codec *c, int32_t n, sarge_search *search);
 
 /* ---- learner_format.c ---- */
 void sarge_transfer_watch_block(sarge_codec *c, sarge_watch *watch);
+void sarge_transfer_schedule(sarge_codec *c, sarge_schedule *schedule);
+/* With no set above `most_set`. */
+void sarge_transfer_edges(sarge_codec *c, uint32_t most_set, sarge_edges *edges);
 void sarge_transfer_learner(sarge_codec *c, sarge_learner *learner);
+
+/* ---- variables_format.c ---- */
+
+void sarge_transfer_numbers(sarge_codec *c, int32_t count, sarge_numbers *numbers);
+void sarge_transfer_variables(sarge_codec *c, sarge_variables *variables);
 
 /* ---- account_format.c ---- */
 void sarge_transfer_powers(sarge_codec *c, sarge_sums *sums);

@@ -21,7 +21,7 @@ void sarge_transfer_watch_block(sarge_codec *c, sarge_watch *watch) {
   sarge_transfer_count(c, &watch->jumps, SARGE_MOST_JUMPS);
 }
 
-static void transfer_schedule(sarge_codec *c, sarge_schedule *schedule) {
+void sarge_transfer_schedule(sarge_codec *c, sarge_schedule *schedule) {
   int64_t *const calls[] = {&schedule->calls,     &schedule->last_fit,   &schedule->next_fit,
                             &schedule->last_leap, &schedule->last_point, &schedule->origin};
   for (size_t i = 0; i < sizeof calls / sizeof *calls; i++) {
@@ -40,13 +40,13 @@ static void transfer_steadiness(sarge_codec *c, int32_t n, sarge_steadiness *ste
   sarge_transfer_count(c, &steadiness->differing, steadiness->steady);
 }
 
-static void transfer_edges(sarge_codec *c, int32_t n, sarge_edges *edges) {
+void sarge_transfer_edges(sarge_codec *c, uint32_t most_set, sarge_edges *edges) {
   sarge_transfer_real(c, &edges->reach, 0, SARGE_GRID_OCTAVES);
   sarge_transfer_real(c, &edges->asks, 0, 1);
   sarge_transfer_real(c, &edges->beyond, 0, 1);
   sarge_transfer_real(c, &edges->calls, 1, SARGE_LARGEST_SAMPLE);
   sarge_transfer_real(c, &edges->fall, 0x1p-20, 1);
-  edges->set = sarge_transfer_set(c, n, edges->set, 0);
+  edges->set = (uint32_t)sarge_transfer(c, edges->set, 2, 0, most_set);
 }
 
 void sarge_transfer_learner(sarge_codec *c, sarge_learner *learner) {
@@ -55,8 +55,8 @@ void sarge_transfer_learner(sarge_codec *c, sarge_learner *learner) {
   sarge_transfer_network(c, n, &learner->model->network);
   sarge_transfer_real(c, &learner->model->findings.displaced, 0, 1);
   sarge_transfer_flag(c, &learner->model->scaleless);
- transfer_edges(c, n, &learner->model->edges);
- transfer_schedule(c, &learner->schedule);
+  sarge_transfer_edges(c, sarge_all_of(n), &learner->model->edges);
+  sarge_transfer_schedule(c, &learner->schedule);
   sarge_transfer_count(c, &learner->effort, INT32_MAX);
   sarge_transfer_real(c, &learner->cost, 0, SARGE_LARGEST_COST);
   sarge_transfer_range(c, n, &learner->conditions);
@@ -68,5 +68,6 @@ void sarge_transfer_learner(sarge_codec *c, sarge_learner *learner) {
   sarge_transfer_sample(c, &learner->sample);
   for (int32_t age = 0; age < learner->sample.size && !c->invalid; age++) {
     sarge_transfer_signed(c, &sarge_past(&learner->sample, age)->control, SARGE_LARGEST_CONTROL);
+    sarge_transfer_membership(c, &sarge_past(&learner->sample, age)->whole);
   }
 }

@@ -28,12 +28,21 @@ void sarge_transfer_open_event(sarge_codec *c, const sarge_patterns *patterns,
                                sarge_open_event *event) {
   sarge_transfer_feedback(c, event);
   sarge_transfer_flag(c, &event->failed);
+  sarge_transfer_count(c, &event->drawn_parts, event->parts);
+  sarge_transfer_flag(c, &event->is_sealed);
+  sarge_transfer_membership(c, &event->replay.past);
+  sarge_transfer_reference(c, patterns, &event->replay.asker);
+  sarge_transfer_real(c, &event->replay.factor, 0, 0x1p200);
   for (sarge_open_part *part = event->part; part < event->part + event->parts; part++) {
     sarge_transfer_reference(c, patterns, &part->pattern);
     sarge_transfer_flag(c, &part->teaches);
     sarge_transfer_origin(c, &part->origin);
     const bool learns = part->pattern != NULL && sarge_can_learn(part->pattern->key);
-    sarge_codec_require(c, learns || !part->teaches);
+    const bool has_numbers = part->pattern != NULL && sarge_can_learn_variables(part->pattern->key);
+    sarge_codec_require(c, learns || has_numbers || !part->teaches);
+    if (has_numbers && part->teaches) {
+      sarge_transfer_numbers(c, sarge_key_n(part->pattern->key), &part->numbers);
+    }
     if (learns && part->teaches) {
       sarge_transfer_conditions(c, sarge_key_n(part->pattern->key), &part->conditions);
       sarge_codec_require(c, part->conditions.et > 0);

@@ -4,7 +4,10 @@
 sarge_pattern *sarge_pattern_at(sarge_codec *c, sarge_patterns *patterns, int32_t i,
                                 sarge_pattern_key key) {
   sarge_pattern *pattern = patterns->pattern[i];
-  sarge_codec_require(c, sarge_key_n(key) >= 2 && sarge_key_n(key) <= SARGE_MAX_PARTICLES &&
+  const bool is_draw = sarge_key_is_draw(key);
+  sarge_codec_require(c, sarge_key_n(key) >= (is_draw ? 1 : 2) &&
+                             sarge_key_n(key) <=
+                                 (is_draw ? SARGE_MAX_VARIABLES : SARGE_MAX_PARTICLES) &&
                              sarge_patterns_find(patterns, key) == NULL);
   if (pattern == NULL && !c->invalid) {
     (void)sarge_codec_has_memory(c, sarge_patterns_find_or_add(patterns, key, &pattern));
@@ -36,19 +39,25 @@ static void transfer_unconverted(sarge_codec *c, sarge_pattern *pattern) {
 }
 
 static void transfer_pattern(sarge_codec *c, sarge_pattern *pattern) {
-  bool has_learner = pattern->learner != NULL;
+  bool has_learnt = pattern->learner != NULL || pattern->variables != NULL;
   sarge_transfer_flag(c, &pattern->ever_fed);
   sarge_transfer_flag(c, &pattern->last_fed);
   sarge_transfer_flag(c, &pattern->fed_in_batch);
+  sarge_transfer_flag(c, &pattern->has_parts);
   sarge_transfer_account(c, &pattern->account);
-  if (!sarge_can_learn(pattern->key)) {
-    return;
+  if (sarge_can_learn(pattern->key) || sarge_can_learn_variables(pattern->key)) {
+    sarge_transfer_flag(c, &has_learnt);
   }
-  sarge_transfer_flag(c, &has_learner);
-  if (has_learner && !c->invalid && sarge_codec_has_memory(c, sarge_pattern_equip(pattern))) {
-    sarge_transfer_learner(c, pattern->learner);
+  if (has_learnt && !c->invalid && sarge_codec_has_memory(c, sarge_pattern_equip(pattern))) {
+    if (pattern->variables != NULL) {
+      sarge_transfer_variables(c, pattern->variables);
+    } else {
+      sarge_transfer_learner(c, pattern->learner);
+    }
   }
-  transfer_unconverted(c, pattern);
+  if (sarge_can_learn(pattern->key)) {
+    transfer_unconverted(c, pattern);
+  }
 }
 
 void sarge_transfer_links(sarge_codec *c, sarge_patterns *patterns) {
@@ -63,6 +72,8 @@ void sarge_transfer_patterns(sarge_codec *c, sarge_patterns *patterns) {
   int32_t count = patterns->count;
   sarge_transfer_flag(c, &patterns->started);
   sarge_transfer_flag(c, &patterns->frozen);
+  sarge_transfer_flag(c, &patterns->labels_follow_draws);
+  patterns->serial = (uint32_t)sarge_transfer(c, patterns->serial, 4, 0, UINT32_MAX);
   sarge_transfer_count(c, &count, SARGE_MAX_PATTERNS + 1);
   for (int32_t i = 0; i < count && !c->invalid; i++) {
     sarge_pattern *pattern = sarge_transfer_key(c, patterns, i);

@@ -8,7 +8,7 @@
 #define MOST_OCTAVES 1e5
 #define MOST_STEPS 100
 
-static void transfer_probe(sarge_codec *c, sarge_probe *probe) {
+void sarge_transfer_probe(sarge_codec *c, sarge_probe *probe) {
   double exponent = probe->exponent;
   sarge_transfer_real(c, &probe->place, 0, 1e3);
   sarge_transfer_count(c, &probe->lightness, SARGE_LIGHTEST_PROBE);
@@ -16,6 +16,8 @@ static void transfer_probe(sarge_codec *c, sarge_probe *probe) {
   sarge_transfer_count(c, &probe->state, SARGE_REJECTED);
   probe->number = (uint32_t)sarge_transfer(c, probe->number, 4, 0, UINT32_MAX);
   sarge_transfer_flag(c, &probe->is_late);
+  sarge_transfer_count(c, &probe->answers, MOST_STEPS);
+  sarge_transfer_count(c, &probe->zeros, SARGE_MOST_ZEROS);
   sarge_transfer_real(c, &probe->mantissa,
                       probe->state == SARGE_ASKED || probe->state == SARGE_ANSWERED ? 1 : 0, 2);
   sarge_transfer_signed(c, &exponent, 1e4);
@@ -71,6 +73,7 @@ static void transfer_stand(sarge_codec *c, int32_t n, sarge_stand_inquiry *own) 
 static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) {
   sarge_transfer_count(c, &inquiry->kind, SARGE_INQUIRY_KINDS - 1);
   sarge_transfer_flag(c, &inquiry->is_check);
+  sarge_transfer_flag(c, &inquiry->is_patient);
   sarge_transfer_count(c, &inquiry->steps, MOST_STEPS);
   sarge_transfer_count(c, &inquiry->misses, MOST_STEPS);
   sarge_transfer_word(c, &inquiry->avoided);
@@ -86,29 +89,30 @@ static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) 
   } else if (inquiry->kind == SARGE_STAND) {
     transfer_stand(c, n, &inquiry->of.stand);
   } else if (inquiry->kind == SARGE_RECALL) {
-    sarge_transfer_signed(c, &inquiry->of.recall.excess, MOST_OCTAVES); } else if (inquiry->kind == SARGE_SWEEP) { sarge_transfer_count(c, &inquiry->of.sweep.number, SARGE_SWEEPS(n) - 1); }
+    sarge_transfer_signed(c, &inquiry->of.recall.excess, MOST_OCTAVES);
+  } else if (inquiry->kind == SARGE_SWEEP) {
+    sarge_transfer_count(c, &inquiry->of.sweep.number, SARGE_SWEEPS(n) - 1);
+  }
   for (int32_t k = 0; k < sarge_probes_of(inquiry); k++) {
-    transfer_probe(c, &inquiry->probe[k]);
+    sarge_transfer_probe(c, &inquiry->probe[k]);
   }
   sarge_transfer_flag(c, &inquiry->has_event);
   if (inquiry->has_event) {
     sarge_transfer_event(c, n, &inquiry->event);
+    sarge_transfer_membership(c, &inquiry->event.whole);
   }
 }
 
-static void transfer_line(sarge_codec *c, int32_t n, sarge_line *line) {
-  line->path.set = (uint32_t)sarge_transfer(c, line->path.set, 1, 3, sarge_all_of(n));
+void sarge_transfer_line_probes(sarge_codec *c, sarge_line *line) {
   sarge_transfer_real(c, &line->octaves, 0, 30);
-  sarge_codec_require(c, !sarge_is_single(line->path.set) &&
-                             (line->octaves == 0 || line->octaves >= 1));
-  sarge_transfer_event(c, n, &line->path.base);
-  sarge_transfer_word(c, &line->base);
+  sarge_codec_require(c, line->octaves == 0 || line->octaves >= 1);
+  sarge_transfer_membership(c, &line->path.base.whole);
   sarge_transfer_real(c, &line->shift, 0, 1);
   sarge_transfer_count(c, &line->round, 100);
   sarge_transfer_count(c, &line->count, SARGE_MOST_VALUES);
   line->unasked = line->unanswered = 0;
   for (sarge_probe *p = line->probe; p < line->probe + line->count; p++) {
-    transfer_probe(c, p);
+    sarge_transfer_probe(c, p);
     sarge_codec_require(c, p->place >= 1e-5 && p->place <= 1 - 1e-5);
     line->unasked += p->state == SARGE_UNASKED;
     line->unanswered += p->state <= SARGE_ASKED;
@@ -116,7 +120,16 @@ static void transfer_line(sarge_codec *c, int32_t n, sarge_line *line) {
   sarge_codec_require(c, line->unanswered > 0);
 }
 
+static void transfer_line(sarge_codec *c, int32_t n, sarge_line *line) {
+  line->path.set = (uint32_t)sarge_transfer(c, line->path.set, 1, 3, sarge_all_of(n));
+  sarge_codec_require(c, !sarge_is_single(line->path.set));
+  sarge_transfer_event(c, n, &line->path.base);
+  sarge_transfer_word(c, &line->base);
+  sarge_transfer_line_probes(c, line);
+}
+
 static void transfer_lines(sarge_codec *c, int32_t n, sarge_lines *lines) {
+  sarge_transfer_flag(c, &lines->has_choices);
   sarge_transfer_count(c, &lines->next, 1 << 20);
   for (uint32_t set = 0; set <= sarge_all_of(n); set++) {
     lines->own[set] = (uint8_t)sarge_transfer(c, lines->own[set], 1, 0, 100);
@@ -142,12 +155,22 @@ static void transfer_witness(sarge_codec *c, int32_t n, sarge_witness *w) {
   }
 }
 
+void sarge_transfer_edge_tests(sarge_codec *c, sarge_edge_tests *tests) {
+  sarge_transfer_count(c, &tests->answers, SARGE_TWINS_PER_TEST);
+  sarge_transfer_real(c, &tests->worst, 0, 1);
+  sarge_transfer_real(c, &tests->reach, 0, SARGE_GRID_OCTAVES);
+  sarge_transfer_flag(c, &tests->is_final);
+  sarge_transfer_real(c, &tests->spoilt, 0, 1);
+}
+
 static void transfer_suspect(sarge_codec *c, int32_t n, sarge_suspect *row) {
   sarge_transfer_count(c, &row->kind, SARGE_SUSPECT_KINDS - 1);
   const bool has_looks = row->kind <= SARGE_PAIR;
   const bool has_checks = row->kind != SARGE_PAIR && row->kind != SARGE_LARGE_CALL;
   sarge_transfer_count(c, &row->status,
-                       row->kind == SARGE_PEAK || row->kind == SARGE_PAIR || row->kind == SARGE_EDGE ? SARGE_STATUSES - 1 : 0);
+                       row->kind == SARGE_PEAK || row->kind == SARGE_PAIR || row->kind == SARGE_EDGE
+                           ? SARGE_STATUSES - 1
+                           : 0);
   sarge_transfer_count(c, &row->checks_left, has_checks ? 1 << 16 : 0);
   sarge_transfer_count(c, &row->looks_left, has_looks ? 1 << 16 : 0);
   sarge_transfer_count(c, &row->next_look, 1 << 16);
@@ -174,13 +197,10 @@ static void transfer_suspect(sarge_codec *c, int32_t n, sarge_suspect *row) {
   case SARGE_BEAMS:
     break;
   case SARGE_EDGE:
-    sarge_transfer_count(c, &row->of.edge.answers, SARGE_TWINS_PER_TEST);
-    sarge_transfer_real(c, &row->of.edge.worst, 0, 1);
-    sarge_transfer_real(c, &row->of.edge.reach, 0, SARGE_GRID_OCTAVES);
-    sarge_transfer_flag(c, &row->of.edge.is_final);
-    sarge_transfer_real(c, &row->of.edge.spoilt, 0, 1);
+    sarge_transfer_edge_tests(c, &row->of.edge);
     break;
-  default: sarge_transfer_calls(c, &row->of.call.number);
+  default:
+    sarge_transfer_calls(c, &row->of.call.number);
     sarge_transfer_real(c, &row->of.call.size, 0, SARGE_LARGEST_SUM);
     sarge_transfer_event(c, n, &row->of.call.event);
     sarge_codec_require(c, sarge_normal_size(row->of.call.event.contribution) > 0);
@@ -193,7 +213,9 @@ static void transfer_suspects(sarge_codec *c, int32_t n, sarge_suspects *table) 
                                        [SARGE_PEAK] = SARGE_MAX_SUSPECTED_PEAKS,
                                        [SARGE_PAIR] = SARGE_PAIR_COUNT(n),
                                        [SARGE_WITNESS] = SARGE_MAX_WITNESSES,
-                                       [SARGE_LARGE_CALL] = SARGE_MAX_LARGE_CALLS, [SARGE_BEAMS] = 1, [SARGE_EDGE] = 1};
+                                       [SARGE_LARGE_CALL] = SARGE_MAX_LARGE_CALLS,
+                                       [SARGE_BEAMS] = 1,
+                                       [SARGE_EDGE] = 1};
   sarge_transfer_calls(c, &table->clock);
   sarge_transfer_real(c, &table->lost, 0, 1);
   sarge_transfer_real(c, &table->least_call, 0, SARGE_LARGEST_SUM);
@@ -215,14 +237,16 @@ static void transfer_suspects(sarge_codec *c, int32_t n, sarge_suspects *table) 
                              SARGE_LIKELY_NAMES + SARGE_MAX_PEAKS);
 }
 
+void sarge_transfer_program_test(sarge_codec *c, sarge_program_test *test) {
+  int32_t *const counts[] = {&test->repeats, &test->equal, &test->zeros, &test->unweighted};
+  sarge_transfer_count(c, &test->kind, SARGE_KINDS - 1);
+  sarge_transfer_real(c, &test->noise, 0, 1);
+  for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
+    sarge_transfer_count(c, counts[i], 1 << 20);
+  }
+}
+
 static void transfer_progress(sarge_codec *c, int32_t n, sarge_progress *progress) {
-  sarge_program_test *test = &progress->test;
-  int32_t *const counts[] = {&test->repeats,
-                             &test->equal,
-                             &test->zeros,
-                             &test->unweighted,
-                             &progress->line_counts.done,
-                             &progress->line_counts.rough};
   sarge_transfer_count(c, &progress->stage, SARGE_SEARCH_STAGES - 1);
   sarge_transfer_real(c, &progress->share, 0, SARGE_LARGEST_SHARE);
   sarge_transfer_calls(c, &progress->drawn);
@@ -230,11 +254,9 @@ static void transfer_progress(sarge_codec *c, int32_t n, sarge_progress *progres
   sarge_transfer_calls(c, &progress->probes);
   sarge_transfer_range(c, n, &progress->searched);
   sarge_transfer_flag(c, &progress->waits_for_fit);
-  sarge_transfer_count(c, &test->kind, SARGE_KINDS - 1);
-  sarge_transfer_real(c, &test->noise, 0, 1);
-  for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
-    sarge_transfer_count(c, counts[i], 1 << 20);
-  }
+  sarge_transfer_program_test(c, &progress->test);
+  sarge_transfer_count(c, &progress->line_counts.done, 1 << 20);
+  sarge_transfer_count(c, &progress->line_counts.rough, 1 << 20);
   sarge_codec_require(c, progress->stage != SARGE_ON_LINES || n <= SARGE_MAX_TREE);
   if (progress->stage == SARGE_ON_LINES && !c->invalid &&
       (c->in == NULL ||
@@ -249,6 +271,7 @@ void sarge_transfer_search(sarge_codec *c, int32_t n, sarge_search *search) {
   search->number = (uint32_t)sarge_transfer(c, search->number, 4, 0, UINT32_MAX);
   sarge_transfer_word(c, &search->names);
   transfer_progress(c, n, &search->progress);
+  sarge_transfer_flag(c, &search->has_choices);
   sarge_transfer_flag(c, &search->has_looked);
   sarge_transfer_flag(c, &search->looks_are_urgent);
   sarge_transfer_real(c, &search->look_share, 0, SARGE_LARGEST_SHARE);

@@ -343,7 +343,7 @@ static int64_t calls_until_next_fit(int32_t spacing) {
     sarge_news news = SARGE_NO_NEWS;
     REQUIRE(sarge_learner_teach(
         learner,
-        &(sarge_taught_call){&event, &conditions, size, SARGE_PLAIN_ORIGIN, true, NULL, 0, 0},
+        &(sarge_taught_call){&event, &conditions, size, SARGE_PLAIN_ORIGIN, true, NULL, 0, 1, 1},
         &news));
   }
   const int64_t calls = s->calls - FITTED;

@@ -129,6 +129,7 @@ void sarge_read_patterns_3_and_4(sarge_codec *c, uint32_t version, sarge_pattern
   const int32_t count = sarge_read_count(c, SARGE_MAX_PATTERNS + (version == 4));
   for (int32_t i = 0; i < count && !c->invalid; i++) {
     sarge_pattern *pattern = sarge_transfer_key(c, patterns, i);
+    sarge_codec_require(c, pattern == NULL || !sarge_key_is_draw(pattern->key));
     if (pattern != NULL) {
       read_pattern(c, version, pattern);
     }
