@@ -199,20 +199,21 @@ static bool next_events_agree(sarge_generator *a, sarge_generator *b, int32_t n,
 
 /* One caller gives zeros and whole contributions, the other skips zeros and gives halves. */
 static void zeros_and_sums(void) {
+  enum { FIRST_FIT = 200 };
   process_run a = start_run(find_reference("qqg", 0.1), 5);
   process_run b = start_run(a.row, 5);
   OK(sarge_learn(a.generator, 0));
   OK(sarge_learn(b.generator, 0));
   double contribution = 0;
-  for (int32_t i = 0; i < 500; i++) { /* up to the first fit */
+  for (int32_t i = 0; i < FIRST_FIT; i++) {
     OK(sarge_learn(a.generator, next_contribution(&a)));
     contribution = next_contribution(&b);
-    for (int32_t half = 0; half < 2 && (contribution > 0 || i % 499 == 0); half++) {
+    for (int32_t half = 0; half < 2 && (contribution > 0 || i % (FIRST_FIT - 1) == 0); half++) {
       OK(sarge_learn(b.generator, contribution / 2));
     }
   }
   CHECK(next_events_agree(a.generator, b.generator, 3, 100));
-  CHECK(a.generator->patterns.revision == 1);
+  CHECK(a.generator->patterns.latest->learner->schedule.last_fit == FIRST_FIT);
   end_run(&a);
   end_run(&b);
 }

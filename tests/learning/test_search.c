@@ -155,8 +155,10 @@ static void the_kind_of_program_is_told(void) {
       OK(sarge_learn(generator, factor * toy_slope(p)));
     }
     context("%s", told[kind]);
+    CHECK(toy_result_of(generator).trust == SARGE_UNCHECKED && toy_reports(generator, told[kind]));
+    CHECK(toy_reports(generator, "SARGEPEAK(0D0,0D0)") == (kind == 2));
+    OK(sarge_add_peak(generator, 0, 0));
     CHECK(toy_result_of(generator).trust == (kind < 2 ? SARGE_UNCHECKED : SARGE_TRUSTED));
-    CHECK(toy_reports(generator, told[kind]));
     sarge_destroy(generator);
   }
 }

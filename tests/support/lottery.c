@@ -4,6 +4,7 @@
 #include "zoo.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 /* The quadrature behind a ticket is good to this. */
@@ -24,6 +25,7 @@ static bool lies(player *run) {
 
 static void name_peaks(player *run) {
   const ticket *t = &run->t;
+  OK(t->named && t->peaks == 0 ? sarge_add_peak(run->generator, 0, 0) : SARGE_OK);
   for (int32_t k = 1; k <= t->peaks && t->named; k++) {
     OK(sarge_add_peak(run->generator, t->term[k].mass * t->scale, t->term[k].width * t->scale));
   }
@@ -58,7 +60,8 @@ static void call(player *run, int32_t calls, int32_t process, double times) {
     momentum p[TICKET_PARTICLES];
     const int32_t energy = draw_energy(&run->t);
     const double weight = next_event(run, energy, p);
-    OK(sarge_learn(run->generator, times * weight * ticket_integrand(&run->t, p, energy, process)));
+    const double w = times * weight * ticket_integrand(&run->t, p, energy, process);
+    OK(w != 0 || !run->t.skips_zeros ? sarge_learn(run->generator, w) : SARGE_OK);
   }
 }
 
@@ -71,12 +74,15 @@ static void call_in_batches(player *run) {
     if (t->habit == BATCHES) {
       OK(sarge_batch(run->generator, t->batch, t->n, t->scale, no_masses, p[0], weights));
     }
+    int32_t kept = 0;
     for (ptrdiff_t i = 0; i < t->batch; i++) {
       const int32_t energy = draw_energy(t);
-      weights[i] = t->habit == BATCHES ? weights[i] : next_event(run, energy, p + t->n * i);
-      w[i] = weights[i] * ticket_integrand(t, p + t->n * i, energy, 0);
+      weights[kept] = t->habit == BATCHES ? weights[i] : next_event(run, energy, p + t->n * i);
+      w[kept] = weights[kept] * ticket_integrand(t, p + t->n * i, energy, 0);
+      memmove(p + (ptrdiff_t)t->n * kept, p + t->n * i, sizeof *p * (size_t)t->n);
+      kept += w[kept] != 0 || !t->skips_zeros;
     }
-    OK(sarge_learn_batch(run->generator, t->batch, t->n, no_masses, p[0], weights, w));
+    OK(sarge_learn_batch(run->generator, kept, t->n, no_masses, p[0], weights, w));
   }
 }
 

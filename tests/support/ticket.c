@@ -77,6 +77,8 @@ ticket draw_ticket(int32_t number, bool broad) {
   t.batch = (int32_t)between(&state, 30, TICKET_BATCH);
   suit_habit(&t);
   draw_terms(&t, &state, broad);
+  t.skips_zeros = uniform(&state) < 0.5 && t.habit != CLOSED_PROCESS;
+  t.batch = t.skips_zeros && uniform(&state) < 0.2 && t.habit == BATCHES ? 1 : t.batch;
   return t;
 }
 

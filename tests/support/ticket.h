@@ -42,6 +42,7 @@ typedef struct {
   noise_kind noise;
   habit_kind habit;
   bool named;
+  bool skips_zeros; /* only events that pass the cuts get feedback */
   double scale, most_cosine, forward;
   ticket_term term[3]; /* the background, and then the peaks */
   double energy[TICKET_ENERGIES], factor[TICKET_ENERGIES][3];
