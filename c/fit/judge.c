@@ -39,17 +39,21 @@ static double variance_without(const sarge_fit_data *data, const double *density
   double events = 0;
   double supplied = 0;
   double contributed = 0;
-  double largest = 0;
+  int32_t largest = -1;
   for (int32_t i = 0; i < data->recent; i++) {
     if (is_looked_at(data, on, i)) {
       events++;
       supplied += supply_of(data, density, i);
       contributed += data->contribution[i];
-      largest = data->contribution[i] > largest ? data->contribution[i] : largest;
+      largest = largest < 0 || data->contribution[i] > data->contribution[largest] ? i : largest;
     }
   }
   const double norm = supplied > LEAST_SEEN * events ? events / supplied : 1;
-  const double typical = (contributed - (left_out > 0 ? largest : 0)) / fmax(events - left_out, 1);
+  if (left_out > 0 && largest >= 0) {
+    contributed -= data->contribution[largest];
+    supplied -= supply_of(data, density, largest);
+  }
+  const double typical = contributed / fmax(norm * supplied, fmax(LEAST_SEEN * events, 1));
   sarge_scatter scatter = {{0, 0, 0}, {{0, 0, 0}, {0, 0, 0}}};
   for (int32_t i = 0; i < data->recent; i++) {
     if (is_looked_at(data, on, i)) {

@@ -45,19 +45,22 @@ static bool index_entries(sarge_ledger *ledger) {
 }
 
 int64_t sarge_ledger_find(sarge_ledger *ledger, uint64_t fingerprint) {
+  int64_t open = -1;
   int64_t taken = -1;
   if (ledger->capacity == 0 || !index_entries(ledger)) {
-    return taken;
+    return -1;
   }
   for (int64_t number = *newest_like(ledger, fingerprint) - 1; number >= ledger->oldest;) {
     const sarge_entry *entry = sarge_entry_at(ledger, number);
-    if (entry->fingerprint == fingerprint && !entry->claimed && entry->state != SARGE_SETTLED) {
-      return number;
+    if (entry->fingerprint == fingerprint) {
+      const bool is_open = !entry->claimed && entry->state != SARGE_SETTLED;
+      const bool is_due = entry->state == SARGE_WAITING && number >= ledger->counted_to;
+      open = is_open && (open < 0 || is_due) ? number : open;
+      taken = number;
     }
-    taken = entry->fingerprint == fingerprint ? number : taken;
     number = entry->link > 0 ? number - entry->link : -1;
   }
-  return taken;
+  return open >= 0 ? open : taken;
 }
 
 void sarge_ledger_clear(sarge_ledger *ledger) {

@@ -21,9 +21,9 @@ typedef struct {
   uint64_t fingerprint;
   int64_t call;                    /* its number in the tally, once it is zeroed */
   struct sarge_open_event *record; /* for its learners, or NULL; the ledger frees it */
-  sarge_origin origin; /* of its first part, with the control of all */
-  int32_t link;     /* how far back the last entry with the same hash lies, or 0 */
-  uint16_t pattern; /* its place */
+  sarge_origin origin;             /* of its first part, with the control of all */
+  int32_t link;                    /* how far back the last entry with the same hash lies, or 0 */
+  uint16_t pattern;                /* its place */
   uint8_t state;
   bool joins_batch : 1; /* the same call has made the entry before it */
   bool early : 1;       /* a single event, made before the first feedback */
@@ -70,8 +70,8 @@ static inline sarge_entry *sarge_entry_at(const sarge_ledger *ledger, int64_t nu
 /* Doubles the capacity. False if memory is short. */
 bool sarge_ledger_grow(sarge_ledger *ledger);
 
-/* The newest entry with this fingerprint that is neither claimed nor settled; or else one that is;
- * or else -1. */
+/* An entry with this fingerprint, or -1. Probes may share one. Then it is the oldest whose feedback
+ * is still due; or else the newest that is neither claimed nor settled; or else any. */
 int64_t sarge_ledger_find(sarge_ledger *ledger, uint64_t fingerprint);
 
 void sarge_ledger_clear(sarge_ledger *ledger);

@@ -5,7 +5,8 @@
 /* Of the cross section: what may lie above the maximum, and in the events that reach above it. */
 #define EXCESS 1e-3
 #define SHARE_OF_EVENTS 3e-3
-#define UPDATE_INTERVAL 256
+/* There must be a maximum before the first probe, or that would be kept. */
+#define UPDATE_INTERVAL 128
 /* Sums are scaled by this, so that they cannot overflow. */
 #define SCALE (1.0 / (2 * SARGE_FIRST_STRETCH << SARGE_STRETCH_DOUBLINGS))
 

@@ -62,7 +62,8 @@ static void settings(void) {
   restart();
   bad(sarge_set_method(g, 4), "method 4");
   bad(sarge_set_axis(g, -1), "axis -1");
-  bad(sarge_add_peak(g, 0, 0), "mass 0");
+  bad(sarge_add_peak(g, 0, 1), "mass 0");
+  bad(sarge_add_peak(g, -1, 0), "mass -1");
   bad(sarge_add_peak(g, 2.5, 91), "width 91");
   bad(sarge_set_effort(g, -1), "effort -1");
   bad(sarge_set_cost(g, -1), "cost of -1");

@@ -149,7 +149,7 @@ static toy_result run_with_failures(sarge_generator *generator, double limit, bo
 static void failures_count_as_zero_and_are_flagged(void) {
   for (int32_t k = 0; k < 4; k++) {
     const bool matter = k / 2;
-    const double limit = matter ? 0.9 : 0.9997;
+    const double limit = matter ? 0.9 : 0.99997;
     sarge_generator *generator = new_generator(20 + (uint64_t)k);
     toy_result bin = {0, 0, -1};
     context("case %d", k);

@@ -38,7 +38,7 @@ static void *work(void *argument) {
     sarge_(&n, &et, no_masses, p, &weight);
     weight *= three_jet_integrand(p, t->own_cut > 0 ? t->own_cut : S0);
     tally_add(&t->result, weight);
-    t->hinted = !t->learns || i < 500 ? t->result : t->hinted;
+    t->hinted = !t->learns || i < 200 ? t->result : t->hinted;
     if (t->learns) {
       sargelearn_(&weight);
     }

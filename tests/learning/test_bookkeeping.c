@@ -116,9 +116,11 @@ static void feedback_that_comes_late(void) {
   }
 }
 
+/* Only the batches have a cut, so the same momenta give different W. */
 static void single_feedback_and_batches_mix(void) {
   static batch b;
   sarge_generator *generator = new_generator(2);
+  OK(sarge_add_peak(generator, 0, 0));
   for (int32_t i = 0; i < 120; i++) {
     make_batch(generator, i % 2 ? SINGLES : 0, &b);
     feed_batch(generator, &b);

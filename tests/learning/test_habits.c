@@ -250,7 +250,10 @@ static void several_calls(void) {
 /* After a clearing, frozen or not, no call is left out. */
 static void all_calls_count(void) {
   program run = start(1);
-  run_with_cut(&run, 50, 9000, 0.3);
+  for (int32_t i = 0; i < 9000; i++) {
+    const double weight = draw(&run, 3, 50);
+    (void)feed(&run, weight * 3 * x_of(&run, 50));
+  }
   for (int32_t frozen = 0; frozen < 2; frozen++) {
     tally plain = {0};
     sarge_clear_results(run.generator);

@@ -114,7 +114,7 @@ static double feedback(wrong_feedback kind, int32_t event, const process_run *ru
   case OTHER_INTEGRAND:
     return run->weight * peaked_integrand(run->particles->n, run->row.et, run->p);
   case OUTLIER:
-    return event == 500 ? 1e200 : right;
+    return event == 100 ? 1e200 : right;
   case ENORMOUS:
     return 1.7e308;
   case TINY:

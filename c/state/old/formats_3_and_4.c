@@ -123,6 +123,14 @@ static void read_ledger(sarge_codec *c, sarge_patterns *patterns) {
   ledger->taught_to = ledger->counted_to;
 }
 
+/* Format 4 took other parts, and some kinds of late feedback, for noise. So the test is made again.
+ */
+static void doubt_noise(const sarge_patterns *patterns, sarge_learner *learner) {
+  if (!patterns->frozen && learner != NULL && learner->search.progress.test.kind == SARGE_NOISY) {
+    sarge_restart_search(&learner->search, learner->model->n, false);
+  }
+}
+
 void sarge_read_patterns_3_and_4(sarge_codec *c, uint32_t version, sarge_patterns *patterns) {
   sarge_transfer_flag(c, &patterns->started);
   sarge_transfer_flag(c, &patterns->frozen);
@@ -132,6 +140,7 @@ void sarge_read_patterns_3_and_4(sarge_codec *c, uint32_t version, sarge_pattern
     sarge_codec_require(c, pattern == NULL || !sarge_key_is_draw(pattern->key));
     if (pattern != NULL) {
       read_pattern(c, version, pattern);
+      doubt_noise(patterns, pattern->learner);
     }
   }
   sarge_transfer_links(c, patterns);
