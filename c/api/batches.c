@@ -47,6 +47,21 @@ static bool may_probe_next(const sarge_patterns *patterns, sarge_pattern *patter
   return follows_feedback;
 }
 
+/* For a piece of a batch, which may be its first. It leaves the controls at 0 for the next. */
+static sarge_status enter_events(sarge_generator *generator, sarge_pattern *pattern,
+                                 const sarge_job *job, bool probes, bool is_first) {
+  for (int32_t event = 0; event < job->count; event++) {
+    sarge_origin origin = {.drawn_share = 1, .control = job->controls[event]};
+    job->controls[event] = 0;
+    SARGE_TRY(probes ? sarge_offer_probe(generator, pattern->learner, job, event, &origin)
+                     : SARGE_OK);
+    const sarge_job one = sarge_job_part(job, event, 1);
+    sarge_enter_batch_event(&generator->patterns, pattern, &one, &generator->settings, origin,
+                            is_first && event == 0);
+  }
+  return SARGE_OK;
+}
+
 static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, const double *et,
                           bool varies, const double *masses, double *x, double *p,
                           double *weights) {
@@ -87,14 +102,10 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
       split_at_threshold(generator, &job, cut);
     }
     SARGE_TRY(sarge_draw_events(generator, method, pattern, &job));
+    if (probes || !sarge_pass_over_events(&generator->patterns, pattern, job.count)) {
+      SARGE_TRY(enter_events(generator, pattern, &job, probes, first == 0));
+    }
     for (int32_t event = 0; event < job.count; event++) {
-      sarge_origin origin = {.drawn_share = 1, .control = controls[event]};
-      controls[event] = 0;
-      SARGE_TRY(probes ? sarge_offer_probe(generator, pattern->learner, &job, event, &origin)
-                       : SARGE_OK);
-      const sarge_job one = sarge_job_part(&job, event, 1);
-      sarge_enter_batch_event(&generator->patterns, pattern, &one, &generator->settings, origin,
-                              first + event == 0);
       SARGE_TRY(sarge_weight_value(wide[event], &weights[first + event], failure));
     }
   }

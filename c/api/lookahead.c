@@ -41,7 +41,7 @@ static sarge_status look_ahead(sarge_generator *generator, sarge_pattern *patter
   group.et = ahead->scale_free ? &one : job->et;
   group.p = ahead->p;
   group.weights = ahead->weights;
- group.controls = memset(ahead->controls, 0, sizeof ahead->controls);
+  group.controls = memset(ahead->controls, 0, sizeof ahead->controls);
   group.fractions = job->fractions ? ahead->fractions : NULL;
   SARGE_TRY(sarge_produce_events(generator, sarge_key_method(ahead->key), pattern, &group));
   ahead->count = group.count;
@@ -60,9 +60,9 @@ static void hand_out(sarge_lookahead *ahead, const sarge_job *job) {
   }
   const sarge_weight own = ahead->weights[event];
   *job->weights = own;
- if (job->controls != NULL) {
- *job->controls = ahead->controls[event];
- }
+  if (job->controls != NULL) {
+    *job->controls = ahead->controls[event];
+  }
   if (ahead->scale_free) {
     if (ahead->scale != scale) {
       const vwide power = wide_times_power(wide_from(v_splat(1)), v_splat(scale), 2 * job->n - 4);

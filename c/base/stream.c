@@ -7,22 +7,25 @@
 /* A caller may well rewind its generator a few times to see an event again. */
 #define MAX_REPEATS 20
 
-static bool is_subnormal(double x) {
-  const uint64_t size = sarge_bits(x) & INT64_MAX;
-  return size != 0 && size < sarge_bits(DBL_MIN);
+static bool is_zero_or_normal_to_one(double x) {
+  return sarge_bits(x) - sarge_bits(DBL_MIN) <= sarge_bits(1) - sarge_bits(DBL_MIN) ||
+         sarge_bits(x) << 1 == 0;
 }
 
 static sarge_status draw_from_host(const sarge_host *host, int32_t count, double *u,
                                    sarge_failure *failure) {
-  bool constant = count >= 4; /* even with 24 bits, four equal numbers are no accident */
+  const sarge_host own = *host; /* a copy that no call can change stays in registers */
   for (int32_t i = 0; i < count; i++) {
-    u[i] = host->uniform(host->context);
-    if (!sarge_is_within(u[i], 1) || is_subnormal(u[i])) {
+    u[i] = own.uniform(own.context);
+    if (!is_zero_or_normal_to_one(u[i])) {
       return SARGE_FAIL(failure, SARGE_BAD_RANDOM,
                         "the random generator returned %g, which is not a normal number in [0, 1]",
                         u[i]);
     }
-    constant = constant && u[i] == u[0];
+  }
+  bool constant = count >= 4; /* even with 24 bits, four equal numbers are no accident */
+  for (int32_t i = 1; i < count && constant; i++) {
+    constant = u[i] == u[0];
   }
   if (constant) {
     return SARGE_FAIL(failure, SARGE_BAD_RANDOM, "the random generator returns %g again and again",

@@ -1,11 +1,11 @@
 /* The lane-generic generators, for the instruction set that this file is compiled for. */
 #include "kernel/kernel.h"
 
-#include "kernel/mixture/inspection.h"
 #include "kernel/learnt_events.h"
+#include "kernel/mixture/inspection.h"
 #include "kernel/proposals/flat.h"
-#include "kernel/proposals/isotropic.h"
 #include "kernel/proposals/paper.h"
+#include "kernel/proposals/rambo_recipe.h"
 #include "kernel/selection/selection.h"
 
 #ifndef SARGE_KERNEL
@@ -13,18 +13,35 @@
 #define SARGE_KERNEL_NAME "baseline"
 #endif
 
+/* Vectors of events that take turns at each step. One alone is a long chain of dependent
+ * operations, which leaves the processor idle. */
+#define FLAT_TURNS (WIDTH == 4 ? 4 : 2)
+
 INLINE void flat_events(const sarge_job *job, int32_t n, int32_t first) {
-  vreal u[FLAT_DIMENSION(SARGE_MAX_PARTICLES)];
-  vpoint point[SARGE_MAX_PARTICLES];
+  const int32_t left = (job->count - first + WIDTH - 1) / WIDTH;
+  const int32_t turns = left < FLAT_TURNS ? left : FLAT_TURNS;
+  vpoint point[FLAT_TURNS][SARGE_MAX_PARTICLES];
+  vscale scale[FLAT_TURNS];
+  vrandom random[FLAT_TURNS];
   vmomentum p[SARGE_MAX_PARTICLES];
-  vrandom random = job_random(job, first);
-  random_fill(&random, FLAT_DIMENSION(n), u);
-  flat_momenta(n, u, point, p);
-  deliver_flat(job, n, first, p);
+  for (int32_t k = 0; k < turns; k++) {
+    random[k] = job_random(job, first + k * WIDTH);
+  }
+  for (int32_t k = 0; k < turns; k++) {
+    random_flat_points(n, random[k], point[k]);
+  }
+  for (int32_t k = 0; k < turns; k++) {
+    plane_anchor(n, point[k]);
+    scale[k] = plane_centre(n, point[k]);
+  }
+  for (int32_t k = 0; k < turns; k++) {
+    plane_momenta(n, point[k], scale[k], p);
+    deliver_flat(job, n, first + k * WIDTH, p);
+  }
 }
 
 static void make_flat(const sarge_job *job) {
-  for (int32_t first = 0; first < job->count; first += WIDTH) {
+  for (int32_t first = 0; first < job->count; first += FLAT_TURNS * WIDTH) {
     WITH_CONSTANT_N(4, flat_events, job, first);
   }
 }
@@ -73,7 +90,7 @@ PROCEDURE(learnt, learnt_group,
           (job, mixture, table))
 PROCEDURE(trial, trial_merits, (const sarge_job *job, const sarge_mixture *mixture, double *merits),
           (job, mixture, merits))
-PROCEDURE(isotropic, isotropic_momenta, (int32_t n, const double *u, double *q), (n, u, q))
+FUNCTION(rambo, rambo_momenta, (int32_t n, const double *u, double *p), (n, u, p))
 PROCEDURE(features, inspect_features,
           (EVENTS, const sarge_feature *features, int32_t feature_count, float *columns),
           (n, groups, count, features, feature_count, columns))
@@ -108,7 +125,7 @@ PROCEDURE(product, multiply,
 // clang-format on
 
 const sarge_kernel SARGE_KERNEL = {
-    SARGE_KERNEL_NAME, ENTRY(flat),      ENTRY(paper),    ENTRY(select), ENTRY(learnt),
-    ENTRY(trial),     ENTRY(isotropic), ENTRY(features), ENTRY(shape),  ENTRY(floor),
-    ENTRY(cylinder),   ENTRY(antenna),   ENTRY(trees),    ENTRY(target), ENTRY(inputs),
-    ENTRY(judge),      ENTRY(train),     ENTRY(product)};
+    SARGE_KERNEL_NAME, ENTRY(flat),    ENTRY(paper),    ENTRY(select), ENTRY(learnt),
+    ENTRY(trial),      ENTRY(rambo),   ENTRY(features), ENTRY(shape),  ENTRY(floor),
+    ENTRY(cylinder),   ENTRY(antenna), ENTRY(trees),    ENTRY(target), ENTRY(inputs),
+    ENTRY(judge),      ENTRY(train),   ENTRY(product)};

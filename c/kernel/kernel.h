@@ -9,13 +9,16 @@ typedef struct {
   const char *name;
   void (*flat)(const sarge_job *job);
   void (*paper)(const sarge_job *job, bool polytope, sarge_path_table *table);
-  /* These two make up to a group of events at one energy. The first makes none if job->p is NULL, and
-   * returns the candidates' estimate of the target's integral, in units of the massless volume. */
+  /* These two make up to a group of events at one energy. The first makes none if job->p is NULL,
+   * and returns the candidates' estimate of the target's integral, in units of the massless volume.
+   */
   double (*select)(const sarge_job *job, const sarge_target *target, sarge_path_table *table);
   void (*learnt)(const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table);
   /* That estimate for a mixture without its floor, from the candidates of each event. */
   void (*trial)(const sarge_job *job, const sarge_mixture *mixture, double *merits);
-  void (*isotropic)(int32_t n, const double *u, double *q);
+  /* RAMBO's massless momenta of total energy 1, from its 4n numbers. Returns 0 if those give none.
+   */
+  double (*rambo)(int32_t n, const double *u, double *p);
 
   /* For fits: the rough logarithms of features, a column for each, and the factors of the mixture.
    * The floor and the antenna are still to be divided by the volume at ET = 1. */
@@ -31,7 +34,8 @@ typedef struct {
                   sarge_path_table *table, double *values);
   void (*trees)(const sarge_event_group *group, const sarge_trees *trees, sarge_path_table *table,
                 double *values, sarge_tree_trace *trace);
-  /* m, without the network's factor, for the group's first event, whose kinematics are the job's. */
+  /* m, without the network's factor, for the group's first event, whose kinematics are the job's.
+   */
   double (*target)(const sarge_job *job, const sarge_mixture *mixture,
                    const sarge_event_group *group, bool hadrons, sarge_path_table *table);
 

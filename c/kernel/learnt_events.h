@@ -1,5 +1,5 @@
-/* The events of a learnt pattern. Each is a scout or a winner of the mixture's selection, by a random
- * number of its own. kernel_input/scouts.h has the weights. */
+/* The events of a learnt pattern. Each is a scout or a winner of the mixture's selection, by a
+ * random number of its own. kernel_input/scouts.h has the weights. */
 #ifndef SARGE_KERNEL_LEARNT_EVENTS_H
 #define SARGE_KERNEL_LEARNT_EVENTS_H
 
@@ -22,48 +22,57 @@ typedef struct {
   sarge_job job;
   group_random random[SARGE_GROUP];
   mixture_pass pass;
-  double g[SARGE_GROUP]; /* the network's value at each */
+  double aim[SARGE_GROUP]; /* T g at each, if there is a network */
 } event_source;
 
 static void draw_from(event_source *source, const sarge_mixture *mixture, sarge_path_table *table) {
-  for (int32_t event = 0; event < SARGE_GROUP; event++) {
-    source->g[event] = 1;
-  }
+  memset(source->aim, 0, sizeof source->aim);
   start_pass(&source->pass, &source->job, mixture, source->random);
   if (mixture->network_groups > 0) {
-    refine_winners(&source->pass, table, source->g);
+    refine_winners(&source->pass, table, source->aim);
   } else {
     try_candidates(&source->pass);
     try_floors(&source->pass);
   }
 }
 
-static NOT_INLINED void judge_scouts(event_source *scouts, const sarge_mixture *mixture, sarge_path_table *table) {
+static NOT_INLINED void judge_scouts(event_source *scouts, const sarge_mixture *mixture,
+                                     sarge_path_table *table) {
   survivor_round s;
   for (int32_t part = 0; part < PARTS; part++) {
     s.event[part] = scouts->pass.winners[part * WIDTH < scouts->job.count ? part : 0];
   }
   judge_survivors(&scouts->job, mixture, 1, table, &s);
-  memcpy(scouts->g, s.g, sizeof scouts->g);
+  for (int32_t event = 0; event < scouts->job.count; event++) {
+    scouts->aim[event] = aim_at(&s, event);
+  }
 }
 
 /* m, and q in `wide`, for the events of a vector at which T has the value `target`. */
-static vreal density_with_scouts(const sarge_job *job, const sarge_mixture *scouts, const vevent *event,
-                                 vreal target, bool hadrons, sarge_path_table *table, vreal *wide) {
+static vreal density_with_scouts(const sarge_job *job, const sarge_mixture *scouts,
+                                 const vevent *event, vreal target, bool hadrons,
+                                 sarge_path_table *table, vreal *wide) {
   *wide = mixture_target(job, scouts, event, v_splat(1), hadrons, WIDTH, table);
   return (1 - SARGE_SCOUT_SHARE) * target + SARGE_SCOUT_SHARE * *wide;
 }
 
-static void deliver_with_scouts(mixture_pass *all, const sarge_mixture *scouts, const double *g, sarge_path_table *table) {
+static void deliver_with_scouts(mixture_pass *all, const sarge_mixture *scouts, const double *aim,
+                                sarge_path_table *table) {
   const sarge_job *job = all->job;
   const bool hadrons = job->fractions != NULL;
   vreal target[PARTS];
-  mixture_targets(job, all->mixture, job->count, all->winners, hadrons, table, target);
+  const bool has_network = all->mixture->network_groups > 0;
+  if (!has_network) {
+    mixture_targets(job, all->mixture, job->count, all->winners, hadrons, table, target);
+  }
   for (int32_t first = 0; first < job->count; first += WIDTH) {
     const int32_t lanes = job->count - first < WIDTH ? job->count - first : WIDTH;
     vreal wide;
-    const vreal weight = v_load(all->total + first, lanes) /
-        density_with_scouts(job, scouts, &all->winners[first / WIDTH], target[first / WIDTH] * v_load(g + first, lanes), hadrons, table, &wide);
+    const vreal weight =
+        v_load(all->total + first, lanes) /
+        density_with_scouts(job, scouts, &all->winners[first / WIDTH],
+                            has_network ? v_load(aim + first, lanes) : target[first / WIDTH],
+                            hadrons, table, &wide);
     const vreal k = (1 - SARGE_SCOUT_SHARE * weight * wide) / (1 - SARGE_SCOUT_SHARE);
     for (int32_t lane = 0; lane < lanes && job->controls != NULL; lane++) {
       job->controls[first + lane] = k[lane] - 1;
@@ -73,7 +82,8 @@ static void deliver_with_scouts(mixture_pass *all, const sarge_mixture *scouts, 
 }
 
 /* Makes up to a group of events at one energy. */
-static void learnt_group(const sarge_job *job, const sarge_mixture *mixture, sarge_path_table *table) {
+static void learnt_group(const sarge_job *job, const sarge_mixture *mixture,
+                         sarge_path_table *table) {
   enum { LEARNT, SCOUTS };
   const sarge_mixture scouts = scouts_of(mixture);
   group_random random[SARGE_GROUP];
@@ -97,7 +107,7 @@ static void learnt_group(const sarge_job *job, const sarge_mixture *mixture, sar
   }
 
   mixture_pass all;
-  double g[SARGE_GROUP] = {0};
+  double aim[SARGE_GROUP] = {0};
   start_pass(&all, job, mixture, random);
   for (int32_t event = 0; event < job->count; event++) {
     const event_source *own = &source[from[event]];
@@ -105,9 +115,9 @@ static void learnt_group(const sarge_job *job, const sarge_mixture *mixture, sar
     keep_event(&all, event, &own->pass.winners[at / WIDTH], at % WIDTH);
     all.total[event] = own->pass.total[at];
     random[event] = own->random[at];
-    g[event] = own->g[at];
+    aim[event] = own->aim[at];
   }
-  deliver_with_scouts(&all, &scouts, g, table);
+  deliver_with_scouts(&all, &scouts, aim, table);
 }
 
 #endif

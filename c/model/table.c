@@ -39,32 +39,20 @@ static void join(sarge_bins *bins, double *loss, int32_t b) {
   }
 }
 
-static void write_rows(const sarge_bins *bins, sarge_table *table) {
+static void write_table(const sarge_bins *bins, sarge_table *table) {
   double below = 0;
-  table->rows = bins->count / TABLE_COLUMNS;
-  for (int32_t column = 0, b = 0; column < TABLE_COLUMNS; column++) {
-    for (int32_t row = 0; row < table->rows; row++, b++) {
-      table->row[row].field[TABLE_EDGE][column] = bins->edge[b];
-      table->row[row].field[TABLE_BELOW][column] = below;
-      table->row[row].field[TABLE_DENSITY][column] = bins->density[b];
-      below += bins->density[b] * width_of(bins, b);
+  const int32_t rows = table->rows = bins->count / TABLE_COLUMNS;
+  for (int32_t b = 0; b < bins->count; b++) {
+    const sarge_table_bin bin = {{bins->edge[b], below, bins->density[b], 1 / bins->density[b]}};
+    sarge_table_bins(table)[b] = bin;
+    for (int32_t k = 0; k < TABLE_FIELDS; k++) {
+      sarge_table_rows(table)[b % rows].field[k][b / rows] = bin.field[k];
     }
-  }
-}
-
-static void repeat_for_narrow_vectors(const sarge_table *table) {
-  for (int32_t column = 0; column < TABLE_COLUMNS; column++) {
-    for (int32_t row = 0; row < table->rows; row++) {
-      for (int32_t k = 0; k < TABLE_QUAD; k++) {
-        table->row[row].bin[column][k] = k < TABLE_FIELDS ? table->row[row].field[k][column] : 0;
-      }
+    for (int32_t k = TABLE_EDGE; k <= TABLE_BELOW; k++) {
+      sarge_table_lines(table, k)[b % (2 * rows)].key[b / (2 * rows)] =
+          (int32_t)(sarge_bits(bin.field[k]) >> 32) - 1;
     }
-    for (int32_t i = 0; i < (table->rows + TABLE_QUAD - 2) / TABLE_QUAD * TABLE_QUAD; i++) {
-      for (int32_t k = TABLE_EDGE; k <= TABLE_BELOW; k++) {
-        table->row[i / TABLE_QUAD].ahead[k][column][i % TABLE_QUAD] =
-            i + 1 < table->rows ? table->row[i + 1].field[k][column] : HUGE_VAL;
-      }
-    }
+    below += bins->density[b] * width_of(bins, b);
   }
 }
 
@@ -87,9 +75,8 @@ void sarge_make_table(sarge_bins *bins, sarge_table *table) {
     }
     join(bins, loss, least);
     if (bins->count % TABLE_COLUMNS == 0 && bins->count <= SARGE_MAX_ROWS * TABLE_COLUMNS) {
-      write_rows(bins, table);
+      write_table(bins, table);
       lost = 0;
     }
   }
-  repeat_for_narrow_vectors(table);
 }

@@ -15,7 +15,7 @@
 /* A division that leads to a faint peak stays down to this share, or the peak would be starved. */
 #define FAINT 0.1
 #define LEAST_USE_FOR_FAINT 1e-4
-/* Of the rows, so that no load of a vector spans two cache lines. */
+/* Of the tables, so that no load of a vector spans two cache lines. */
 #define ALIGNMENT 64
 
 static uint32_t division_of(const sarge_rule *rule) {
@@ -155,12 +155,12 @@ static void drop_unused_rules(sarge_trees *trees) {
 /* One block holds the trees, their rules and the rows of their tables. */
 static size_t block_size(int32_t rules, size_t rows) {
   return sizeof(sarge_trees) + sizeof(sarge_rule) * (size_t)rules + ALIGNMENT +
-         sizeof(sarge_table_row) * rows;
+         TABLE_BYTES_PER_ROW * rows;
 }
 
-static sarge_table_row *first_row(const sarge_trees *trees) {
+static char *first_table(const sarge_trees *trees) {
   char *space = (char *)(trees->rule + trees->first_rule[1 << trees->n]);
-  return (sarge_table_row *)(space + -(uintptr_t)space % ALIGNMENT);
+  return space + -(uintptr_t)space % ALIGNMENT;
 }
 
 sarge_trees *sarge_make_trees(sarge_model *model, sarge_tree_options options) {
@@ -179,16 +179,16 @@ sarge_trees *sarge_make_trees(sarge_model *model, sarge_tree_options options) {
   weigh_all_rules(model, options, trees, use);
   drop_unused_rules(trees);
 
-  sarge_table_row *row = first_row(trees);
+  char *memory = first_table(trees);
   for (uint32_t set = 0; set <= sarge_all_of(model->n); set++) {
     for (int32_t kind = 0; kind < SARGE_TABLES_PER_SET; kind++) {
       if (use[set][kind] > 0) {
         sarge_bins bins;
         sarge_table *table = &trees->table[set][kind];
         sarge_fill_bins(model, set, kind, &bins);
-        table->row = row;
+        table->memory = memory;
         sarge_make_table(&bins, table);
-        row += table->rows;
+        memory += TABLE_BYTES_PER_ROW * (size_t)table->rows;
       }
     }
   }
@@ -208,11 +208,11 @@ static sarge_trees *tight_copy(const sarge_trees *trees) {
   }
   *copy = *trees;
   copy->rule = memcpy(copy + 1, trees->rule, sizeof(sarge_rule) * (size_t)rules);
-  sarge_table_row *row = memcpy(first_row(copy), first_row(trees), sizeof *row * rows);
+  char *memory = memcpy(first_table(copy), first_table(trees), TABLE_BYTES_PER_ROW * rows);
   for (int32_t i = 0; i < SARGE_TABLES_PER_SET << trees->n; i++) {
     sarge_table *table = &copy->table[i / SARGE_TABLES_PER_SET][i % SARGE_TABLES_PER_SET];
-    table->row = row;
-    row += table->rows;
+    table->memory = memory;
+    memory += TABLE_BYTES_PER_ROW * (size_t)table->rows;
   }
   return copy;
 }

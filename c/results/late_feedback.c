@@ -108,10 +108,11 @@ static bool settle(sarge_patterns *patterns, int64_t number, sarge_open_event *e
 
 /* ---- Entries ---- */
 
-static void leave_unrecorded(sarge_unrecorded *unrecorded, const sarge_pattern *pattern) {
-  unrecorded->pattern = unrecorded->count++ == 0 || unrecorded->pattern == pattern->place + 1
-                            ? pattern->place + 1
-                            : 0;
+static void leave_unrecorded(sarge_unrecorded *unrecorded, const sarge_pattern *pattern,
+                             int32_t count) {
+  unrecorded->pattern =
+      unrecorded->count == 0 || unrecorded->pattern == pattern->place + 1 ? pattern->place + 1 : 0;
+  unrecorded->count += count;
 }
 
 static void forget_oldest(sarge_patterns *patterns) {
@@ -125,7 +126,7 @@ static void forget_oldest(sarge_patterns *patterns) {
                                     unrecorded->first_call + unrecorded->count != call)) {
       *unrecorded = (sarge_unrecorded){.is_counted = true, .first_call = call};
     }
-    leave_unrecorded(unrecorded, pattern);
+    leave_unrecorded(unrecorded, pattern, 1);
   }
   if (ledger->late) {
     count_zeros_before(patterns, ledger->oldest);
@@ -135,13 +136,13 @@ static void forget_oldest(sarge_patterns *patterns) {
   }
 }
 
-static void note_process(sarge_patterns *patterns, sarge_pattern *pattern) {
+static void note_process(sarge_patterns *patterns, sarge_pattern *pattern, int32_t count) {
   sarge_call_order *order = &patterns->order;
   if (order->current != pattern->place + 1) {
     sarge_pattern *before = order->current > 0 ? patterns->pattern[order->current - 1] : pattern;
     sarge_next_run(order, &before->account.last_run, pattern->place);
   }
-  order->length++;
+  order->length += count;
 }
 
 /* False if memory is short. */
@@ -159,16 +160,27 @@ static bool make_room_for_entry(sarge_patterns *patterns) {
 }
 
 /* Until the first feedback, only the first calls get entries, so a program that gives none pays
- * nothing. NULL if there is no entry. */
+ * nothing. */
+static bool takes_entries(const sarge_patterns *patterns) {
+  return patterns->started || patterns->ledger.end < SARGE_USUAL_LEDGER;
+}
+
+static void note_events(sarge_patterns *patterns, sarge_pattern *pattern, int32_t count) {
+  patterns->ledger.unanswered += count;
+  if (sarge_key_has_process(pattern->key)) {
+    note_process(patterns, pattern, count);
+  }
+  if (!takes_entries(patterns)) {
+    leave_unrecorded(&patterns->ledger.unrecorded, pattern, count);
+  }
+}
+
+/* NULL if there is no entry. */
 static sarge_entry *enter_event(sarge_patterns *patterns, sarge_pattern *pattern,
                                 uint64_t fingerprint, sarge_origin origin) {
   sarge_ledger *ledger = &patterns->ledger;
-  ledger->unanswered++;
-  if (sarge_key_has_process(pattern->key)) {
-    note_process(patterns, pattern);
-  }
-  if (!patterns->started && ledger->end >= SARGE_USUAL_LEDGER) {
-    leave_unrecorded(&ledger->unrecorded, pattern);
+  note_events(patterns, pattern, 1);
+  if (!takes_entries(patterns)) {
     return NULL;
   }
   if (ledger->end - ledger->oldest == ledger->capacity && !make_room_for_entry(patterns)) {
@@ -246,6 +258,15 @@ void sarge_enter_batch_event(sarge_patterns *patterns, sarge_pattern *pattern, c
     sarge_add_part(patterns, &event, pattern, job, settings, origin);
     keep_record(&patterns->ledger, entry, &event);
   }
+}
+
+bool sarge_pass_over_events(sarge_patterns *patterns, sarge_pattern *pattern, int32_t count) {
+  if (pattern == NULL || takes_entries(patterns)) {
+    return false;
+  }
+  pattern->usage.calls += count;
+  note_events(patterns, pattern, count);
+  return true;
 }
 
 void sarge_drop_open_event(sarge_patterns *patterns) {

@@ -9,34 +9,6 @@
 /* Rejection gives up after making this many particles, which takes well under a second. */
 #define MOST_PARTICLES_TRIED 2000000
 
-/* Boosts to the rest frame and scales to energy 1. Returns 1 / gamma^2, or 0 if the momenta are
- * too nearly parallel to have a rest frame. */
-static double boost_to_rest(int32_t n, double *q) {
-  double total[4] = {0};
-  for (int32_t i = 0; i < 4 * n; i += 4) {
-    for (int32_t axis = 0; axis < 4; axis++) {
-      total[axis] += q[i + axis];
-    }
-  }
-  const double mass2 =
-      total[3] * total[3] - (total[0] * total[0] + total[1] * total[1] + total[2] * total[2]);
-  if (mass2 < 1e-12 * total[3] * total[3]) {
-    return 0;
-  }
-  const double mass = sqrt(mass2);
-  const double over_mass = 1 / mass;
-  const double over_sum = 1 / (total[3] + mass);
-  for (int32_t i = 0; i < n; i++, q += 4) {
-    const double along = q[0] * total[0] + q[1] * total[1] + q[2] * total[2];
-    const double shift = (along * over_sum - q[3]) * over_mass;
-    for (int32_t axis = 0; axis < 3; axis++) {
-      q[axis] = (q[axis] + shift * total[axis]) * over_mass;
-    }
-    q[3] = sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2]);
-  }
-  return mass2 / (total[3] * total[3]);
-}
-
 /* The job's one event, from the massless momenta k of total energy 1. */
 static void finish(const sarge_job *job, const double *k) {
   vmomentum p[SARGE_MAX_PARTICLES];
@@ -64,12 +36,7 @@ sarge_status sarge_rambo_event(const sarge_kernel *kernel, sarge_stream *stream,
   /* The event is independent of the boost, so drawing again after a hopeless one is unbiased. */
   for (int32_t attempt = 0; attempt < 20; attempt++) {
     SARGE_TRY(sarge_stream_uniforms(stream, 4 * job->n, u, failure));
-    kernel->isotropic(job->n, u, q);
-    const double slowness = boost_to_rest(job->n, q);
-    if (slowness > 0) {
-      if (slowness < 0.25) {
-        (void)boost_to_rest(job->n, q); /* a fast boost loses digits; a second restores them */
-      }
+    if (kernel->rambo(job->n, u, q) > 0) {
       finish(job, q);
       return SARGE_OK;
     }

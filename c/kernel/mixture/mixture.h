@@ -67,6 +67,9 @@ static void try_trees(mixture_pass *pass) {
   const sarge_trees *trees = pass->mixture->trees;
   const int32_t groups = pass->mixture->tree_groups;
   const double spacing = 1.0 / groups;
+  const vroot root =
+      trees->hadrons ? root_at(trees, sum_of_masses(pass->mass, sarge_all_of(trees->n)), pass->et)
+                     : (vroot){.collider = pass->et};
   first_ranges known;
   memset(known.below, 0, sizeof *known.below << trees->n);
   for (round_of_groups round = {0}; next_round(&round, TREE_ROUND, pass->job->count, groups);) {
@@ -87,7 +90,7 @@ static void try_trees(mixture_pass *pass) {
       fill_strata(&pass->strata, TREE_DIMENSION(trees), numbers);
     }
     for (int32_t i = 0; i < round.count * PARTS; i++) {
-      plant_root(trees, pass->mass, pass->et, &growth[i]);
+      plant_root(trees, &root, pass->et, &growth[i]);
     }
     grow_events(trees, pass->mass, round.count * PARTS, &known, growth);
     for (int32_t i = 0; i < round.count * PARTS; i++) {
@@ -249,7 +252,7 @@ static void deliver_part(mixture_pass *pass, int32_t first, vreal ratio) {
   }
   const vwide weight = wide_times(wide_from(v_splat(1)), ratio);
   store_events(job, job->n, first, p, NULL, add_energy(job->n, v_splat(mixture->unit), p, weight));
-if (job->fractions != NULL) {
+  if (job->fractions != NULL) {
     const vlight total = light_sum(event, sarge_all_of(job->n));
     const vreal x1 = v_at_most(total.plus / pass->et, BELOW_ONE);
     const vreal x2 = v_at_most(total.minus / pass->et, BELOW_ONE);

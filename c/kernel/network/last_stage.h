@@ -14,7 +14,12 @@
 typedef struct {
   vevent event[ROUND * PARTS];
   double total[ROUND * SARGE_GROUP], g[ROUND * SARGE_GROUP];
+  vreal target[ROUND * PARTS];
 } survivor_round;
+
+INLINE double aim_at(const survivor_round *s, ptrdiff_t survivor) {
+  return s->target[survivor / WIDTH][survivor % WIDTH] * s->g[survivor];
+}
 
 /* Makes a group for each entry of the round. `pass` is that of the survivors. */
 static void find_survivors(mixture_pass *pass, group_random *random, round_of_groups *round,
@@ -35,20 +40,20 @@ static void find_survivors(mixture_pass *pass, group_random *random, round_of_gr
 }
 
 /* Not inlined, so that its stack is free while candidates are made. */
-static NOT_INLINED void judge_survivors(const sarge_job *job, const sarge_mixture *mixture, int32_t groups,
-                                        sarge_path_table *table, survivor_round *s) {
+static NOT_INLINED void judge_survivors(const sarge_job *job, const sarge_mixture *mixture,
+                                        int32_t groups, sarge_path_table *table,
+                                        survivor_round *s) {
   const sarge_network *network = mixture->network;
   const int32_t events = groups * SARGE_GROUP;
-  vreal target[ROUND * PARTS];
   float inputs[ROUND * SARGE_GROUP * SARGE_MAX_INPUTS];
-  mixture_targets(job, mixture, events, s->event, job->fractions != NULL, table, target);
-  find_inputs(network, job->n, groups * PARTS, s->event, target, (input_table){inputs, events});
+  mixture_targets(job, mixture, events, s->event, job->fractions != NULL, table, s->target);
+  find_inputs(network, job->n, groups * PARTS, s->event, s->target, (input_table){inputs, events});
   network_values(network, events, inputs, s->g);
 }
 
-/* Gives a pass that has just started its winners, with the mean of S g as their totals. `g` gets
- * the network's value at each winner. */
-static void refine_winners(mixture_pass *last, sarge_path_table *table, double *g) {
+/* Gives a pass that has just started its winners, with the mean of S g as their totals. `aim` gets
+ * T g at each winner. */
+static void refine_winners(mixture_pass *last, sarge_path_table *table, double *aim) {
   const sarge_job *job = last->job;
   const int32_t groups = last->mixture->network_groups;
   sarge_job for_survivors = *job;
@@ -60,7 +65,7 @@ static void refine_winners(mixture_pass *last, sarge_path_table *table, double *
   for (round_of_groups round = {0}; next_round(&round, ROUND, job->count, groups);) {
     survivor_round s;
     find_survivors(&pass, last->random, &round, &s);
- judge_survivors(job, last->mixture, round.count, table, &s);
+    judge_survivors(job, last->mixture, round.count, table, &s);
     for (ptrdiff_t i = 0; i < round.count; i++) {
       const int32_t event = round.event[i];
       vreal merit[PARTS];
@@ -70,13 +75,13 @@ static void refine_winners(mixture_pass *last, sarge_path_table *table, double *
       const int32_t winner = draw_winner(merit, round.u[i], &last->total[event]);
       if (winner >= 0) {
         keep_event(last, event, &s.event[i * PARTS + winner / WIDTH], winner % WIDTH);
-        g[event] = s.g[i * SARGE_GROUP + winner];
+        aim[event] = aim_at(&s, i * SARGE_GROUP + winner);
       }
     }
   }
   for (int32_t event = 0; event < job->count; event++) {
     last->total[event] /= groups * SARGE_GROUP;
- }
+  }
 }
 
 #endif

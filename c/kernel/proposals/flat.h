@@ -4,6 +4,7 @@
 #ifndef SARGE_FLAT_H
 #define SARGE_FLAT_H
 
+#include "arithmetic/random.h"
 #include "kernel/proposals/plane.h"
 
 #define FLAT_DIMENSION(n) (4 * (n))
@@ -12,13 +13,27 @@
  * quasi-random sequence. */
 #define FLAT_OFFSET 0.6180339887498949
 
+INLINE vpoint flat_point(vreal plus_share, vreal turns, vreal product) {
+  const vreal distance = v_sqrt((1 - plus_share) / plus_share); /* that share is (E + pz) / 2E */
+  const vangle direction = v_angle(turns);
+  return (vpoint){-plus_share * v_log2(product), distance * direction.cos,
+                  distance * direction.sin};
+}
+
 INLINE void flat_points(int32_t n, const vreal *u, vpoint *point) {
   for (int32_t i = 0; i < n; i++, u += 4) {
-    const vreal plus_share = u[0]; /* (E + pz) / 2E */
-    const vreal distance = v_sqrt((1 - plus_share) / plus_share);
-    const vangle direction = v_angle(u[1] + i * FLAT_OFFSET);
-    point[i] = (vpoint){-plus_share * v_log2(u[2] * u[3]), distance * direction.cos,
-                        distance * direction.sin};
+    point[i] = flat_point(u[0], u[1] + i * FLAT_OFFSET, u[2] * u[3]);
+  }
+}
+
+/* Random bits take a third of the time, so each word gives two numbers. The leading 32 bits of one
+ * are the last of the other. */
+INLINE void random_flat_points(int32_t n, vrandom random, vpoint *point) {
+  for (int32_t i = 0; i < n; i++) {
+    const vbits angles = random_bits(&random);
+    const vbits energy = random_bits(&random);
+    point[i] = flat_point(uniform_from(angles), uniform_from(rotate_left(angles, 32)),
+                          uniform_from(energy) * uniform_from(rotate_left(energy, 32)));
   }
 }
 

@@ -24,8 +24,12 @@ INLINE vsplitting splitting_of(vreal parent, vreal a, vreal b) {
   const vreal root = v_sqrt(gap * (whole + a + b) * ((gap + 2 * a) * (gap + 2 * b)));
   const vreal for_a = (gap + b) * (whole + a); /* s - s_a */
   const vreal for_b = (gap + a) * (whole + b);
-  return (vsplitting){root / (whole * whole),
-                      {2 * a * a / (for_b + a * a + root), 2 * b * b / (for_a + b * b + root)}};
+  const vreal s = whole * whole;
+  const vreal under[2] = {for_b + a * a + root, for_a + b * b + root};
+  const vreal over_all = 1 / (s * (under[0] * under[1])); /* one division serves three quotients */
+  return (vsplitting){
+      root * (under[0] * under[1]) * over_all,
+      {2 * a * a * (s * under[1]) * over_all, 2 * b * b * (s * under[0]) * over_all}};
 }
 
 typedef struct {
@@ -82,7 +86,9 @@ INLINE vrange mass_integrals(const sarge_trees *trees, uint32_t set, int32_t kin
 }
 
 INLINE vrange table_integrals(const sarge_table *table, vrange range) {
-  return (vrange){table_integral(table, range.low), table_integral(table, range.high)};
+  const bool from_zero = !v_any(v_less(v_splat(0), range.low)); /* as for any massless particle */
+  return (vrange){from_zero ? v_splat(0) : table_integral(table, range.low),
+                  table_integral(table, range.high)};
 }
 
 #endif

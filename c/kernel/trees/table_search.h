@@ -2,11 +2,11 @@
 #ifndef SARGE_TABLE_SEARCH_H
 #define SARGE_TABLE_SEARCH_H
 
-#include "arithmetic/lanes.h"
+#include "arithmetic/singles.h"
 #include "kernel_input/table.h"
 
 typedef struct {
-  vreal edge, below, density;
+  vreal edge, below, density, over_density;
 } vbin;
 
 #if WIDTH == 8
@@ -18,7 +18,8 @@ INLINE vreal table_pick(const double *columns, vbits column) {
 
 /* The last bin whose edge, or whose integral below, is at most x. */
 INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
-  const double *first = table->row[0].field[field];
+  const sarge_table_row *rows = sarge_table_rows(table);
+  const double *first = rows[0].field[field];
   vbits column = ~v_less(x, v_splat(first[8])) & 8;
 #pragma GCC unroll 3
   for (uint64_t step = 4; step > 0; step /= 2) {
@@ -28,71 +29,87 @@ INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
   }
   vreal found[TABLE_FIELDS];
   for (int32_t k = 0; k < TABLE_FIELDS; k++) {
-    found[k] = table_pick(table->row[0].field[k], column);
+    found[k] = table_pick(rows[0].field[k], column);
   }
   for (int32_t row = 1; row < table->rows; row++) {
     const __mmask8 reached =
-        _mm512_cmp_pd_mask(table_pick(table->row[row].field[field], column), x, _CMP_LE_OQ);
+        _mm512_cmp_pd_mask(table_pick(rows[row].field[field], column), x, _CMP_LE_OQ);
     for (int32_t k = 0; k < TABLE_FIELDS; k++) {
-      found[k] =
-          _mm512_mask_mov_pd(found[k], reached, table_pick(table->row[row].field[k], column));
+      found[k] = _mm512_mask_mov_pd(found[k], reached, table_pick(rows[row].field[k], column));
     }
   }
-  return (vbin){found[TABLE_EDGE], found[TABLE_BELOW], found[TABLE_DENSITY]};
+  return (vbin){found[TABLE_EDGE], found[TABLE_BELOW], found[TABLE_DENSITY],
+                found[TABLE_OVER_DENSITY]};
 }
 
-#else
+#elif WIDTH == 4
 
-/* How many of four ascending values are at most x. */
-INLINE int64_t table_passed(const double *quad, double x) {
-#if WIDTH == 4
-  return __builtin_popcount((uint32_t)_mm256_movemask_pd((vreal)(v_load(quad, WIDTH) <= x)));
-#else
-  return (quad[0] <= x) + (quad[1] <= x) + (quad[2] <= x) + (quad[3] <= x);
-#endif
+INLINE __m256i keys_passed(const int32_t *keys, __m256i column, vreal x) {
+  return _mm256_cmpgt_epi32(
+      (__m256i)x, _mm256_permutevar8x32_epi32(_mm256_loadu_si256((const __m256i *)keys), column));
 }
 
-#if WIDTH == 4
 INLINE vreal load_halves(const double *high, const double *low) {
   return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(low)), _mm_loadu_pd(high), 1);
 }
-#endif
 
 INLINE vbin table_gather(const double *const bin[WIDTH]) {
-#if WIDTH == 4
-  const vreal even = load_halves(bin[2], bin[0]);
-  const vreal odd = load_halves(bin[3], bin[1]);
-  const vreal edge = _mm256_unpacklo_pd(even, odd);
-  const vreal below = _mm256_unpackhi_pd(even, odd);
-  const vreal density =
-      _mm256_unpacklo_pd(load_halves(bin[2] + 2, bin[0] + 2), load_halves(bin[3] + 2, bin[1] + 2));
-  return (vbin){edge, below, density};
-#else
-  return (vbin){{bin[0][0], bin[1][0]}, {bin[0][1], bin[1][1]}, {bin[0][2], bin[1][2]}};
-#endif
+  const vreal even[2] = {load_halves(bin[2], bin[0]), load_halves(bin[2] + 2, bin[0] + 2)};
+  const vreal odd[2] = {load_halves(bin[3], bin[1]), load_halves(bin[3] + 2, bin[1] + 2)};
+  return (vbin){_mm256_unpacklo_pd(even[0], odd[0]), _mm256_unpackhi_pd(even[0], odd[0]),
+                _mm256_unpacklo_pd(even[1], odd[1]), _mm256_unpackhi_pd(even[1], odd[1])};
 }
 
+/* The search runs in the upper half of each lane. Where x shares its key with later bins, as on a
+ * very narrow peak, it comes out too far, and goes back. */
 INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
-  const sarge_table_row *rows = table->row;
-  vbits passed[2] = {{0}, {0}};
-#pragma GCC unroll 16
-  for (int32_t k = 1; k < TABLE_COLUMNS; k++) {
-    passed[k % 2] -= (vbits)(v_splat(rows->field[field][k]) <= x);
+  const sarge_table_line *line = sarge_table_lines(table, field);
+  const int32_t lines = 2 * table->rows;
+  vwhole column = (vwhole)_mm256_cmpgt_epi32((__m256i)x, _mm256_set1_epi32(line->key[4])) & 4;
+  column |= (vwhole)keys_passed(line->key + 2, (__m256i)column, x) & 2;
+  column -= (vwhole)keys_passed(line->key + 1, (__m256i)column, x);
+  vwhole number = (vwhole)_mm256_mullo_epi16((__m256i)column, _mm256_set1_epi32(lines));
+  number -= (vwhole)keys_passed(line[1].key, (__m256i)column, x);
+  for (int32_t i = 2; i < lines; i += 2) {
+    number -= (vwhole)keys_passed(line[i].key, (__m256i)column, x) +
+              (vwhole)keys_passed(line[i + 1].key, (__m256i)column, x);
   }
-  const vbits column = passed[0] + passed[1];
-  int64_t row[WIDTH] = {0};
-  for (int32_t r = 0; TABLE_QUAD * r + 1 < table->rows; r++) {
-#pragma GCC unroll 4
-    for (int32_t lane = 0; lane < WIDTH; lane++) {
-      row[lane] += table_passed(rows[r].ahead[field][column[lane]], x[lane]);
-    }
-  }
+  const char *const first = (const char *)sarge_table_bins(table);
+  volatile vwhole offset =
+      number * (int32_t)sizeof(sarge_table_bin); /* loads cost less than shuffles */
   const double *bin[WIDTH];
 #pragma GCC unroll 4
   for (int32_t lane = 0; lane < WIDTH; lane++) {
-    bin[lane] = rows[row[lane]].bin[column[lane]];
+    bin[lane] = (const double *)(first + (uint32_t)offset[2 * lane + 1]);
+  }
+  const vbin found = table_gather(bin);
+  if (__builtin_expect(!v_any(v_less(x, field == TABLE_EDGE ? found.edge : found.below)), 1)) {
+    return found;
+  }
+#pragma GCC unroll 4
+  for (int32_t lane = 0; lane < WIDTH; lane++) {
+    while ((const char *)bin[lane] > first && x[lane] < bin[lane][field]) {
+      bin[lane] -= TABLE_FIELDS;
+    }
   }
   return table_gather(bin);
+}
+
+#else
+
+INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
+  const sarge_table_bin *bin[WIDTH] = {sarge_table_bins(table), sarge_table_bins(table)};
+  for (int32_t left = TABLE_COLUMNS * table->rows; left > 1; left -= left / 2) {
+    for (int32_t lane = 0; lane < WIDTH; lane++) {
+      bin[lane] += -(ptrdiff_t)(bin[lane][left / 2].field[field] <= x[lane]) & left / 2;
+    }
+  }
+  const double *a = bin[0]->field;
+  const double *b = bin[1]->field;
+  return (vbin){{a[TABLE_EDGE], b[TABLE_EDGE]},
+                {a[TABLE_BELOW], b[TABLE_BELOW]},
+                {a[TABLE_DENSITY], b[TABLE_DENSITY]},
+                {a[TABLE_OVER_DENSITY], b[TABLE_OVER_DENSITY]}};
 }
 
 #endif
@@ -109,7 +126,7 @@ INLINE vreal table_integral(const sarge_table *table, vreal x) {
 
 INLINE vreal table_inverse(const sarge_table *table, vreal integral) {
   const vbin bin = table_find(table, TABLE_BELOW, integral);
-  return bin.edge + (integral - bin.below) / bin.density;
+  return bin.edge + (integral - bin.below) * bin.over_density;
 }
 
 #endif

@@ -70,26 +70,24 @@ INLINE vreal mass_at(const sarge_trees *trees, uint32_t set, int32_t kind, vreal
   return v_sqrt(m * m + v_at_least(v_min(x - table_shift(trees, set, m), room), TINY));
 }
 
-/* The root is the whole collision: at rest with the energy `et`, or within that for hadrons. */
-INLINE void plant_root(const sarge_trees *trees, const vreal *mass, vreal et, vgrowth *g) {
+/* The root is the whole collision: at rest with the energy `et`, or within that for hadrons. Only
+ * those have a `root`. */
+INLINE void plant_root(const sarge_trees *trees, const vroot *root, vreal et, vgrowth *g) {
   const uint32_t all = sarge_all_of(trees->n);
   const vreal *u = g->u + (ptrdiff_t)3 * (trees->n - 1);
   g->masses_drawn = 1;
   g->beam = et;
   g->cluster[0] = (vcluster){et, et, v_splat(0), v_splat(0)};
   if (trees->hadrons) {
-    const sarge_table *shares = &trees->table[all][SARGE_TRANSFER];
-    const vreal m = sum_of_masses(mass, all);
-    const vreal room = mass_room(et, v_splat(0), m);
-    vreal root = mass_at(trees, all, SARGE_BEAM, m, room,
-                         mass_integrals(trees, all, SARGE_BEAM, m, room), g->u[2]);
-    vreal share = table_draw_below(shares, v_splat(1), u[0]);
+    vreal mass = mass_at(trees, all, SARGE_BEAM, root->m, root->room, root->masses, g->u[2]);
+    vreal share =
+        v_at_most(table_inverse(&trees->table[all][SARGE_TRANSFER], u[0] * root->shares), 1);
     if (trees->mirrored[0] > 0) {
-      draw_mirrors(trees, m, et, u + 1, &root, &share);
+      draw_mirrors(trees, root, u + 1, &mass, &share);
     }
-    const vfractions x = fractions_at((root / et) * (root / et), share);
+    const vfractions x = fractions_at((mass / et) * (mass / et), share);
     g->beam = x.x1 * et;
-    g->cluster[0].mass = root;
+    g->cluster[0].mass = mass;
     g->cluster[0].minus = x.x2 * et;
   }
 }
