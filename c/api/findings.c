@@ -28,8 +28,8 @@ void sarge_write_search(sarge_text *text, const sarge_search *search, int32_t n)
                 SARGE_MAX_TREE);
   } else if (progress->test.kind == SARGE_NOISY) {
     sarge_write(text, "  search     only at named masses and those of W, Z, Higgs and top in GeV, "
-                      "since the same\n"
-                      "             momenta give different W\n");
+                      "since ET varies\n"
+                      "             or the same momenta give different W\n");
   } else {
     sarge_write(text, "  search     at all masses, on %d lines%s%s\n", progress->line_counts.done,
                 progress->stage == SARGE_ON_LINES ? " so far" : "",

@@ -1,11 +1,11 @@
 /* The lane-generic generators, for the instruction set that this file is compiled for. */
 #include "kernel/kernel.h"
 
-#include "kernel/learnt_events.h"
 #include "kernel/mixture/inspection.h"
 #include "kernel/proposals/flat.h"
 #include "kernel/proposals/paper.h"
 #include "kernel/proposals/rambo_recipe.h"
+#include "kernel/scouts/learnt_events.h"
 #include "kernel/selection/selection.h"
 
 #ifndef SARGE_KERNEL

@@ -342,7 +342,7 @@ static void take_answer(sarge_learner *learner, const sarge_taught_call *call) {
 }
 
 /* What was learnt is rescaled to the new conditions. Only another axis leaves nothing of it. */
-static sarge_news take_step(sarge_learner *learner, const sarge_conditions *to) {
+static sarge_news follow_step(sarge_learner *learner, const sarge_conditions *to) {
   const sarge_conditions from = learner->steadiness.usual;
   learner->steadiness = (sarge_steadiness){.usual = *to};
   if (to->axis != from.axis && to->axis != 0 && to->axis != learner->model->axis) {
@@ -377,7 +377,7 @@ static sarge_news watch_call(sarge_learner *learner, const sarge_taught_call *ca
   const bool has_stepped =
       sarge_has_stepped(&learner->steadiness, learner->model->n, call->conditions);
   if (has_stepped && call->fed) {
-    return take_step(learner, call->conditions);
+    return follow_step(learner, call->conditions);
   }
   if (learner->schedule.calls - learner->schedule.last_fit <= call->in_flight) {
     /* It may come from the target before, whose variance says nothing of this one. */

@@ -13,7 +13,8 @@ static const sarge_doubt no_doubt = {SARGE_TRUSTED, NULL};
 
 static sarge_doubt doubt_on_kind(int32_t kind, bool is_named) {
   static const char *const obstacles[SARGE_KINDS] = {
-      [SARGE_NOISY] = "the same calls give different W, so a narrow peak cannot be sought",
+      [SARGE_NOISY] =
+          "ET varies, or the same calls give different W, so a narrow peak cannot be sought",
       [SARGE_DROPS_TINY] =
           "probes get no feedback, as if tiny weights were dropped, so no peak can be sought",
       [SARGE_LACKS_WEIGHT] = "W does not contain WT: feed back their product",

@@ -6,7 +6,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* It starts from this many events of the present integrand, and so many with a contribution. */
+/* It starts from this many events of the present integrand, and so many with a contribution. The
+ * first number doubles for each particle beyond four, up to three times: the search then takes most
+ * calls for so long that the first fits should come before it. */
 #define LEAST_GATHERED 300
 #define LEAST_GATHERED_PASSING 10
 /* The share of the calls that a first search takes, with up to four particles and with up to six.
@@ -161,6 +163,10 @@ static void start_search(sarge_search *search, const sarge_model *model,
   sarge_doubt_suspects(&search->suspects);
 }
 
+static int64_t least_gathered(int32_t n) {
+  return (int64_t)LEAST_GATHERED << (n <= 4 || n > SARGE_MAX_TREE ? 0 : n < 7 ? n - 4 : 3);
+}
+
 void sarge_search_hears(sarge_search *search, const sarge_model *model, const sarge_sample *sample,
                         const sarge_range *conditions, const sarge_conditions *call, bool passes,
                         bool may_start) {
@@ -178,8 +184,8 @@ void sarge_search_hears(sarge_search *search, const sarge_model *model, const sa
   }
   progress->drawn++;
   progress->passing += passes;
-  if (progress->stage == SARGE_GATHERING && may_start && progress->drawn >= LEAST_GATHERED &&
-      progress->passing >= LEAST_GATHERED_PASSING) {
+  if (progress->stage == SARGE_GATHERING && may_start &&
+      progress->drawn >= least_gathered(model->n) && progress->passing >= LEAST_GATHERED_PASSING) {
     SARGE_QUIET_FLOATS;
     start_search(search, model, sample);
   }

@@ -100,6 +100,7 @@ static void feedback_that_comes_late(void) {
   for (const int32_t *way = ways; way < ways + COUNT(ways); way++) {
     sarge_generator *generator = new_generator((uint64_t)*way);
     for (int32_t i = 0; i < 240; i++) {
+      OK(*way & ENERGIES ? sarge_add_peak(generator, 0, 0) : SARGE_OK);
       make_batch(generator, *way, &b[i % 2]);
       if (i == 120) {
         OK(sarge_save(generator, "late.sarge"));

@@ -79,7 +79,7 @@ static bool runs_until_peak_is_taken(sarge_generator *generator, const specimen 
     for (const sarge_suspect *SARGE_EACH_SUSPECT(row, table)) {
       const sarge_set_peak *peak = &row->of.peak.at;
       if (row->kind == SARGE_PEAK && row->status == SARGE_CONFIRMED && peak->set == set) {
-        was_confirmed = was_confirmed || fabs(peak->resonance.mass - 125) < 0.01;
+        was_confirmed = was_confirmed || fabs(peak->resonance.mass - 135) < 0.01;
         *window = fmin(fmax(*window, 3 * peak->resonance.width), 0.5);
       }
     }
@@ -87,10 +87,18 @@ static bool runs_until_peak_is_taken(sarge_generator *generator, const specimen 
   return was_confirmed;
 }
 
+/* Scouts would find a peak at a likely mass first. */
+static double faint_scalar(momentum *p) {
+  return breit_wigner(mass2(p, 5), 173, 1.49) * breit_wigner(mass2(p, 10), 173, 1.49) +
+         7e-08 * breit_wigner(mass2(p, 12), 135, 0.006);
+}
+
 /* The trees give a sixth of the next 600 drawn events to what probes have found. If far fewer land
  * there, a later fit may see none, and drop the peak for good. */
 static void a_found_peak_gets_events(void) {
-  const specimen *z = find_hard_specimen("faint_higgs");
+  specimen moved = *find_hard_specimen("faint_higgs");
+  moved.integrand = faint_scalar;
+  const specimen *z = &moved;
   int32_t found_by_probes = 0;
   for (int32_t seed = 1; seed <= quick_or_long(4, 100); seed++) {
     sarge_generator *generator = new_generator((uint64_t)seed);
@@ -101,14 +109,14 @@ static void a_found_peak_gets_events(void) {
       momentum p[4];
       const bool is_drawn = specimen_event(generator, z, p) > 0 && !was_probe(generator);
       drawn += is_drawn;
-      hits += is_drawn && fabs(sqrt(mass2(p, 12)) - 125) < window;
+      hits += is_drawn && fabs(sqrt(mass2(p, 12)) - 135) < window;
     }
     context("seed %d", seed);
     CHECK_BETWEEN(hits, by_probes ? 30 : 0, 600);
     found_by_probes += by_probes;
     (void)run_specimen(generator, z, 10000);
     const char *report = sarge_report_text(generator);
-    CHECK(strstr(report, "3,4: mass 125") != NULL || strstr(report, "3,4: mass 124.99") != NULL);
+    CHECK(strstr(report, "3,4: mass 135") != NULL || strstr(report, "3,4: mass 134.99") != NULL);
     sarge_destroy(generator);
   }
   CHECK(found_by_probes >= quick_or_long(2, 75));

@@ -2,9 +2,9 @@
 #ifndef SARGE_INSPECTION_H
 #define SARGE_INSPECTION_H
 
-#include "kernel/learnt_events.h"
 #include "kernel/mixture/mixture.h"
 #include "kernel/network/inputs.h"
+#include "kernel/scouts/learnt_events.h"
 
 INLINE void v_store(double *out, vreal value) { memcpy(out, &value, sizeof value); }
 
