@@ -62,17 +62,23 @@ typedef struct {
   double centre, width;
 } parabola;
 
+static double top_of(const sarge_probe *probe) {
+  return fmax(probe[0].octaves, fmax(probe[1].octaves, probe[2].octaves));
+}
+
+static double contrast_of(const sarge_probe *probe) {
+  return top_of(probe) - fmin(probe[0].octaves, fmin(probe[1].octaves, probe[2].octaves));
+}
+
 /* Through the inverse of the integrand. Its width is 0 if it dips below zero. */
 static parabola parabola_through(const sarge_probe *probe, double spread) {
-  const double top = fmax(probe[0].octaves, fmax(probe[1].octaves, probe[2].octaves));
-  const double low = fmin(probe[0].octaves, fmin(probe[1].octaves, probe[2].octaves));
   const double left = (probe[1].place - probe[0].place) / spread;
   const double right = (probe[2].place - probe[0].place) / spread;
   double y[SARGE_PROBES_PER_STEP];
   for (int32_t k = 0; k < SARGE_PROBES_PER_STEP; k++) {
-    y[k] = scalar_exp2(fmin(top - probe[k].octaves, 200));
+    y[k] = scalar_exp2(fmin(top_of(probe) - probe[k].octaves, 200));
   }
-  if (top - low < LEAST_CONTRAST || left > -0.5 || right < 0.5) {
+  if (contrast_of(probe) < LEAST_CONTRAST || left > -0.5 || right < 0.5) {
     return (parabola){false, 0, 0};
   }
   const double bend = ((y[2] - y[0]) / right - (y[1] - y[0]) / left) / (right - left);
@@ -176,6 +182,11 @@ bool sarge_conclude_parabola(sarge_inquiry *inquiry, const sarge_model *model,
   if (ends_early || probe[1].state == SARGE_REJECTED || probe[2].state == SARGE_REJECTED) {
     inquiry->misses += ends_early && probe[0].state == SARGE_ANSWERED;
     return sarge_try_another_event(inquiry);
+  }
+  if (inquiry->is_patient && !own->has_stood_out && contrast_of(probe) > CONVINCING_RISE) {
+    own->has_stood_out =
+        true; /* some probes may have missed the peak, so they are asked with more patience */
+    return sarge_next_step(inquiry, true);
   }
   own->has_stood_out = own->has_stood_out || rise_of(probe) > CONVINCING_RISE;
   return own->stage == SARGE_CHECKING ? check_peak(inquiry, model, table)

@@ -14,6 +14,8 @@
 /* A patient probe takes the largest of this many answers. That shows a peak which is in a tenth of
  * the calls seven times in ten. */
 #define PATIENT_ANSWERS 12
+/* Closing in on it takes dozens of probes, of which none may miss it. */
+#define ANSWERS_ON_PEAK 60
 /* If fewer calls pass than this share, a zero may well be noise. */
 #define MANY_ZEROS 0.6
 /* A probe then gives up after the zeros in which this many calls should have passed. */
@@ -302,8 +304,10 @@ static sarge_patience patience_for(const sarge_search *search, const sarge_inqui
     return SARGE_ASK_ONCE;
   }
   const double passing = ((double)progress->passing + 1) / ((double)progress->drawn + 1);
-  const double answers =
-      inquiry->is_patient ? fmin(fmax(2 * passing, 0.25), 1) * PATIENT_ANSWERS : 1;
+  const bool is_on_peak = inquiry->kind == SARGE_PARABOLA && inquiry->of.parabola.has_stood_out;
+  const double answers = inquiry->is_patient ? fmin(fmax(2 * passing, 0.25), 1) *
+                                                   (is_on_peak ? ANSWERS_ON_PEAK : PATIENT_ANSWERS)
+                                             : 1;
   const double zeros = passing < MANY_ZEROS  ? fmin(ZEROS_PER_PASS / passing, SARGE_MOST_ZEROS)
                        : inquiry->is_patient ? ZEROS_PER_PASS
                                              : 1;
