@@ -71,7 +71,8 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
     break;
   case SARGE_FIT_WAS_FLAT:
     after_fit(schedule, n, SARGE_FLAT);
-    if (was_new) { /* the first few events may have shown too little */
+    if (was_new ||
+        schedule->calls <= least_interval(n)) { /* the first few events may have shown too little */
       hurry(schedule, n);
     }
     break;

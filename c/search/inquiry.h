@@ -70,6 +70,7 @@ typedef struct {
 typedef struct {
   int32_t kind;
   bool is_check;   /* of the search; else it is a look, as after a fit */
+  bool has_noise;  /* as the program test has found */
   bool is_patient; /* each probe takes the largest of many answers, which noise hardly changes */
   int32_t steps, misses; /* so far; and those that failed the cuts, or could not be made */
   bool has_event;        /* whether `event` is chosen */
@@ -137,6 +138,12 @@ bool sarge_split_inquiry(sarge_inquiry *inquiry, sarge_inquiry *copy);
 #define SARGE_WIDEST_SPREAD 0.45
 /* Probes stand this share of their spread off the centre, where a propagator may be infinite. */
 #define SARGE_OFF_CENTRE 0.01
+
+/* Whether each probe takes so many answers that noise is unlikely to feign or hide a peak. */
+static inline bool sarge_is_thorough(const sarge_inquiry *inquiry) {
+  return inquiry->is_patient && inquiry->kind == SARGE_PARABOLA &&
+         inquiry->of.parabola.has_stood_out;
+}
 
 static inline int32_t sarge_misses_left(const sarge_inquiry *inquiry) {
   const bool is_peak = inquiry->kind == SARGE_PARABOLA && inquiry->of.parabola.has_stood_out;

@@ -16,6 +16,9 @@
 #define LEAST_RISE 1
 /* One that has stood this many above them is surely there. */
 #define CONVINCING_RISE 3
+/* Under noise, a peak is confirmed only if it stands this many above them, with thorough probes.
+ * That is what one of ten times its background does. */
+#define THOROUGH_RISE 2.3
 /* A resolved peak stands 3.3 above them. With more than this, a background had made it look wider.
  */
 #define NARROWER_RISE 4.3
@@ -147,6 +150,12 @@ static bool close_in(sarge_inquiry *inquiry) {
   return ++inquiry->steps < MOST_STEPS && go_to_stage(inquiry, SARGE_NARROWING, true);
 }
 
+/* Noise may have feigned what the step shows, or hidden a part of it. */
+static bool repeat_thoroughly(sarge_inquiry *inquiry) {
+  inquiry->is_patient = inquiry->of.parabola.has_stood_out = true;
+  return sarge_next_step(inquiry, true);
+}
+
 /* In another event the peak may be lost in the background, so that takes three tries. */
 static bool check_peak(sarge_inquiry *inquiry, const sarge_model *model, sarge_suspects *table) {
   const sarge_parabola_inquiry *own = &inquiry->of.parabola;
@@ -154,9 +163,14 @@ static bool check_peak(sarge_inquiry *inquiry, const sarge_model *model, sarge_s
   if (rise > NARROWER_RISE && ++inquiry->steps < MOST_STEPS) {
     return close_in(inquiry);
   }
-  if (rise < LEAST_RISE || inquiry->probe[0].excess < SARGE_EXCESS_OCTAVES) {
-    inquiry->misses += SARGE_MOST_MISSES / 3 - 1;
+  const bool is_thorough = sarge_is_thorough(inquiry);
+  if (rise < (is_thorough ? THOROUGH_RISE : LEAST_RISE) ||
+      inquiry->probe[0].excess < SARGE_EXCESS_OCTAVES) {
+    inquiry->misses += (is_thorough ? SARGE_MOST_MISSES_OF_A_PEAK : SARGE_MOST_MISSES) / 3 - 1;
     return sarge_try_another_event(inquiry) || look_again(inquiry);
+  }
+  if (inquiry->has_noise && !is_thorough) {
+    return repeat_thoroughly(inquiry);
   }
   const double mass = own->mass * sqrt(own->centre);
   sarge_confirm_owner(
@@ -184,9 +198,7 @@ bool sarge_conclude_parabola(sarge_inquiry *inquiry, const sarge_model *model,
     return sarge_try_another_event(inquiry);
   }
   if (inquiry->is_patient && !own->has_stood_out && contrast_of(probe) > CONVINCING_RISE) {
-    own->has_stood_out =
-        true; /* some probes may have missed the peak, so they are asked with more patience */
-    return sarge_next_step(inquiry, true);
+    return repeat_thoroughly(inquiry);
   }
   own->has_stood_out = own->has_stood_out || rise_of(probe) > CONVINCING_RISE;
   return own->stage == SARGE_CHECKING ? check_peak(inquiry, model, table)

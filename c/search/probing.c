@@ -129,6 +129,7 @@ static void open_inquiry(sarge_search *search, const sarge_probe_source *source,
   } else if (supply == NEW_CHECK ? sarge_next_check(&search->suspects, source->model, gaps, inquiry)
                                  : sarge_next_look(&search->suspects, source->model, gaps,
                                                    search->looks_are_urgent, inquiry)) {
+    inquiry->has_noise = gaps.has_noise;
     sarge_choose_energies(inquiry, source);
     search->inquiries++;
   }
@@ -296,18 +297,20 @@ static void note_answer_in_inquiry(sarge_search *search, const sarge_model *mode
 }
 
 /* Noise may give zeros, so a probe is asked until it would have passed a few times. Where few calls
- * pass, there are few choices that do not vanish, and fewer answers show them all. */
+ * pass, there are few choices that do not vanish, and fewer answers show them all. Looks come after
+ * every fit, and are too many for any of that. */
 static sarge_patience patience_for(const sarge_search *search, const sarge_inquiry *inquiry) {
   const sarge_progress *progress = &search->progress;
-  if (progress->test.kind != SARGE_NOISY || inquiry->kind == SARGE_REPEAT ||
+  if (!inquiry->has_noise || !(inquiry->is_check || inquiry->is_patient) ||
       inquiry->kind == SARGE_SWEEP) {
     return SARGE_ASK_ONCE;
   }
   const double passing = ((double)progress->passing + 1) / ((double)progress->drawn + 1);
-  const bool is_on_peak = inquiry->kind == SARGE_PARABOLA && inquiry->of.parabola.has_stood_out;
-  const double answers = inquiry->is_patient ? fmin(fmax(2 * passing, 0.25), 1) *
-                                                   (is_on_peak ? ANSWERS_ON_PEAK : PATIENT_ANSWERS)
-                                             : 1;
+
+  const double answers = inquiry->is_patient
+                             ? fmin(fmax(2 * passing, 0.25), 1) *
+                                   (sarge_is_thorough(inquiry) ? ANSWERS_ON_PEAK : PATIENT_ANSWERS)
+                             : 1;
   const double zeros = passing < MANY_ZEROS  ? fmin(ZEROS_PER_PASS / passing, SARGE_MOST_ZEROS)
                        : inquiry->is_patient ? ZEROS_PER_PASS
                                              : 1;

@@ -73,6 +73,7 @@ static void transfer_stand(sarge_codec *c, int32_t n, sarge_stand_inquiry *own) 
 static void transfer_inquiry(sarge_codec *c, int32_t n, sarge_inquiry *inquiry) {
   sarge_transfer_count(c, &inquiry->kind, SARGE_INQUIRY_KINDS - 1);
   sarge_transfer_flag(c, &inquiry->is_check);
+  sarge_transfer_flag(c, &inquiry->has_noise);
   sarge_transfer_flag(c, &inquiry->is_patient);
   sarge_transfer_count(c, &inquiry->steps, MOST_STEPS);
   sarge_transfer_count(c, &inquiry->misses, MOST_STEPS);
