@@ -38,6 +38,7 @@ typedef struct {
   double centre, spread; /* of the probes' s, over the square of that mass */
   int32_t looks_left;    /* in other events, should this look find nothing */
   bool has_stood_out;    /* far above its flanks, in some step */
+  bool has_passed;       /* a thorough check, of which noise needs two */
 } sarge_parabola_inquiry;
 
 typedef struct {

@@ -158,7 +158,7 @@ static bool repeat_thoroughly(sarge_inquiry *inquiry) {
 
 /* In another event the peak may be lost in the background, so that takes three tries. */
 static bool check_peak(sarge_inquiry *inquiry, const sarge_model *model, sarge_suspects *table) {
-  const sarge_parabola_inquiry *own = &inquiry->of.parabola;
+  sarge_parabola_inquiry *own = &inquiry->of.parabola;
   const double rise = rise_of(inquiry->probe);
   if (rise > NARROWER_RISE && ++inquiry->steps < MOST_STEPS) {
     return close_in(inquiry);
@@ -171,6 +171,10 @@ static bool check_peak(sarge_inquiry *inquiry, const sarge_model *model, sarge_s
   }
   if (inquiry->has_noise && !is_thorough) {
     return repeat_thoroughly(inquiry);
+  }
+  if (inquiry->has_noise && !own->has_passed) {
+    own->has_passed = true;
+    return sarge_next_step(inquiry, false);
   }
   const double mass = own->mass * sqrt(own->centre);
   sarge_confirm_owner(

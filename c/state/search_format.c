@@ -55,6 +55,7 @@ static void transfer_parabola(sarge_codec *c, int32_t n, sarge_parabola_inquiry 
   sarge_transfer_real(c, &own->spread, SARGE_LEAST_WIDTH, 1);
   sarge_transfer_count(c, &own->looks_left, SARGE_NARROW_LOOKS - 1);
   sarge_transfer_flag(c, &own->has_stood_out);
+  sarge_transfer_flag(c, &own->has_passed);
 }
 
 static void transfer_stand(sarge_codec *c, int32_t n, sarge_stand_inquiry *own) {

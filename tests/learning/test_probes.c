@@ -93,8 +93,8 @@ static double faint_scalar(momentum *p) {
          7e-08 * breit_wigner(mass2(p, 12), 135, 0.006);
 }
 
-/* The trees give a sixth of the next 600 drawn events to what probes have found. If far fewer land
- * there, a later fit may see none, and drop the peak for good. */
+/* The trees give a sixth of the drawn events to what probes have found, until the next fit. If far
+ * fewer land there, a later fit may see none, and drop the peak for good. */
 static void a_found_peak_gets_events(void) {
   specimen moved = *find_hard_specimen("faint_higgs");
   moved.integrand = faint_scalar;
@@ -105,14 +105,16 @@ static void a_found_peak_gets_events(void) {
     int32_t hits = 0;
     double window = 0.03;
     const bool by_probes = runs_until_peak_is_taken(generator, z, 12, &window);
-    for (int32_t drawn = 0; drawn < 600;) {
+    const sarge_schedule *schedule = &generator->patterns.pattern[0]->learner->schedule;
+    int32_t drawn = 0;
+    for (const int64_t fit = schedule->last_fit; drawn < 600 && schedule->last_fit == fit;) {
       momentum p[4];
       const bool is_drawn = specimen_event(generator, z, p) > 0 && !was_probe(generator);
       drawn += is_drawn;
       hits += is_drawn && fabs(sqrt(mass2(p, 12)) - 135) < window;
     }
     context("seed %d", seed);
-    CHECK_BETWEEN(hits, by_probes ? 30 : 0, 600);
+    CHECK_BETWEEN(hits, by_probes ? drawn / 20 : 0, drawn);
     found_by_probes += by_probes;
     (void)run_specimen(generator, z, 10000);
     const char *report = sarge_report_text(generator);
