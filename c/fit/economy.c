@@ -1,5 +1,7 @@
 #include "fit/economy.h"
 
+#include "kernel_input/scouts.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -37,7 +39,7 @@ static void try_effort(const sarge_costs *costs, sarge_blend blend, double noise
     const double own =
         groups > 0 ? ((1 + plan->spreads.network) * (1 + noise) - 1) / (SARGE_GROUP * groups)
                    : noise;
-    const double variance = (1 + plan->least_variance) * (1 + own) - 1;
+    const double variance = (1 + plan->least_variance) * (1 + own / (1 - SARGE_SCOUT_SHARE)) - 1;
     const double price = sarge_price(costs, variance, time);
     if (price < plan->price) {
       *plan = (sarge_plan){

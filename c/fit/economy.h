@@ -1,6 +1,6 @@
 /* Chooses the effort. A target with the variance v at unlimited effort has
  *
- *   1 + variance = (1 + v) (1 + noise),
+ *   1 + variance = (1 + v) (1 + noise / (1 - share of scouts)),
  *
  * where the noise is the relative variance of an event's sum of merits. It falls with the number of
  * candidates and survivors, while the time rises. */

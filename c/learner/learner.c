@@ -209,6 +209,9 @@ static sarge_news news_of(const sarge_learner *learner, const sarge_fit_outcome 
   if (learner->model->form == SARGE_STAYS_FLAT) {
     return SARGE_FIT_WAS_FLAT;
   }
+  if (outcome->new_peak && outcome->took_confirmed) {
+    return SARGE_FIT_PLANTED;
+  }
   if (outcome->new_peak || outcome->took_confirmed || learner->schedule.phase == SARGE_NEW ||
       outcome->variance > LEAP * fmin(outcome->plain_variance, 1e4) + LEAST_LEAP) {
     return SARGE_FIT_LEAPT;

@@ -59,9 +59,13 @@ void sarge_schedule_hear(sarge_schedule *schedule, int32_t n, sarge_news news) {
     after_fit(schedule, n, was_new ? SARGE_NEW : SARGE_GAINING);
     break;
   case SARGE_FIT_LEAPT:
+  case SARGE_FIT_PLANTED:
     after_fit(schedule, n, SARGE_GAINING);
     schedule->last_leap = schedule->calls;
     hurry(schedule, n);
+    if (news == SARGE_FIT_PLANTED && schedule->calls < least_interval(n)) {
+      schedule->next_fit = schedule->calls + (int64_t)(FIRST_WAIT * (double)least_interval(n));
+    }
     break;
   case SARGE_FIT_GAINED:
     after_fit(schedule, n, SARGE_GAINING);

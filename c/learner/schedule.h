@@ -16,10 +16,12 @@ enum {
 
 typedef enum {
   SARGE_NO_NEWS,
-  SARGE_FIT_FAILED, /* too few events had a contribution, or memory was short */
-  SARGE_FIT_LEAPT,  /* a new or confirmed peak, or a far better target: older events tell little */
-  SARGE_FIT_GAINED, /* it lowered the variance */
-  SARGE_FIT_HELD,   /* it changed little */
+  SARGE_FIT_FAILED,  /* too few events had a contribution, or memory was short */
+  SARGE_FIT_LEAPT,   /* a new or confirmed peak, or a far better target: older events tell little */
+  SARGE_FIT_PLANTED, /* a leap by a peak that only probes have seen, and drawn events must measure
+                      */
+  SARGE_FIT_GAINED,  /* it lowered the variance */
+  SARGE_FIT_HELD,    /* it changed little */
   SARGE_FIT_WAS_FLAT, /* it chose flat events */
   SARGE_SURPRISE,     /* an outlier, a jump in the variance, or a probe that has found something */
   SARGE_TAIL_SHOWN,   /* rare events have made the variance far larger than it seemed */

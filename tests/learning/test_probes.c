@@ -93,7 +93,7 @@ static double faint_scalar(momentum *p) {
          7e-08 * breit_wigner(mass2(p, 12), 135, 0.006);
 }
 
-/* The trees give a sixth of the drawn events to what probes have found, until the next fit. If far
+/* The trees give a sixth of the next 600 drawn events to what probes have found. If far
  * fewer land there, a later fit may see none, and drop the peak for good. */
 static void a_found_peak_gets_events(void) {
   specimen moved = *find_hard_specimen("faint_higgs");
@@ -105,16 +105,14 @@ static void a_found_peak_gets_events(void) {
     int32_t hits = 0;
     double window = 0.03;
     const bool by_probes = runs_until_peak_is_taken(generator, z, 12, &window);
-    const sarge_schedule *schedule = &generator->patterns.pattern[0]->learner->schedule;
-    int32_t drawn = 0;
-    for (const int64_t fit = schedule->last_fit; drawn < 600 && schedule->last_fit == fit;) {
+    for (int32_t drawn = 0; drawn < 600;) {
       momentum p[4];
       const bool is_drawn = specimen_event(generator, z, p) > 0 && !was_probe(generator);
       drawn += is_drawn;
       hits += is_drawn && fabs(sqrt(mass2(p, 12)) - 135) < window;
     }
     context("seed %d", seed);
-    CHECK_BETWEEN(hits, by_probes ? drawn / 20 : 0, drawn);
+    CHECK_BETWEEN(hits, by_probes ? 30 : 0, 600);
     found_by_probes += by_probes;
     (void)run_specimen(generator, z, 10000);
     const char *report = sarge_report_text(generator);
