@@ -24,25 +24,32 @@ function(modern_example name)
   target_link_libraries(${name} PRIVATE three_jet_loop)
 endfunction()
 
-# A program that differs from another by one line.
-function(variant name source old new)
+# A program that differs from another by pairs of an old text and a new one.
+function(variant name source)
   file(READ ${source} program)
-  string(REPLACE "${old}" "${new}" program "${program}")
+  set(changes ${ARGN})
+  while(changes)
+    list(POP_FRONT changes old new)
+    string(REPLACE "${old}" "${new}" program "${program}")
+  endwhile()
   file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/${name}.f CONTENT "${program}")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
   example(${name} ${CMAKE_CURRENT_BINARY_DIR}/${name}.f)
 endfunction()
 
-variant(three_jets_learn three_jets_after.f "         SUM1 =" "         CALL SARGELEARN(W)\n         SUM1 =")
+variant(three_jets_learn three_jets_after.f "         SUM1 =" "         CALL SARGELEARN(W)\n         SUM1 ="
+        "CALL REPORT(NEV,SUM1,SUM2)" "CALL SARGERESULT(SIGMA,ERROR,ITRUST)\n      CALL SHOW(NEV,SIGMA,ERROR)")
 variant(three_jets_cut three_jets_after.f "      DO 10" "      CALL SARGECUT(S0)\n      DO 10")
 variant(higgs_renamed higgs_before.f "CALL RAMBO" "CALL SARGE")
 foreach(name higgs_before higgs_after three_jets_before three_jets_after hadron_jets madgraph_style
         style_1986 check_swap top_pairs les_houches)
   example(${name} ${name}.f)
 endforeach()
+example(vegas_before vegas_before.f support/drell_yan.f support/vegas.f)
+example(vegas_after vegas_after.f support/drell_yan.f)
 add_custom_target(example COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/support/compare.cmake
                   DEPENDS three_jets_before three_jets_after three_jets_learn higgs_before
-                          higgs_renamed higgs_after USES_TERMINAL)
+                          higgs_renamed higgs_after vegas_before vegas_after USES_TERMINAL)
 
 add_library(three_jet_loop STATIC parallel/three_jet_loop.f90)
 sarge_fortran_target(three_jet_loop)

@@ -21,7 +21,7 @@
 #define LEAST_AFFORDABLE 300
 #define MOST_AFFORDABLE 3500
 #define CANDIDATE_SHARE 0.03
-#define AFFORDABLE_UNSTATED 1600
+#define AFFORDABLE_UNSTATED 2200
 
 static double feature_cost(sarge_feature feature) {
   const bool pairs = feature.quantity == SARGE_ANGLE || feature.quantity == SARGE_SEPARATION;

@@ -1,6 +1,7 @@
 #include "results/control.h"
 
-/* Added to the scatter of the control, so that a handful of calls gives no steep slope. */
+/* If the target is right, the slope is the mean of W. That guess counts as this many probes, so
+ * that a handful of calls gives no wild slope. */
 #define SLOPE_PRIOR 1
 
 /* The sums that a regression needs. */
@@ -11,8 +12,9 @@ typedef struct {
 static void add_block(regression_sums *to, const sarge_tally *tally, int32_t block, int32_t unit) {
   const sarge_sums sums = sarge_sums_in(tally->block[block], unit);
   if (sums.count > 0) {
-    *to = (regression_sums){to->count + (double)sums.count, to->w + sums.power[0], to->c + tally->control[block][0],
-                            to->wc + sums.mixed[0], to->cc + tally->control[block][1]};
+    *to = (regression_sums){to->count + (double)sums.count, to->w + sums.power[0],
+                            to->c + tally->control[block][0], to->wc + sums.mixed[0],
+                            to->cc + tally->control[block][1]};
   }
 }
 
@@ -20,7 +22,9 @@ static double slope_of(regression_sums a, regression_sums b) {
   const double count = a.count + b.count;
   const double mean_c = count > 0 ? (a.c + b.c) / count : 0;
   const double scatter = a.cc + b.cc - mean_c * (a.c + b.c);
-  return (a.wc + b.wc - mean_c * (a.w + b.w)) / ((scatter > 0 ? scatter : 0) + SLOPE_PRIOR);
+  const double mean_w = count > 0 ? (a.w + b.w) / count : 0;
+  return (a.wc + b.wc - mean_c * (a.w + b.w) + SLOPE_PRIOR * mean_w) /
+         ((scatter > 0 ? scatter : 0) + SLOPE_PRIOR);
 }
 
 /* By the binomial theorem. `slope` is in the given unit. */
@@ -35,8 +39,8 @@ static void subtract_control(sarge_sums *sums, const double c[4], double slope, 
   sums->power[3] += b * (4 * m[5] + b * (6 * m[4] + b * (4 * m[2] + b * c[3])));
 }
 
-/* Sums without one block are made from both ends, since taking a wild block away from the whole would
- * leave only rounding. */
+/* Sums without one block are made from both ends, since taking a wild block away from the whole
+ * would leave only rounding. */
 void sarge_apply_control(sarge_tally *tally, int32_t first) {
   int32_t unit = 0;
   for (int32_t i = first; i <= tally->current; i++) {

@@ -8,9 +8,9 @@
 #define MOST_REPEATS 1000
 /* Up to this relative difference, as from single precision, lines still work. */
 #define MOST_NOISE 1e-6
-/* But the very same call rounds in the very same way. Then more than this is noise, which may be
- * the far tail of a peak that only some calls have. */
-#define MOST_NOISE_IN_SAME_CALL 1e-11
+/* But with the very same weight, single precision rounds in the very same way. Then more than this
+ * is noise, which may be the far tail of a peak that only some calls have. */
+#define MOST_NOISE_IN_SAME_CALL 1e-8
 /* In a function of the momenta, no past event gives zero. This many show that some are dropped. */
 #define TELLING_ZEROS 4
 /* An answer this far above the mean has not been multiplied by the probe's weight. */

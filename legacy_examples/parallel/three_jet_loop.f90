@@ -4,7 +4,7 @@ module three_jet_loop
   use sarge_mod, only: sarge, sargecut, sargelearn, sargepartons, sargeresult
   implicit none
   private
-  public :: contribution, give_hints, integrate, print_result, read_repeats, report
+  public :: contribution, give_hints, integrate, print_result, read_repeats
 
   real(real64), parameter, public :: et = 100, masses(3) = 0
   real(real64), parameter :: s0 = et**2/300
@@ -22,11 +22,6 @@ module three_jet_loop
       integer(int32), intent(in) :: n
       real(real64), intent(in) :: p(4, n), cut
     end function
-    subroutine report(events, total, squares)
-      import
-      integer(int32), intent(in) :: events
-      real(real64), intent(in) :: total, squares
-    end subroutine
   end interface
 
 contains

@@ -1,4 +1,4 @@
-# Runs two programs with RAMBO, with the rename, and with learning, and prints their results.
+# Runs the examples before and after the swap, and prints their results.
 set(ENV{SARGE_SEED} 1)
 set(table "")
 
@@ -18,6 +18,9 @@ add_row("SARGELEARN" three_jets_learn)
 string(APPEND table "\nH -> e+ e- mu+ mu-, 1000000 events each. Exact: 2.3886E-07 GeV\n")
 add_row("RAMBO     " higgs_before)
 add_row("SARGE     " higgs_renamed)
-set(ENV{SARGE_REPORT} 1)
 add_row("SARGELEARN" higgs_after)
+string(APPEND table "\np p -> l- l+ jet, with parton fractions and a helicity, 300000 events each, in pb\n")
+add_row("VEGAS     " vegas_before)
+set(ENV{SARGE_REPORT} 1)
+add_row("SARGEDRAW " vegas_after)
 execute_process(COMMAND ${CMAKE_COMMAND} -E echo "${table}")

@@ -28,17 +28,22 @@ C     Whether every pair has 2 p.q >= S0
       PASSES = .TRUE.
       END
 C
+C     From the program's own sums
+      SUBROUTINE REPORT(NEV,SUM1,SUM2)
+      IMPLICIT DOUBLE PRECISION (A-H,O-Z)
+      AVG = SUM1/NEV
+      CALL SHOW(NEV,AVG,SQRT(MAX(SUM2/NEV - AVG**2, 0D0)/NEV))
+      END
+C
 C     The mean, its error, the events that an error of 1% takes, and the
 C     CPU time since the program or the last report began
-      SUBROUTINE REPORT(NEV,SUM1,SUM2)
+      SUBROUTINE SHOW(NEV,SIGMA,ERROR)
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       SAVE BEFORE
       DATA BEFORE /0D0/
       CALL CPU_TIME(TIME)
-      AVG = SUM1/NEV
-      VAR = MAX(SUM2/NEV - AVG**2, 0D0)
-      WRITE (*,100) AVG, SQRT(VAR/NEV), NINT(MIN(1D4*VAR/AVG**2,2D9)),
-     &              TIME - BEFORE
+      WRITE (*,100) SIGMA, ERROR,
+     &   NINT(MIN(1D4*NEV*(ERROR/SIGMA)**2,2D9)), TIME - BEFORE
       BEFORE = TIME
   100 FORMAT (1PE12.5, ' +- ', 1PE8.2, I12, ' events for 1%', 0PF8.2,
      &        ' s')

@@ -36,6 +36,9 @@ output_test(example.paper_tables
             "0.01 RAMBO +6...E-04.*0.01 paper +6...E-04.*6.26E-04.*default +6...E-04"
             sh -c "cd ${PROJECT_BINARY_DIR}/legacy_examples && ./paper_tables qqg 0.01")
 if(NOT CMAKE_CROSSCOMPILING)
+  add_test(NAME example.vegas COMMAND sh ${support}/expect_sigma.sh same 2
+           sh -c "$<TARGET_FILE:vegas_before> && SARGE_SEED=1 $<TARGET_FILE:vegas_after>")
+  set_tests_properties(example.vegas PROPERTIES LABELS long FAIL_REGULAR_EXPRESSION "SARGE report")
   add_test(NAME example.job_array COMMAND sh ${support}/expect_sigma.sh ${three_jets} 5
            sh ${CMAKE_CURRENT_SOURCE_DIR}/job_array.sh $<TARGET_FILE:job_array>)
 endif()

@@ -43,6 +43,7 @@ C
       IF (CASE .EQ. 'nan_cost') CALL SARGECOST(XNAN)
       IF (CASE .EQ. 'spacelike')
      &   CALL SARGEDECAY(0,2,[3D0,0D0,0D0,2D0],XM,P,WT)
+      IF (CASE .EQ. 'draw') CALL SARGEDRAW(33,P,WT)
       IF (CASE .EQ. 'lone_part')
      &   CALL SARGEDECAY(1,2,[0D0,0D0,0D0,2D0],XM,P,WT)
       IF (CASE .EQ. 'nan_in_batch') CALL SARGEBATCH(1,3,1D0,XM,P,WTS)

@@ -229,6 +229,36 @@ static void threads_learn_side_by_side(void) {
   }
 }
 
+/* The integral of 11 u^10, for which uniform numbers have the variance 4.8. */
+static void *draw_numbers(void *out) {
+  for (int32_t i = 0; i < 4000; i++) {
+    double u = 0;
+    double w = 0;
+    sargedraw_(&(int32_t){1}, &u, &w);
+    w *= 11 * pow(u, 10);
+    sargelearn_(&w);
+    tally_add(out, w);
+  }
+  return NULL;
+}
+
+static void learnt_variables_are_passed_on(void) {
+  tally t[3] = {{0}};
+  pthread_t thread[2];
+  sargereset_();
+  (void)draw_numbers(&t[2]);
+  sargefreeze_();
+  for (int32_t i = 0; i < 2; i++) {
+    REQUIRE(pthread_create(&thread[i], NULL, draw_numbers, &t[i]) == 0);
+  }
+  for (int32_t i = 0; i < 2; i++) {
+    REQUIRE(pthread_join(thread[i], NULL) == 0);
+    CHECK_MEAN(t[i], 1);
+    CHECK_BELOW(relative_variance(t[i]), 0.5);
+  }
+  CHECK(t[0].sum != t[1].sum);
+}
+
 /* Under the paper's method, another thread's cut would change the result. */
 static void own_settings_stay_with_a_thread(void) {
   task tasks[THREADS];
@@ -265,4 +295,5 @@ static void reset(void) {
 TEST_MAIN(CASE(a_thread_keeps_its_seed), CASE(seeded_threads_are_reproducible),
           CASE(other_threads_get_substreams), CASE(learning_is_passed_on),
           CASE(axis_and_peaks_are_passed_on), CASE(threads_learn_side_by_side),
-          CASE(own_settings_stay_with_a_thread), CASE(each_thread_has_its_own_bins), CASE(reset))
+          CASE(learnt_variables_are_passed_on), CASE(own_settings_stay_with_a_thread),
+          CASE(each_thread_has_its_own_bins), CASE(reset))

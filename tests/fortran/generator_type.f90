@@ -34,6 +34,7 @@ program generator_type
   call batches_and_learning()
   call bins()
   call maps()
+  call own_variables()
   call host_generator()
   call g%destroy()
   call other%destroy()
@@ -121,6 +122,26 @@ contains
     call sargeflat(3, et, none, q, v)
     call g%event_flat(3, et, none, p, w, status)
     call near(p(1, 1), q(1, 1), 0.0_real64, 'flat')
+  end subroutine
+
+  subroutine own_variables()
+    type(sarge_generator) :: fresh
+    real(real64) :: u(2, 2), sigma, error
+    integer(int32) :: i, trust
+    call fresh%create(9_int64, 0_int64, status)
+    call sargereset()
+    call sargeseed(9, 0)
+    do i = 1, 3000
+      call fresh%draw(2, u(:, 1), w, status)
+      call sargedraw(2, u(:, 2), v)
+      call near(sum(abs(u(:, 1) - u(:, 2))) + abs(w - v), 0.0_real64, 0.0_real64, 'draw')
+      call fresh%learn(w*u(1, 1)*u(2, 1), status)
+      call sargelearn(v*u(1, 2)*u(2, 2))
+    end do
+    call sargeresult(sigma, error, trust)
+    call near(sigma, 0.25_real64, 4.5_real64*error, 'the integral over own variables')
+    call fresh%destroy()
+    call sargereset()
   end subroutine
 
   subroutine errors()

@@ -244,10 +244,10 @@ static void probes_are_valid_events(void) {
   }
 }
 
-/* The first round of probes is under way in calls 512 to 575, and their number there is binomial.
+/* The first round of probes is under way in calls 384 to 447, and their number there is binomial.
  */
 static void jobs_probe_independently(void) {
-  enum { JOBS = 64, FIRST = 512, CALLS = 64 };
+  enum { JOBS = 64, FIRST = 384, CALLS = 64 };
   const specimen *z = find_specimen("z_return");
   tally counts = {0};
   for (uint64_t seed = 0; seed < JOBS; seed++) {
@@ -271,6 +271,9 @@ static void trusted_after_5000_calls(void) {
   static const char *const names[] = {"muon_decay", "four_tops", "photons", "constant"};
   for (int32_t i = 0; i < COUNT(names); i++) {
     CHECK(run_hard(find_specimen(names[i]), 5, 5000).trust == SARGE_TRUSTED);
+  }
+  for (int32_t seed = 1; seed <= 20; seed++) {
+    CHECK(run_hard(find_specimen("constant"), seed, 5000).trust == SARGE_TRUSTED);
   }
 }
 

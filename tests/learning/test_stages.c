@@ -120,11 +120,13 @@ static void judge(void) {
   tear_down(&b);
 }
 
-/* (v + (1 + v) spread / t) (c + g t) is least at t^2 = (1 + v) spread c / (v g), which is 30^2. */
+/* (v + (1 + v) spread / t) (c + g t) is least at t^2 = (1 + v) spread c / (v g), which is 30^2.
+ * Scouts raise the spread by 8/7. */
 static void economy(void) {
   const sarge_costs costs = {.tree_group = 101, .most = 1e9, .integrand = 9000, .cheapest = 9000};
-  sarge_plan plan = {
-      .least_variance = 0.01, .spreads = {.trees = 0.1, .network = -1}, .blend.tree_weight = 1};
+  sarge_plan plan = {.least_variance = 0.01,
+                     .spreads = {.trees = 0.1 * 7 / 8, .network = -1},
+                     .blend.tree_weight = 1};
   sarge_choose_effort(&costs, &plan);
   CHECK_BETWEEN(plan.blend.tree_groups, 26, 35);
   CHECK_RELATIVE(plan.variance, 0.01 + 0.101 / plan.blend.tree_groups, 1e-12);

@@ -7,7 +7,7 @@ test -e CMakeLists.txt -a ! -e .git -a ! -e build
 cmake --preset default $narrow
 cmake --workflow --preset example >example.txt
 sh "$source/tests/support/expect_sigma.sh" 6.344985e-6 3 sed '/^H ->/,$d' example.txt
-sh "$source/tests/support/expect_sigma.sh" 2.3886E-07 3 sed '1,/^H ->/d' example.txt
+sh "$source/tests/support/expect_sigma.sh" 2.3886E-07 3 sed -e '1,/^H ->/d' -e '/^p p ->/,$d' example.txt
 cmake --build build --target sarge_fortran
 cmake -B build -DSARGE_TESTS=OFF
 cpack --config build/CPackConfig.cmake -B "$work"
