@@ -20,7 +20,7 @@ typedef struct {
   double scale;    /* the last of those, and the factor that it gives a weight */
   sarge_weight scaling;
   sarge_weight weights[SARGE_GROUP];
- double controls[SARGE_GROUP];
+  double controls[SARGE_GROUP];
   double fractions[SARGE_GROUP][2];
   double p[SARGE_GROUP * SARGE_MAX_SELECTED * 4];
 } sarge_lookahead;

@@ -18,8 +18,8 @@ typedef struct {
   bool energy_varies; /* from call to call, by the caller's choice */
   double volume;      /* of massless phase space at ET = 1 */
   double scale;       /* the mean |contribution| of the recent events */
-  double typical_s; /* of a collision, in the model's unit */
- double typical_top; /* the contribution of rank sqrt(passing) */
+  double typical_s;   /* of a collision, in the model's unit */
+  double typical_top; /* the contribution of rank sqrt(passing) */
   double variance;    /* of the fresh events, relative */
   double net_share;   /* their mean contribution over `scale`: below 1 if signs cancel */
 
@@ -27,10 +27,11 @@ typedef struct {
   sarge_event_group *group;
   double *weight;       /* in the model's unit */
   double *contribution; /* its size, over `scale` */
-  double *learnt;       /* k of kernel_input/scouts.h: 1 without scouts, and about 0 where only those go */
- double *softened;     /* the same for the recent events, with the largest toned down */
-  double *trend;        /* the mean of that at the event's energy */
-  double *flat;         /* the density of flat events */
+  double
+      *learnt; /* k of kernel_input/scouts.h: 1 without scouts, and about 0 where only those go */
+  double *softened; /* the same for the recent events, with the largest toned down */
+  double *trend;    /* the mean of that at the event's energy */
+  double *flat;     /* the density of flat events */
 
   int32_t features;
   sarge_feature *feature;

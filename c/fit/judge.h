@@ -25,8 +25,8 @@ enum {
   SARGE_ON_FRESH = 2 /* those that the present model drew */
 };
 
-/* The relative variance that events of this density would leave in the result, with their scouts. NULL stands for the targets that
- * drew them. */
+/* The relative variance that events of this density would leave in the result, with their scouts.
+ * NULL stands for the targets that drew them. */
 double sarge_variance_under(const sarge_fit_data *data, const double *density, uint32_t on);
 
 typedef enum { SARGE_PROPOSAL_WINS, SARGE_PRESENT_WINS, SARGE_FLAT_WINS } sarge_verdict;

@@ -168,7 +168,7 @@ static void try_option(const chooser *c, bool with_trees, bool with_antenna, opt
   char *const mark = data->scratch;
   double *shape = SARGE_TAKE(data, double, groups *SARGE_GROUP);
   *blend = (sarge_blend){with_trees,         with_antenna ? 1 / c->antenna_supply : 0,
-                         LEAST_FLOOR,  with_trees,
+                         LEAST_FLOOR,        with_trees,
                          with_antenna,       1,
                          blend->antenna_cut, blend->cylinder};
   for (int32_t i = 0; i < data->recent; i++) {

@@ -58,12 +58,16 @@ typedef struct {
   double (*factor)[MOST_UNKNOWNS]; /* Cholesky's, of the normal equations */
 } regression;
 
-/* Events at energies that hardly contribute are thinned out. So are scouts that have found nothing. */
+/* Events at energies that hardly contribute are thinned out. So are scouts that have found nothing.
+ */
 static void choose_events(regression *r, const double *base) {
   const sarge_fit_data *data = r->data;
   double due = 0.5;
   for (int32_t i = 0; i < data->recent && r->events < MOST_EVENTS; i++) {
-    due += data->inside[i] && !sarge_is_held_back(data, i) ? fmin(0.02 + 2 * data->trend[i], 1) * fmin(fmax(data->learnt[i], data->contribution[i] / data->trend[i]), 1) : 0;
+    due += data->inside[i] && !sarge_is_held_back(data, i)
+               ? fmin(0.02 + 2 * data->trend[i], 1) *
+                     fmin(fmax(data->learnt[i], data->contribution[i] / data->trend[i]), 1)
+               : 0;
     if (due >= 1) {
       const double supply = fmax(data->weight[i] * base[i] * data->trend[i], 0x1p-400);
       due--;

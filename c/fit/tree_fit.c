@@ -169,7 +169,9 @@ static void draw_events(tree_fit *f) {
 static double least_in_reach(const sarge_fit_data *data, uint32_t set, int32_t kind) {
   const double least = scalar_exp2(-data->model->edges.reach);
   const bool is_whole = set == sarge_all_of(data->model->n);
-  return is_whole && kind == SARGE_BEAM ? 0 : is_whole || set == 0 ? least : least * data->typical_s;
+  return is_whole && kind == SARGE_BEAM ? 0
+         : is_whole || set == 0         ? least
+                                        : least * data->typical_s;
 }
 
 static sarge_counts *counts_for(tree_fit *f, uint32_t set, int32_t kind) {

@@ -21,7 +21,8 @@ typedef struct {
   sarge_weight volume; /* of massless phase space at ET = 1 */
   double *p;           /* [count][n][4] */
   sarge_weight *weights;
-  /* Each event's control, as scouts.h defines it. Events without scouts leave it as it is. May be NULL. */
+  /* Each event's control, as scouts.h defines it. Events without scouts leave it as it is. May be
+   * NULL. */
   double *controls;
   double (*fractions)[2]; /* x1 and x2 for hadrons, where et is the collider's energy; else NULL */
 } sarge_job;

@@ -24,7 +24,7 @@ typedef struct {
   int32_t antenna_run; /* a power of 2: each of its groups survives from this many */
   sarge_target antenna;
   const sarge_network *network;
-  int32_t network_groups; /* of survivors; none without a network */
+  int32_t network_groups;    /* of survivors; none without a network */
   const sarge_trees *scouts; /* the trees that scouts come from; NULL if they are all flat */
 } sarge_mixture;
 

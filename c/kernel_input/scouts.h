@@ -14,7 +14,6 @@
 #ifndef SARGE_KERNEL_INPUT_SCOUTS_H
 #define SARGE_KERNEL_INPUT_SCOUTS_H
 
-
 /* No number that a program adds up has a second moment above that of q, over this share. */
 #define SARGE_SCOUT_SHARE 0.125
 

@@ -31,7 +31,8 @@ typedef struct {
 
 /* `size` is |contribution|. Only an event with feedback brings news. A jump shows another integrand
  * only under steady conditions. */
-sarge_news sarge_watch_event(sarge_watch *watch, double size, double control, bool fed, bool is_steady);
+sarge_news sarge_watch_event(sarge_watch *watch, double size, double control, bool fed,
+                             bool is_steady);
 
 /* Whether the newest `count` events scatter far more than their blocks have. A block leaves out its
  * two largest, and so misses a fault that one event in a thousand meets. */

@@ -41,8 +41,8 @@ bool sarge_lacks_images(const sarge_model *model, uint32_t pair);
 
 typedef struct {
   sarge_likeness likeness;
- double reach; /* as far as the digits of the integrand are good, or 0 if they were not tested */
- int32_t peaks, pairs;
+  double reach; /* as far as the digits of the integrand are good, or 0 if they were not tested */
+  int32_t peaks, pairs;
   sarge_set_peak peak[SARGE_MAX_CONFIRMED];
   uint32_t pair[SARGE_MAX_CONFIRMED]; /* the target lacks the events in which these have changed
                                          places */

@@ -48,7 +48,7 @@ sarge_model *sarge_model_create(int32_t n, bool hadrons) {
     model->axis = 3;
     model->rules = sarge_model_has_trees(model) ? sarge_list_rules(n, NULL, NULL) : 0;
     model->shape.outside = 1;
- model->edges = SARGE_UNTRIED_EDGES;
+    model->edges = SARGE_UNTRIED_EDGES;
     model->blend = (sarge_blend){.tree_weight = 1, .floor = 1, .tree_groups = 1};
   }
   return model;

@@ -17,8 +17,10 @@ static bool is_basic_rule(int32_t n, const sarge_rule *rule) {
   const uint32_t parent = rule->set[0] | rule->set[1];
   const bool decays = rule->kind[0] == SARGE_DECAY && rule->kind[1] == SARGE_DECAY;
   return n <= MOST_FOR_ALL_RULES ||
-         (parent == sarge_all_of(n) ? decays && sarge_is_single(rule->set[1])
-                                    : rule->parent_kind == SARGE_DECAY && (rule->set[0] == (parent & -parent) || rule->set[1] == (parent & -parent)));
+         (parent == sarge_all_of(n)
+              ? decays && sarge_is_single(rule->set[1])
+              : rule->parent_kind == SARGE_DECAY &&
+                    (rule->set[0] == (parent & -parent) || rule->set[1] == (parent & -parent)));
 }
 
 static bool is_same_rule(const sarge_rule *a, const sarge_rule *b) {
@@ -39,9 +41,12 @@ static bool choose_rules(sarge_model *wide, const sarge_trees *working) {
     for (int32_t r = first[set]; r < first[set + 1]; r++) {
       basic[rule[r].parent_kind] += is_basic_rule(wide->n, &rule[r]);
     }
-    for (int32_t r = first[set], next = working != NULL ? working->first_rule[set] : 0; r < first[set + 1]; r++) {
-      const bool works = working != NULL && next < working->first_rule[set + 1] && is_same_rule(&rule[r], &working->rule[next]);
-      sarge_probabilities(wide)[r] = (float)((is_basic_rule(wide->n, &rule[r]) ? 1 / basic[rule[r].parent_kind] : 0) +
+    for (int32_t r = first[set], next = working != NULL ? working->first_rule[set] : 0;
+         r < first[set + 1]; r++) {
+      const bool works = working != NULL && next < working->first_rule[set + 1] &&
+                         is_same_rule(&rule[r], &working->rule[next]);
+      sarge_probabilities(wide)[r] =
+          (float)((is_basic_rule(wide->n, &rule[r]) ? 1 / basic[rule[r].parent_kind] : 0) +
                   (works ? working->rule[next++].probability : 0));
     }
   }
@@ -63,7 +68,9 @@ sarge_trees *sarge_scout_trees(const sarge_model *model, const sarge_trees *work
     }
   }
   sarge_start_trees(wide, model->scaleless);
-  sarge_trees *trees = choose_rules(wide, model->form == SARGE_FITTED ? working : NULL) ? sarge_working_trees(wide) : NULL;
+  sarge_trees *trees = choose_rules(wide, model->form == SARGE_FITTED ? working : NULL)
+                           ? sarge_working_trees(wide)
+                           : NULL;
   free(wide);
   return trees;
 }

@@ -75,15 +75,15 @@ sarge_job sarge_job_like(int32_t n, const sarge_past_event *event,
   return job;
 }
 
-sarge_weight sarge_typical_weight(const sarge_model *model, const sarge_trees *trees, const sarge_trees *scouts,
-                                  sarge_sampler *sampler, const sarge_settings *settings,
-                                  const sarge_past_event *event) {
+sarge_weight sarge_typical_weight(const sarge_model *model, const sarge_trees *trees,
+                                  const sarge_trees *scouts, sarge_sampler *sampler,
+                                  const sarge_settings *settings, const sarge_past_event *event) {
   double masses[SARGE_MAX_SELECTED];
   const sarge_job job = sarge_job_like(model->n, event, masses);
   sarge_mixture mixture = {.shape = &model->shape, .unit = model->unit, .floor = 1};
   if (model->form >= SARGE_SEARCHING) {
     sarge_mixture_for(model, trees, sampler, settings, &job, 0, &mixture);
- mixture.scouts = scouts;
+    mixture.scouts = scouts;
   }
   sarge_event_group group;
   for (int32_t lane = 0; lane < SARGE_GROUP; lane++) {

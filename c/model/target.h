@@ -21,7 +21,8 @@ sarge_job sarge_job_like(int32_t n, const sarge_past_event *event,
 
 /* 1 / m: the weight that the model and its scouts would give the event, but for the noise of
  * selection. The model must reach the event's energy, and must not be untaught. */
-sarge_weight sarge_typical_weight(const sarge_model *model, const sarge_trees *trees, const sarge_trees *scouts,
-   sarge_sampler *sampler, const sarge_settings *settings, const sarge_past_event *event);
+sarge_weight sarge_typical_weight(const sarge_model *model, const sarge_trees *trees,
+                                  const sarge_trees *scouts, sarge_sampler *sampler,
+                                  const sarge_settings *settings, const sarge_past_event *event);
 
 #endif

@@ -83,7 +83,8 @@ static bool start_segment(sarge_cell *cell, const sarge_tally *tally, int64_t ca
   return true;
 }
 
-bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call, double control, bool is_probe) {
+bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call, double control,
+                      bool is_probe) {
   const int64_t start = tally->calls - tally->block[tally->current].count;
   bool done = true;
   for (int32_t i = 0; i < cells->opened; i++) {

@@ -95,7 +95,8 @@ static inline bool sarge_fill_cell(sarge_cells *cells, sarge_cell_name name, boo
 }
 
 /* Books the open event, which is that call of the tally. False if memory is short. */
-bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call, double control, bool is_probe);
+bool sarge_book_cells(sarge_cells *cells, const sarge_tally *tally, int64_t call, double control,
+                      bool is_probe);
 
 void sarge_drop_open_cells(sarge_cells *cells);
 

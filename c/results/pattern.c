@@ -2,6 +2,7 @@
 
 #include "base/float_state.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* The calls that learning takes with up to four particles. Each further one doubles that, up to
@@ -101,7 +102,11 @@ bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call, 
   }
   sarge_suspects *suspects = &pattern->learner->search.suspects;
   if (sarge_normal_size(total) > suspects->least_call && !sarge_is_probe(call->origin)) {
-    sarge_insert_large_call(suspects, number, call->event);
+    SARGE_QUIET_FLOATS;
+    const double share = (double)call->origin.drawn_share; /* what it would be without probes */
+    if (share * fabs(total) > suspects->least_call) {
+      sarge_insert_large_call(suspects, number, call->event, share);
+    }
   }
   sarge_news news = SARGE_NO_NEWS;
   pattern->last_fed = fed;

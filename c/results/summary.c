@@ -96,7 +96,9 @@ static bool would_carry_variance(const sarge_sums *sums, double size) {
 }
 
 /* Each call that has failed is taken to be worth the root mean square of those that have passed. */
-static bool failures_matter(const sarge_tally *tally, const sarge_sums *plain, const sarge_sums *counted) { const double share = (double)tally->failed / (double)tally->calls;
+static bool failures_matter(const sarge_tally *tally, const sarge_sums *plain,
+                            const sarge_sums *counted) {
+  const double share = (double)tally->failed / (double)tally->calls;
   return share * share * sarge_sums_in(*plain, counted->unit).power[1] / (double)counted->passing >
          variance_of_sums(counted) / (double)counted->count;
 }

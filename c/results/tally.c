@@ -23,7 +23,8 @@ sarge_sums sarge_sums_in(sarge_sums sums, int32_t unit) {
     static const int32_t power_of_w[SARGE_MIXED_SUMS] = {1, 1, 1, 2, 2, 3};
     sums.mixed[k] = shifted(sums.mixed[k], power_of_w[k] * (sums.unit - unit));
   }
-  sums.unit = unit; return sums;
+  sums.unit = unit;
+  return sums;
 }
 
 void sarge_add_sums(sarge_sums *to, sarge_sums from) {
@@ -33,8 +34,11 @@ void sarge_add_sums(sarge_sums *to, sarge_sums from) {
   to->count += from.count;
   to->passing += from.passing;
   for (int32_t k = 0; k < 4; k++) {
-    to->power[k] += from.power[k]; }
- for (int32_t k = 0; k < SARGE_MIXED_SUMS; k++) { to->mixed[k] += from.mixed[k]; }
+    to->power[k] += from.power[k];
+  }
+  for (int32_t k = 0; k < SARGE_MIXED_SUMS; k++) {
+    to->mixed[k] += from.mixed[k];
+  }
 }
 
 static void start_block(sarge_tally *tally) {
@@ -42,7 +46,10 @@ static void start_block(sarge_tally *tally) {
     for (int32_t i = 1; i < SARGE_TALLY_BLOCKS; i++) {
       sarge_add_sums(&tally->block[i / 2], tally->block[i]);
       tally->block[i] = (sarge_sums){0};
- for (int32_t k = 0; k < 4; k++) { tally->control[i / 2][k] += tally->control[i][k]; tally->control[i][k] = 0; }
+      for (int32_t k = 0; k < 4; k++) {
+        tally->control[i / 2][k] += tally->control[i][k];
+        tally->control[i][k] = 0;
+      }
     }
     tally->current = SARGE_TALLY_BLOCKS / 2;
     tally->doublings++;
@@ -91,8 +98,11 @@ void sarge_add_contribution(sarge_sums *sums, double contribution, double contro
   sums->power[3] += (x * x) * (x * x);
   if (control != 0) {
     const double both = x * control;
-    const double mixed[SARGE_MIXED_SUMS] = {both, both * control, both * control * control, both * x, both * both, both * x * x};
-    for (int32_t k = 0; k < SARGE_MIXED_SUMS; k++) { sums->mixed[k] += mixed[k]; }
+    const double mixed[SARGE_MIXED_SUMS] = {both,     both * control, both * control * control,
+                                            both * x, both * both,    both * x * x};
+    for (int32_t k = 0; k < SARGE_MIXED_SUMS; k++) {
+      sums->mixed[k] += mixed[k];
+    }
   }
 }
 

@@ -53,7 +53,7 @@ typedef struct {
   int32_t current;
   sarge_rhythm rhythm;
   sarge_sums block[SARGE_TALLY_BLOCKS];
- double control[SARGE_TALLY_BLOCKS][4]; /* the sums of its powers, which the bins share */
+  double control[SARGE_TALLY_BLOCKS][4]; /* the sums of its powers, which the bins share */
 } sarge_tally;
 
 void sarge_tally_add(sarge_tally *tally, double contribution, double control, bool fed);

@@ -44,7 +44,8 @@ bool sarge_make_probe(sarge_inquiry *inquiry, int32_t number, const sarge_probe_
     return sarge_make_sweep_probe(inquiry, number, call, probe);
   case SARGE_TWINS:
     return sarge_make_twin(inquiry, number, call, probe);
-  case SARGE_PARABOLA: case SARGE_STAND:
+  case SARGE_PARABOLA:
+  case SARGE_STAND:
     return make_probe_near_peak(inquiry, number, call, probe);
   default:
     inquiry->probe[number].lightness = inquiry->kind == SARGE_RECALL
@@ -71,7 +72,8 @@ bool sarge_step_is_answered(const sarge_inquiry *inquiry) {
          (inquiry->kind == SARGE_PARABOLA && sarge_parabola_ends_early(inquiry));
 }
 
-bool sarge_conclude_step(sarge_inquiry *inquiry, const sarge_model *model, double mean, sarge_suspects *table) {
+bool sarge_conclude_step(sarge_inquiry *inquiry, const sarge_model *model, double mean,
+                         sarge_suspects *table) {
   switch (inquiry->kind) {
   case SARGE_EXCHANGE:
     return sarge_conclude_exchange(inquiry, model, table);

@@ -22,7 +22,8 @@ void sarge_start_suspects(sarge_suspects *table, int32_t n) {
   }
   for (int32_t k = 0; k < SARGE_LIKELY_NAMES && n <= SARGE_MAX_TREE; k++) {
     sarge_add_suspect(table, SARGE_NAME)->of.name =
-        (sarge_name){likely_names[k], SARGE_LIKELY_NAME}; }
+        (sarge_name){likely_names[k], SARGE_LIKELY_NAME};
+  }
   (void)sarge_add_suspect(table, SARGE_BEAMS);
   (void)sarge_add_suspect(table, SARGE_EDGE);
 }
@@ -176,7 +177,7 @@ bool sarge_name_is_answered(const sarge_suspects *table, sarge_resonance named) 
 void sarge_list_confirmed(const sarge_suspects *table, sarge_confirmed *confirmed) {
   confirmed->likeness = table->likeness;
   confirmed->reach = sarge_edge_tests_of(table).reach;
- confirmed->peaks = confirmed->pairs = 0;
+  confirmed->peaks = confirmed->pairs = 0;
   for (const sarge_suspect *SARGE_EACH_SUSPECT(row, table)) {
     if (row->status == SARGE_CONFIRMED && row->kind == SARGE_PEAK &&
         confirmed->peaks < SARGE_MAX_CONFIRMED) {
@@ -194,8 +195,9 @@ static void note_dropped(sarge_suspect *row) {
   const sarge_suspected_peak *peak = &row->of.peak;
   const sarge_resonance r = peak->at.resonance;
   if (peak->was_probed || r.width >= WIDEST_HIDING_GUESS * r.mass) {
- row->status = peak->was_probed || peak->has_carried ? SARGE_DORMANT : SARGE_REFUTED;
- row->checks_left += peak->was_probed && row->checks_left == 0; } else {
+    row->status = peak->was_probed || peak->has_carried ? SARGE_DORMANT : SARGE_REFUTED;
+    row->checks_left += peak->was_probed && row->checks_left == 0;
+  } else {
     row->status = SARGE_TO_ASK;
     row->checks_left = 1;
   }

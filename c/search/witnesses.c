@@ -168,10 +168,11 @@ static sarge_suspect *find_least_call(sarge_suspects *table) {
   return least;
 }
 
-void sarge_insert_large_call(sarge_suspects *table, int64_t number, const sarge_past_event *event) {
+void sarge_insert_large_call(sarge_suspects *table, int64_t number, const sarge_past_event *event,
+                             double drawn_share) {
   sarge_suspect *row = find_least_call(table);
   row = row != NULL ? row : sarge_add_suspect(table, SARGE_LARGE_CALL);
-  row->of.call = (sarge_large_call){number, fabs(event->contribution), *event};
+  row->of.call = (sarge_large_call){number, drawn_share * fabs(event->contribution), *event};
   (void)find_least_call(table);
 }
 

@@ -25,8 +25,10 @@ void sarge_confirm_owner(sarge_suspects *table, const sarge_model *model, sarge_
 /* The row of the witness whose event has this fingerprint, or NULL. */
 sarge_suspect *sarge_find_witness(sarge_suspects *table, uint64_t fingerprint);
 
-/* For a call whose |W| is above table->least_call. */
-void sarge_insert_large_call(sarge_suspects *table, int64_t number, const sarge_past_event *event);
+/* For a call whose |W|, times the share of the calls that were no probes, is above
+ * table->least_call. */
+void sarge_insert_large_call(sarge_suspects *table, int64_t number, const sarge_past_event *event,
+                             double drawn_share);
 
 /* The factor by which the target has lowered that call since; 0 if it has no row. */
 double sarge_share_left_of_call(const sarge_suspects *table, int64_t number);

@@ -24,7 +24,8 @@ static void transfer_controls(sarge_codec *c, sarge_tally *tally) {
   for (int32_t i = 0; i <= tally->current; i++) {
     sarge_transfer_mixed_sums(c, &tally->block[i]);
     for (int32_t k = 0; k < 4; k++) {
-      sarge_transfer_real(c, &tally->control[i][k], k % 2 == 0 ? -LARGEST_WITH_CONTROL : 0, LARGEST_WITH_CONTROL);
+      sarge_transfer_real(c, &tally->control[i][k], k % 2 == 0 ? -LARGEST_WITH_CONTROL : 0,
+                          LARGEST_WITH_CONTROL);
     }
   }
 }
@@ -82,8 +83,8 @@ void sarge_transfer_account(sarge_codec *c, sarge_account *account) {
                              &gaps->longest_gap,
                              &account->last_run.length};
   sarge_transfer_blocks(c, account);
- transfer_controls(c, &account->tally);
- sarge_transfer_maximum(c, &account->maximum);
+  transfer_controls(c, &account->tally);
+  sarge_transfer_maximum(c, &account->maximum);
   for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
     sarge_transfer_calls(c, counts[i]);
   }

@@ -112,7 +112,8 @@ void sarge_transfer_cells(sarge_codec *c, sarge_patterns *patterns) {
     sarge_transfer_calls(c, &cell->failed);
     sarge_transfer_flag(c, &cell->has_failed);
     for (int32_t k = 0; k <= cell->segments; k++) {
-      sarge_transfer_mixed_sums(c, k < cell->segments ? &cell->segment[k].sums : &cell->newest.sums);
+      sarge_transfer_mixed_sums(c,
+                                k < cell->segments ? &cell->segment[k].sums : &cell->newest.sums);
     }
   }
 }

@@ -115,7 +115,8 @@ void sarge_read_old_learner(sarge_codec *c, uint32_t version, sarge_pattern *pat
   }
   /* Its tables were fitted without a limit. */
   model->edges.reach = model->form == SARGE_FITTED ? SARGE_GRID_OCTAVES : model->edges.reach;
-  read_schedule(c, version, learner); sarge_leave_unsearched(learner);
+  read_schedule(c, version, learner);
+  sarge_leave_unsearched(learner);
   if (version >= 3) {
     read_network(c, version, model->n, &model->network);
     sarge_transfer_real(c, &learner->cost, 0, SARGE_LARGEST_COST);
