@@ -65,6 +65,7 @@ static double make_selected(const sarge_job *job, const sarge_target *target,
 #define JOINED(a, b) a##_##b
 #define ENTRY_OF(kernel, member) JOINED(kernel, member)
 #define ENTRY(member) ENTRY_OF(SARGE_KERNEL, member)
+// NOLINTBEGIN(bugprone-macro-parentheses): lists of parameters take no more
 #define PROCEDURE(member, function, parameters, arguments)                                         \
   static void ENTRY(member) parameters {                                                           \
     function arguments;                                                                            \
@@ -76,6 +77,7 @@ static double make_selected(const sarge_job *job, const sarge_target *target,
     v_clear_upper_halves();                                                                        \
     return value;                                                                                  \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 #define EVENTS int32_t n, const sarge_event_group *groups, int32_t count
 
 // clang-format off

@@ -107,7 +107,10 @@ void sarge_survey_edge(const sarge_depths *events, sarge_edges *edges) {
   const double seen = share_deeper_than(events, end);
   const double last = share_deeper_than(events, end - BAND) - seen;
   const double before = share_deeper_than(events, end - 2 * BAND) - last - seen;
-  const double ratio = fmin(fmax(last / fmax(before, 0x1p-100), 0x1p-20), SLOWEST_FALL);
+  /* The deepest events tell of the ratio too, unless they pile up. */
+  const double found = end < RESOLVED ? (last + seen) / (before + last + seen + 0x1p-100)
+                                      : last / (before + 0x1p-100);
+  const double ratio = fmin(fmax(found, 0x1p-20), SLOWEST_FALL);
   const double series = last * ratio / (1 - ratio);
   edges->beyond = fmin(end < RESOLVED ? fmin(series, UNSEEN_FACTOR * seen) : fmax(series, seen), 1);
   edges->fall = end < RESOLVED ? scalar_exp2(scalar_log2(ratio) / BAND) : 1;

@@ -33,11 +33,11 @@ typedef struct {
 /* A Breit-Wigner in the s of a set, on top of both its mass histograms. */
 typedef struct {
   uint8_t set;
+  bool confirmed;       /* probes have stood on it, so it keeps its events until those measure it */
   int32_t age;          /* in fits */
   double centre, width; /* M^2 and M Gamma */
   double area[2];       /* by the kind of node */
   double carried;       /* its share of the integral */
-  bool confirmed;       /* probes have stood on it, so it keeps its events until those measure it */
 } sarge_peak;
 
 enum {

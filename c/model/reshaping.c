@@ -221,7 +221,8 @@ sarge_peak *sarge_plant_peak(sarge_model *model, sarge_peak found) {
   sarge_peak *peak = place_for(model, found);
   if (peak != NULL) {
     const sarge_peak old = *peak;
-    *peak = (sarge_peak){found.set, 0, found.centre, found.width, {0, 0}, old.carried, false};
+    *peak = (sarge_peak){
+        .set = found.set, .centre = found.centre, .width = found.width, .carried = old.carried};
     peak->confirmed = found.confirmed || (old.confirmed && sarge_same_peak(&old, peak));
     give_half(model, peak);
   }

@@ -9,6 +9,9 @@
  * width. */
 #define HITS_IN_ET 100
 
+/* Even a tail that is sampled well has about this many calls' worth beyond its last call. */
+#define CALLS_IN_ANY_TAIL 3
+
 static const sarge_doubt no_doubt = {SARGE_TRUSTED, NULL};
 
 static sarge_doubt doubt_on_kind(int32_t kind, bool is_named) {
@@ -144,7 +147,8 @@ void sarge_weigh_findings(const sarge_pattern *pattern, sarge_summary *s) {
               sarge_worst_own_pole(pattern->variables, error, (double)s->count) != NULL)) {
     s->trust = SARGE_HEAVY_TAIL;
     s->why = "a call stood far above the target, and no peak explains it";
-  } else if (doubt_at_edges(pattern, (double)s->count) > error) {
+  } else if (doubt_at_edges(pattern, (double)s->count) >
+             error + CALLS_IN_ANY_TAIL / (double)s->count) {
     s->trust = SARGE_UNCHECKED;
     s->why = "more than the error may lie too near to an edge of phase space";
   }

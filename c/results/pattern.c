@@ -100,6 +100,7 @@ bool sarge_pattern_teach(sarge_pattern *pattern, const sarge_taught_call *call, 
   if (pattern->learner == NULL && (!fed || !sarge_pattern_equip(pattern))) {
     return !fed;
   }
+  SARGE_ASSERT(pattern->learner != NULL);
   sarge_suspects *suspects = &pattern->learner->search.suspects;
   if (sarge_normal_size(total) > suspects->least_call && !sarge_is_probe(call->origin)) {
     SARGE_QUIET_FLOATS;
@@ -131,6 +132,7 @@ bool sarge_pattern_teach_numbers(sarge_pattern *pattern, const sarge_taught_call
   if (pattern->variables == NULL && (!call->fed || !sarge_pattern_equip(pattern))) {
     return !call->fed;
   }
+  SARGE_ASSERT(pattern->variables != NULL);
   SARGE_QUIET_FLOATS;
   pattern->last_fed = call->fed;
   extend_warm_up(pattern, pattern->variables->mean > 0);

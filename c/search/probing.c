@@ -178,6 +178,7 @@ static open_question question_at(sarge_search *search, double et) {
 /* Opens questions until one has a probe to ask, and an event to make that of. */
 static open_question next_question(sarge_search *search, const sarge_probe_source *source,
                                    double et) {
+  SARGE_ASSERT(search != NULL);
   const int32_t n = source->model->n;
   for (probe_supply supply; (supply = next_supply(search, n, et)) != NO_PROBE;
        sarge_advance_search(search, n)) {

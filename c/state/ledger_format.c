@@ -26,6 +26,7 @@ void sarge_transfer_feedback(sarge_codec *c, sarge_open_event *event) {
 
 void sarge_transfer_open_event(sarge_codec *c, const sarge_patterns *patterns,
                                sarge_open_event *event) {
+  SARGE_ASSERT(event != NULL);
   sarge_transfer_feedback(c, event);
   sarge_transfer_flag(c, &event->failed);
   sarge_transfer_count(c, &event->drawn_parts, event->parts);

@@ -57,6 +57,7 @@ static bool may_split_before(const step_search *s, int32_t i) {
 /* Appends the best steps for the draws from `first` to `end`. Returns their cost with its
  * penalties. */
 static double split_range(step_search *s, int32_t first, int32_t end, int32_t depth) {
+  SARGE_ASSERT(first < end);
   draw_sums all = {0, 0, 0, 0};
   for (int32_t i = end - 1; i >= first; i--) {
     add_draw(&all, &s->draw[i]);

@@ -199,7 +199,7 @@ static void a_dropped_peak_comes_back(void) {
   REQUIRE(learner->model->peaks > 0);
   for (sarge_peak *p = learner->model->peak; p < learner->model->peak + learner->model->peaks;
        p++) {
-    *p = (sarge_peak){p->set, 10, p->centre, p->width, {1e-20, 1e-20}, 0, false};
+    *p = (sarge_peak){p->set, false, 10, p->centre, p->width, {1e-20, 1e-20}, 0};
   }
   free(learner->trees);
   learner->trees = NULL;

@@ -40,6 +40,7 @@ static vreal distance_from(const sarge_network *network, int32_t peak, const vev
 /* For the events of `count` vectors, in whole groups. T has the values in `target`. */
 static void find_inputs(const sarge_network *network, int32_t n, int32_t count, const vevent *event,
                         const vreal *target, input_table table) {
+  ASSUME(count % DOUBLES_IN_SINGLE == 0);
   measured_events m;
   start_measuring(&m, n, count, event);
   for (int32_t k = 0; k < network->features; k++) {
