@@ -1,5 +1,7 @@
 #include "variables/step_fit.h"
 
+#include "base/failure.h"
+
 #include <math.h>
 #include <stdlib.h>
 

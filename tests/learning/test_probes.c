@@ -272,7 +272,7 @@ static void trusted_after_5000_calls(void) {
   for (int32_t i = 0; i < COUNT(names); i++) {
     CHECK(run_hard(find_specimen(names[i]), 5, 5000).trust == SARGE_TRUSTED);
   }
-  for (int32_t seed = 1; seed <= 20; seed++) {
+  for (uint64_t seed = 1; seed <= 20; seed++) {
     CHECK(run_hard(find_specimen("constant"), seed, 5000).trust == SARGE_TRUSTED);
   }
 }
