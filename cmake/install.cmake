@@ -22,7 +22,7 @@ add_custom_target(sarge_one_file ALL DEPENDS ${PROJECT_BINARY_DIR}/sarge.c)
 install(FILES ${PROJECT_BINARY_DIR}/sarge_mod.f90 ${PROJECT_BINARY_DIR}/sarge.c
         DESTINATION ${CMAKE_INSTALL_DATADIR}/sarge)
 install(FILES LICENSE README.md CHANGELOG.md CITATION.cff TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs legacy_examples TYPE DOC PATTERN CMakeLists.txt EXCLUDE)
 if(SARGE_FORTRAN)
   install(TARGETS sarge_fortran EXPORT sarge)
   foreach(module ${sarge_modules})

@@ -28,3 +28,16 @@ sed -n "${loop}p" "$examples/three_jets_before.f" >old
 sed -n 's/^[ -]//p' change | diff - old
 gfortran learning.f three_jets_physics.f prefix/lib/libsarge.a -o run
 trusted_three_jets ./run
+
+# Each link of the installed manual leads to a file, and to a heading if it names one.
+cd prefix/share/doc/sarge
+for page in README.md CHANGELOG.md docs/*.md; do
+  for link in $(grep -o '\]([^)]*)' "$page" | sed 's/^](//; s/)$//'); do
+    file=$(dirname "$page")/${link%%#*}
+    [ "${link%%#*}" ] || file=$page
+    test -f "$file"
+    case $link in
+      *'#'*) sed -n 's/^##* //p' "$file" | tr 'A-Z ' 'a-z-' | grep -qx "${link#*#}" ;;
+    esac
+  done
+done
