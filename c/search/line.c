@@ -150,8 +150,8 @@ static double chance_near(const sarge_line *line, const sarge_model *model,
                               target_along(line, model, v->probe[i], exponent));
     all += v->probe[i] == v->probe[i - 1] + 1 ? lower * (v->way[i] - v->way[i - 1]) : 0;
   }
-  const double near = target_along(line, model, v->probe[at], exponent) * PI * width;
-  return near / (fmax(all, near) + 0x1p-900);
+  const double on_peak = target_along(line, model, v->probe[at], exponent) * PI * width;
+  return on_peak / (fmax(all, on_peak) + 0x1p-900);
 }
 
 static bool is_known_peak(const sarge_line *line, const sarge_model *model,

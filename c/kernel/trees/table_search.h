@@ -56,8 +56,9 @@ INLINE vreal load_halves(const double *high, const double *low) {
 INLINE vbin table_gather(const double *const bin[WIDTH]) {
   const vreal even[2] = {load_halves(bin[2], bin[0]), load_halves(bin[2] + 2, bin[0] + 2)};
   const vreal odd[2] = {load_halves(bin[3], bin[1]), load_halves(bin[3] + 2, bin[1] + 2)};
-  return (vbin){_mm256_unpacklo_pd(even[0], odd[0]), _mm256_unpackhi_pd(even[0], odd[0]),
-                _mm256_unpacklo_pd(even[1], odd[1]), _mm256_unpackhi_pd(even[1], odd[1])};
+  return (vbin){
+      (vreal)_mm256_unpacklo_pd(even[0], odd[0]), (vreal)_mm256_unpackhi_pd(even[0], odd[0]),
+      (vreal)_mm256_unpacklo_pd(even[1], odd[1]), (vreal)_mm256_unpackhi_pd(even[1], odd[1])};
 }
 
 /* The search runs in the upper half of each lane. Where x shares its key with later bins, as on a
