@@ -167,16 +167,21 @@ bool sarge_patterns_adopt(sarge_patterns *patterns, const sarge_patterns *other)
   patterns->revision++;
   sarge_adopt_maximum(&patterns->process_maximum, &other->process_maximum);
   patterns->labels_follow_draws = patterns->labels_follow_draws || other->labels_follow_draws;
-  for (int32_t i = 0; i < other->count; i++) {
+  for (int32_t i = 0; i < other->count && i < SARGE_MAX_PATTERNS; i++) {
     const sarge_pattern *source = other->pattern[i];
     sarge_pattern *pattern = NULL;
     const bool has_learnt = source->account.maximum.value > 0 || source->learner != NULL ||
                             source->variables != NULL || source->unconverted != NULL;
-    if ((has_learnt && !sarge_patterns_find_or_add(patterns, source->key, &pattern)) ||
-        (pattern != NULL && !sarge_pattern_adopt(pattern, source))) {
+    if (has_learnt && !sarge_patterns_find_or_add(patterns, source->key, &pattern)) {
       return false;
     }
-    if (pattern != NULL && pattern->account.tally.calls == 0) {
+    if (pattern == NULL || pattern->place == SARGE_MAX_PATTERNS) { /* the pool learns nothing */
+      continue;
+    }
+    if (!sarge_pattern_adopt(pattern, source)) {
+      return false;
+    }
+    if (pattern->account.tally.calls == 0) {
       clear_pattern(pattern, has_finished(source));
     }
   }

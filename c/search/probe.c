@@ -4,7 +4,16 @@
 
 #include <math.h>
 
+/* Within this factor of ET, a probe is so much the same that one weight serves. */
+#define SAME_ENERGY 1.05
+
 void sarge_ask_probe(sarge_probe *probe, sarge_weight *weight, uint32_t *last_number) {
+  if (probe->state == SARGE_ASKED) {
+    *weight = (sarge_weight){probe->mantissa, probe->exponent};
+    probe->out++;
+    return;
+  }
+  probe->out = 1;
   weight->exponent -= probe->lightness;
   probe->mantissa = sarge_from_bits((sarge_bits(weight->mantissa) << 12 >> 12) | sarge_bits(1));
   probe->exponent = sarge_weight_octave(*weight);
@@ -32,9 +41,12 @@ bool sarge_answer_one(sarge_probe *probe, int32_t count, sarge_answer answer,
         keep_largest_answer(p, answer);
       }
       p->zeros = passes ? 0 : p->zeros + 1;
-      p->state = p->answers < patience.answers && p->zeros < patience.zeros ? SARGE_UNASKED
-                 : p->answers > 0                                           ? SARGE_ANSWERED
-                                                                            : SARGE_REJECTED;
+      p->out -= p->out > 0;
+      if (p->answers >= patience.answers || p->zeros >= patience.zeros) {
+        p->state = p->answers > 0 ? SARGE_ANSWERED : SARGE_REJECTED;
+      } else if (p->out == 0) {
+        p->state = SARGE_UNASKED;
+      }
       return true;
     }
   }
@@ -48,6 +60,20 @@ int32_t sarge_unasked_probe(const sarge_probe *probe, int32_t count) {
     }
   }
   return -1;
+}
+
+/* While it gets only zeros, it goes out twice as often in each batch. */
+int32_t sarge_probe_to_ask(const sarge_probe *probe, int32_t count, sarge_patience patience,
+                           double et) {
+  const int32_t unasked = sarge_unasked_probe(probe, count);
+  for (int32_t k = 0; k < count && unasked < 0; k++) {
+    const sarge_probe *p = &probe[k];
+    if (p->state == SARGE_ASKED && (p->out < patience.answers - p->answers || p->out < p->zeros) &&
+        et / SAME_ENERGY < p->et && p->et / SAME_ENERGY < et) {
+      return k;
+    }
+  }
+  return unasked;
 }
 
 int32_t sarge_ask_again(sarge_probe *probe, int32_t count) {

@@ -33,6 +33,8 @@ typedef struct {
   bool is_late; /* a fit has been made since */
   int32_t answers,
       zeros; /* under noise it is asked several times: its answers, and the zeros since the last */
+  int32_t out;     /* the calls with its number whose feedback is yet to come */
+  double et;       /* of the first of those, if it belongs to an inquiry */
   double mantissa; /* its weight is mantissa 2^exponent */
   int32_t exponent;
 
@@ -48,7 +50,8 @@ static inline sarge_weight sarge_weight_at_probe(const sarge_probe *probe) {
   return (sarge_weight){probe->mantissa, probe->exponent + probe->lightness};
 }
 
-/* Marks the probe as asked under the next number. `weight` is 1 / m, and is made lighter. */
+/* Marks the probe as asked under the next number. `weight` is 1 / m, and is made lighter. One that
+ * is out already keeps its number and its weight. */
 void sarge_ask_probe(sarge_probe *probe, sarge_weight *weight, uint32_t *last_number);
 
 typedef struct {
@@ -73,6 +76,11 @@ bool sarge_answer_one(sarge_probe *probe, int32_t count, sarge_answer answer,
 
 /* The place of the first that is not asked, or -1. */
 int32_t sarge_unasked_probe(const sarge_probe *probe, int32_t count);
+
+/* The same, or else the place of one that is out, and may go out once more in a call with this ET.
+ * Where feedback comes in batches, its answers would otherwise take one batch each. */
+int32_t sarge_probe_to_ask(const sarge_probe *probe, int32_t count, sarge_patience patience,
+                           double et);
 
 /* At a fit. A probe that has been out since the fit before may never come back. Returns how many
  * are to be asked again. */

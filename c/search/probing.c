@@ -55,13 +55,50 @@ static bool choose_event(const sarge_probe_source *source, sarge_inquiry *inquir
   return true;
 }
 
+/* Noise may give zeros, so a probe is asked until it would have passed a few times. Where few calls
+ * pass, there are few choices that do not vanish, and fewer answers show them all. Looks come after
+ * every fit, and are too many for any of that. */
+static sarge_patience patience_for(const sarge_search *search, const sarge_inquiry *inquiry) {
+  const sarge_progress *progress = &search->progress;
+  if (!inquiry->has_noise || !(inquiry->is_check || inquiry->is_patient) ||
+      inquiry->kind == SARGE_SWEEP) {
+    return SARGE_ASK_ONCE;
+  }
+  const double passing = ((double)progress->passing + 1) / ((double)progress->drawn + 1);
+
+  const double answers = inquiry->is_patient
+                             ? fmin(fmax(2 * passing, 0.25), 1) *
+                                   (sarge_is_thorough(inquiry) ? ANSWERS_ON_PEAK : PATIENT_ANSWERS)
+                             : 1;
+  const double zeros = passing < MANY_ZEROS  ? fmin(ZEROS_PER_PASS / passing, SARGE_MOST_ZEROS)
+                       : inquiry->is_patient ? ZEROS_PER_PASS
+                                             : 1;
+  return (sarge_patience){(int32_t)answers, (int32_t)zeros};
+}
+
+/* Its number in the step, or -1 if the inquiry has none for a call with this ET. */
+static int32_t probe_at(const sarge_search *search, const sarge_inquiry *inquiry, double et) {
+  if (et == SARGE_ANY_ENERGY) {
+    return sarge_unasked_probe(inquiry->probe, sarge_probes_of(inquiry));
+  }
+  return inquiry->least_et <= et && (inquiry->most_et == 0 || et < inquiry->most_et)
+             ? sarge_probe_to_ask(inquiry->probe, sarge_probes_of(inquiry),
+                                  patience_for(search, inquiry), et)
+             : -1;
+}
+
+static bool has_waiting_check(const sarge_search *search, double et) {
+  bool has = false;
+  for (int32_t i = 0; i < search->inquiries && !has; i++) {
+    has = search->inquiry[i].is_check && probe_at(search, &search->inquiry[i], et) >= 0;
+  }
+  return has;
+}
+
 /* One with a probe to ask at this energy, or -1. */
 static int32_t waiting_inquiry(const sarge_search *search, double et) {
   for (int32_t i = search->inquiries - 1; i >= 0; i--) {
-    const sarge_inquiry *inquiry = &search->inquiry[i];
-    if ((et == SARGE_ANY_ENERGY ||
-         (inquiry->least_et <= et && (inquiry->most_et == 0 || et < inquiry->most_et))) &&
-        sarge_unasked_probe(inquiry->probe, sarge_probes_of(inquiry)) >= 0) {
+    if (probe_at(search, &search->inquiry[i], et) >= 0) {
       return i;
     }
   }
@@ -111,9 +148,10 @@ double sarge_probe_share(const sarge_search *search, int32_t n, double et) {
       supply == NEW_LOOK ||
       (supply == OPEN_INQUIRY && !search->inquiry[waiting_inquiry(search, et)].is_check &&
        waiting_line(progress->lines) < 0);
+  const bool look_holds_up = is_look && (sarge_search_is_on(search) || sarge_has_checks(search) ||
+                                         has_waiting_check(search, et));
   return supply == NO_PROBE                 ? 0
-         : is_look                          ? fmax(search->look_share,
-                          sarge_search_is_on(search) || sarge_has_checks(search) ? hurried : 0)
+         : is_look                          ? fmax(search->look_share, look_holds_up ? hurried : 0)
          : progress->stage == SARGE_TESTING ? hurried
                                             : progress->share;
 }
@@ -222,9 +260,12 @@ void sarge_drop_base(sarge_search *search, const sarge_model *model) {
 /* These two give NULL if the probe cannot be made. */
 static sarge_probe *probe_of_inquiry(sarge_search *search, sarge_inquiry *inquiry,
                                      const sarge_probe_call *call, sarge_past_event *event) {
-  const int32_t number = sarge_unasked_probe(inquiry->probe, SARGE_PROBES_PER_STEP);
+  const int32_t number = sarge_probe_to_ask(inquiry->probe, sarge_probes_of(inquiry),
+                                            patience_for(search, inquiry), call->et);
   if (sarge_make_probe(inquiry, number, call, event)) {
-    return &inquiry->probe[number];
+    sarge_probe *probe = &inquiry->probe[number];
+    probe->et = probe->state == SARGE_UNASKED ? call->et : probe->et;
+    return probe;
   }
   miss_inquiry(search, inquiry);
   return NULL;
@@ -295,27 +336,6 @@ static void note_answer_in_inquiry(sarge_search *search, const sarge_model *mode
   } else if (search->inquiries < SARGE_MAX_INQUIRIES) {
     search->inquiries += sarge_split_inquiry(inquiry, &search->inquiry[search->inquiries]);
   }
-}
-
-/* Noise may give zeros, so a probe is asked until it would have passed a few times. Where few calls
- * pass, there are few choices that do not vanish, and fewer answers show them all. Looks come after
- * every fit, and are too many for any of that. */
-static sarge_patience patience_for(const sarge_search *search, const sarge_inquiry *inquiry) {
-  const sarge_progress *progress = &search->progress;
-  if (!inquiry->has_noise || !(inquiry->is_check || inquiry->is_patient) ||
-      inquiry->kind == SARGE_SWEEP) {
-    return SARGE_ASK_ONCE;
-  }
-  const double passing = ((double)progress->passing + 1) / ((double)progress->drawn + 1);
-
-  const double answers = inquiry->is_patient
-                             ? fmin(fmax(2 * passing, 0.25), 1) *
-                                   (sarge_is_thorough(inquiry) ? ANSWERS_ON_PEAK : PATIENT_ANSWERS)
-                             : 1;
-  const double zeros = passing < MANY_ZEROS  ? fmin(ZEROS_PER_PASS / passing, SARGE_MOST_ZEROS)
-                       : inquiry->is_patient ? ZEROS_PER_PASS
-                                             : 1;
-  return (sarge_patience){(int32_t)answers, (int32_t)zeros};
 }
 
 /* No one waits for it any more if its step has ended early, or if it has been asked again. */

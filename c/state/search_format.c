@@ -18,6 +18,8 @@ void sarge_transfer_probe(sarge_codec *c, sarge_probe *probe) {
   sarge_transfer_flag(c, &probe->is_late);
   sarge_transfer_count(c, &probe->answers, MOST_STEPS);
   sarge_transfer_count(c, &probe->zeros, SARGE_MOST_ZEROS);
+  sarge_transfer_count(c, &probe->out, SARGE_MOST_ZEROS);
+  sarge_transfer_real(c, &probe->et, 0, DBL_MAX);
   sarge_transfer_real(c, &probe->mantissa,
                       probe->state == SARGE_ASKED || probe->state == SARGE_ANSWERED ? 1 : 0, 2);
   sarge_transfer_signed(c, &exponent, 1e4);

@@ -292,8 +292,38 @@ static void reset(void) {
   CHECK(after.result.sum == before.result.sum);
 }
 
+static void call_process(int32_t process, int32_t calls, tally *weights) {
+  for (int32_t i = 0; i < calls; i++) {
+    double p[12];
+    double weight = 0;
+    sargeprocess_(&process);
+    sarge_(&(int32_t){3}, &(double){1}, no_masses, p, &weight);
+    if (weights != NULL) {
+      sargelearn_(&weight);
+      tally_add(weights, weight);
+    }
+  }
+}
+
+/* The last of them share a pool. That has something to pass on to other threads before most of
+ * those that have a place. */
+static void more_processes_than_places(void) {
+  enum { PROCESSES = 300, PLACES = 256, CALLS = 1000 };
+  tally weights = {0};
+  sargereset_();
+  sargeseed_(&(int32_t){5}, &(int32_t){0});
+  for (int32_t process = 0; process < PROCESSES; process++) {
+    call_process(process, 1, NULL);
+  }
+  call_process(PROCESSES - 1, CALLS, &weights);
+  for (int32_t process = 0; process < PLACES; process++) {
+    call_process(process, process % (PLACES - 1) == 0 ? CALLS : 1, &weights);
+  }
+  CHECK_NEAR(mean_of(weights), TWO_PI * TWO_PI / 32, MOST_SIGMAS * error_of(weights));
+}
+
 TEST_MAIN(CASE(a_thread_keeps_its_seed), CASE(seeded_threads_are_reproducible),
           CASE(other_threads_get_substreams), CASE(learning_is_passed_on),
           CASE(axis_and_peaks_are_passed_on), CASE(threads_learn_side_by_side),
           CASE(learnt_variables_are_passed_on), CASE(own_settings_stay_with_a_thread),
-          CASE(each_thread_has_its_own_bins), CASE(reset))
+          CASE(each_thread_has_its_own_bins), CASE(more_processes_than_places), CASE(reset))

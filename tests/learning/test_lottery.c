@@ -1,5 +1,6 @@
 /* Random programs whose true result is 1. Next to none may be wrong and trusted. */
 #include "lottery.h"
+#include "sarge.h"
 #include "tally.h"
 
 #include <stdio.h>
@@ -34,6 +35,21 @@ static void peaks_on_a_forward_pole(void) {
   play_tickets(188, 1, false);
 }
 
+/* Under noise each probe needs a dozen answers or more, and there are only some 30 batches. */
+static void noise_in_a_few_large_batches(void) {
+  for (int32_t number = 1, played = 0; played < 4; number++) {
+    ticket t = draw_ticket(number, true);
+    if (t.n == 3 && t.habit == (played % 2 ? LATE_FEEDBACK : BATCHES) && t.noise != QUIET) {
+      t.scale = 500; /* so the Higgs boson is sought too */
+      t.batch = TICKET_BATCH;
+      t.calls = 30 * TICKET_BATCH;
+      const lottery_outcome o = play_ticket(t);
+      CHECK(o.verdict == RIGHT && o.trust != SARGE_STILL_LEARNING);
+      played++;
+    }
+  }
+}
+
 /* The two halves of the thousand can run side by side. */
 static void first_half(void) { play_tickets(5, quick_or_long(12, 496), false); }
 
@@ -42,4 +58,5 @@ static void second_half(void) { play_tickets(501, quick_or_long(12, 500), false)
 static void broad_peaks(void) { play_tickets(1001, quick_or_long(8, 200), true); }
 
 TEST_MAIN(CASE(one_ticket), SLOW_CASE(a_few_tickets), SLOW_CASE(peaks_on_a_forward_pole),
-          SLOW_CASE(first_half), SLOW_CASE(second_half), SLOW_CASE(broad_peaks))
+          SLOW_CASE(noise_in_a_few_large_batches), SLOW_CASE(first_half), SLOW_CASE(second_half),
+          SLOW_CASE(broad_peaks))
