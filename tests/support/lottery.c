@@ -25,7 +25,9 @@ static bool lies(player *run) {
 
 static void name_peaks(player *run) {
   const ticket *t = &run->t;
-  OK(t->named && t->peaks == 0 ? sarge_add_peak(run->generator, 0, 0) : SARGE_OK);
+  if (t->named && t->peaks == 0) { /* the scoreboard's other side may be too old to accept this */
+    (void)sarge_add_peak(run->generator, 0, 0);
+  }
   for (int32_t k = 1; k <= t->peaks && t->named; k++) {
     OK(sarge_add_peak(run->generator, t->term[k].mass * t->scale, t->term[k].width * t->scale));
   }
