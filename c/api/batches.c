@@ -47,12 +47,11 @@ static bool may_probe_next(const sarge_patterns *patterns, sarge_pattern *patter
   return follows_feedback;
 }
 
-/* For a piece of a batch, which may be its first. It leaves the controls at 0 for the next. */
+/* For a piece of a batch, which may be its first. */
 static sarge_status enter_events(sarge_generator *generator, sarge_pattern *pattern,
                                  const sarge_job *job, bool probes, bool is_first) {
   for (int32_t event = 0; event < job->count; event++) {
     sarge_origin origin = {.drawn_share = 1, .control = job->controls[event]};
-    job->controls[event] = 0;
     SARGE_TRY(probes ? sarge_offer_probe(generator, pattern->learner, job, event, &origin)
                      : SARGE_OK);
     const sarge_job one = sarge_job_part(job, event, 1);
@@ -71,7 +70,7 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
   sarge_pattern *pattern = NULL;
   double cut[CHUNK];
   sarge_weight wide[CHUNK];
-  double controls[CHUNK] = {0};
+  double controls[CHUNK];
   SARGE_TRY(sarge_start_job(generator, n, masses, &job));
   SARGE_TRY(sarge_check_batch(count, p, weights, failure));
   SARGE_TRY(count > 0 ? sarge_check_array(et, "energies", failure) : SARGE_OK);
@@ -88,7 +87,6 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
 
   job.varies = varies;
   job.weights = wide;
-  job.controls = controls;
   for (int32_t first = 0; first < count; first += job.count) {
     const bool probes = may_probe_next(&generator->patterns, pattern);
     /* The caller's generator gives each event its own key, which decides on a probe. */
@@ -96,13 +94,14 @@ static sarge_status batch(sarge_generator *generator, int32_t count, int32_t n, 
         probes && (generator->stream.host.uniform != NULL || !pattern->fed_in_batch) ? 1 : CHUNK;
     job.count = count - first < most ? count - first : most;
     job.et = varies ? et + first : et;
+    job.controls = memset(controls, 0, sizeof *controls * (size_t)job.count);
     job.p = p + (ptrdiff_t)4 * n * first;
     job.fractions = x ? (double(*)[2])x + first : NULL;
     if (varies) {
       split_at_threshold(generator, &job, cut);
     }
     SARGE_TRY(sarge_draw_events(generator, method, pattern, &job));
-    if (probes || !sarge_pass_over_events(&generator->patterns, pattern, job.count)) {
+    if (probes || !sarge_enter_early_batch(&generator->patterns, pattern, &job, first == 0)) {
       SARGE_TRY(enter_events(generator, pattern, &job, probes, first == 0));
     }
     for (int32_t event = 0; event < job.count; event++) {

@@ -54,9 +54,11 @@ static void hand_out(sarge_lookahead *ahead, const sarge_job *job) {
   const int32_t event = ahead->used++;
   const double scale = ahead->scale_free ? job->et[0] : 1;
   const double *p = ahead->p + (ptrdiff_t)4 * job->n * event;
-  for (double *to = job->p, *end = to + (ptrdiff_t)4 * job->n; to < end; to += 4, p += 4) {
-    const double scaled[4] = {scale * p[0], scale * p[1], scale * p[2], scale * p[3]};
-    memcpy(to, scaled, sizeof scaled);
+  double *const to = job->p;
+  for (int32_t k = 0, end = 4 * job->n; k < end; k += 2 * WIDTH) {
+    const vreal scaled[2] = {scale * v_load(p + k, WIDTH), scale * v_load(p + k + WIDTH, WIDTH)};
+    memcpy(to + k, &scaled[0], sizeof(vreal));
+    memcpy(to + k + WIDTH, &scaled[1], sizeof(vreal));
   }
   const sarge_weight own = ahead->weights[event];
   *job->weights = own;
@@ -96,7 +98,7 @@ sarge_status sarge_next_event(sarge_generator *generator, sarge_pattern_key key,
     ahead->repeats += ahead->repeats < 2 * SARGE_GROUP;
   }
   ahead->et = job->et[0];
-  ahead->next = generator->stream.next + 1;
+  ahead->next = generator->stream.next + (generator->stream.host.uniform == NULL);
   /* At most half as many events are made in advance as have been asked for. */
   if (ahead->repeats < 4) {
     return sarge_draw_events(generator, method, pattern, job);

@@ -260,12 +260,23 @@ void sarge_enter_batch_event(sarge_patterns *patterns, sarge_pattern *pattern, c
   }
 }
 
-bool sarge_pass_over_events(sarge_patterns *patterns, sarge_pattern *pattern, int32_t count) {
-  if (pattern == NULL || takes_entries(patterns)) {
+bool sarge_enter_early_batch(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_job *job,
+                             bool is_first) {
+  sarge_ledger *ledger = &patterns->ledger;
+  const int64_t room = SARGE_USUAL_LEDGER - ledger->end;
+  if (pattern == NULL || patterns->started ||
+      (room > 0 && (room < job->count || ledger->capacity == 0))) {
     return false;
   }
-  pattern->usage.calls += count;
-  note_events(patterns, pattern, count);
+  pattern->usage.calls += job->count;
+  note_events(patterns, pattern, job->count);
+  for (ptrdiff_t i = 0; i < job->count && room > 0; i++) {
+    *sarge_entry_at(ledger, ledger->end++) =
+        (sarge_entry){.fingerprint = sarge_fingerprint(job->n, job->p + i * 4 * job->n),
+                      .origin = {.drawn_share = 1, .control = job->controls[i]},
+                      .pattern = (uint16_t)pattern->place,
+                      .joins_batch = !is_first || i > 0};
+  }
   return true;
 }
 

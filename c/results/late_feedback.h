@@ -25,8 +25,10 @@ void sarge_know_open_event_by(sarge_patterns *patterns, int32_t n, const double 
 void sarge_enter_batch_event(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_job *job,
                              const sarge_settings *settings, sarge_origin origin, bool is_first);
 
-/* Notes events of a batch all at once, if they need no entries. False if they do. */
-bool sarge_pass_over_events(sarge_patterns *patterns, sarge_pattern *pattern, int32_t count);
+/* Before any feedback, notes all the job's events at once. False if that must be done one by one.
+ */
+bool sarge_enter_early_batch(sarge_patterns *patterns, sarge_pattern *pattern, const sarge_job *job,
+                             bool is_first);
 
 /* Books the open event, or lets it wait. False if memory is short. */
 bool sarge_close_event(sarge_patterns *patterns);

@@ -4,10 +4,8 @@
 
 #include <stdlib.h>
 
-#define FIRST_LEDGER 64
-
 bool sarge_ledger_grow(sarge_ledger *ledger) {
-  const int32_t capacity = ledger->capacity > 0 ? 2 * ledger->capacity : FIRST_LEDGER;
+  const int32_t capacity = ledger->capacity > 0 ? 2 * ledger->capacity : SARGE_USUAL_LEDGER;
   sarge_entry *entry = malloc(sizeof *entry * (size_t)capacity);
   if (entry == NULL) {
     return false;

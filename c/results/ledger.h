@@ -67,7 +67,7 @@ static inline sarge_entry *sarge_entry_at(const sarge_ledger *ledger, int64_t nu
   return &ledger->entry[number & (ledger->capacity - 1)];
 }
 
-/* Doubles the capacity. False if memory is short. */
+/* Gives it the usual capacity, or doubles that. False if memory is short. */
 bool sarge_ledger_grow(sarge_ledger *ledger);
 
 /* An entry with this fingerprint, or -1. Probes may share one. Then it is the oldest whose feedback
