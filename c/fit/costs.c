@@ -7,7 +7,7 @@
 /* An integrand whose cost is not stated is taken to need these seconds. But a short run is over
  * before effort can pay for its fits, so the guess grows to that in this many calls. */
 #define USUAL_INTEGRAND 3e-5
-#define CALLS_TO_GROW 30000.0
+#define CALLS_TO_GROW 8000.0
 /* It is never below this for three particles, with this factor for each further one. */
 #define LEAST_INTEGRAND 1500
 #define INTEGRAND_GROWTH 3
@@ -19,9 +19,9 @@
  * not shared among cores. An integrand whose cost is not stated may be cheap, and has a bound of
  * its own. */
 #define LEAST_AFFORDABLE 300
-#define MOST_AFFORDABLE 3500
+#define MOST_AFFORDABLE 4500
 #define CANDIDATE_SHARE 0.03
-#define AFFORDABLE_UNSTATED 2200
+#define AFFORDABLE_UNSTATED 1400
 
 static double feature_cost(sarge_feature feature) {
   const bool pairs = feature.quantity == SARGE_ANGLE || feature.quantity == SARGE_SEPARATION;
@@ -106,6 +106,6 @@ double sarge_time_of(const sarge_costs *costs, const sarge_blend *blend, int32_t
                             blend->antenna_groups * (blend->antenna_run * costs->antenna_group +
                                                      costs->antenna_survivors);
   return costs->call + (survivor_groups > 0
-                            ? SARGE_GROUP * survivor_groups * (candidates + costs->judging)
+                            ? survivor_groups * (candidates + SARGE_GROUP * costs->judging)
                             : candidates);
 }

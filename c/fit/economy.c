@@ -7,7 +7,7 @@
 
 #define MOST_GROUPS 256
 /* Without a stated cost, no effort goes into a variance far below this. */
-#define SMALL_ENOUGH 1e-3
+#define SMALL_ENOUGH 3e-3
 /* Wherever this gain over flat events is to be had for the cheapest integrand, it is kept. */
 #define GOOD_GAIN 2.5
 
@@ -36,9 +36,9 @@ static void try_effort(const sarge_costs *costs, sarge_blend blend, double noise
   const int32_t most = plan->spreads.network < 0 ? 0 : SARGE_MOST_SURVIVOR_GROUPS;
   for (int32_t groups = most > 0; groups <= most; groups = next_effort(groups)) {
     const double time = sarge_time_of(costs, &blend, groups);
+    /* A network's value scatters among 8 survivors, whose sums of merits differ too. */
     const double own =
-        groups > 0 ? ((1 + plan->spreads.network) * (1 + noise) - 1) / (SARGE_GROUP * groups)
-                   : noise;
+        groups > 0 ? (noise + plan->spreads.network * (noise + 1.0 / SARGE_GROUP)) / groups : noise;
     const double variance = (1 + plan->least_variance) * (1 + own / (1 - SARGE_SCOUT_SHARE)) - 1;
     const double price = sarge_price(costs, variance, time);
     if (price < plan->price) {

@@ -22,7 +22,8 @@
 #define NEGLIGIBLE_PEAK 0.005
 /* Calls were poor if they had this many times the variance that the new target should have. */
 #define POOR 2
-/* Rounds of expectation-maximisation: for new trees or peaks, and otherwise. */
+/* Rounds of expectation-maximisation: for new trees or peaks, and otherwise. A coarse model has one
+ * fewer of those. */
 #define FIRST_ROUNDS 5
 #define LATER_ROUNDS 3
 /* Below this variance with the cylinder, the trees are spared their fit, which is most of the time.
@@ -139,7 +140,7 @@ static bool fit_target(sarge_fit_data *data, sarge_plan *plan, double *plain_var
   const bool cylinder_serves = model->blend.cylinder > 0 && !fresh && sarge_suits_cylinder(model) &&
                                data->variance < GOOD_CYLINDER;
   if (sarge_model_has_trees(model) && !cylinder_serves &&
-      (!sarge_fit_trees(data, fresh ? FIRST_ROUNDS : LATER_ROUNDS) ||
+      (!sarge_fit_trees(data, fresh ? FIRST_ROUNDS : LATER_ROUNDS - model->coarse) ||
        (trees = sarge_working_trees(model)) == NULL)) {
     return false;
   }
@@ -219,6 +220,7 @@ sarge_proposal sarge_fit(const sarge_model *present, const sarge_trees *trees,
     return proposal;
   }
   memcpy(model, present, sarge_model_size(present->n));
+  model->coarse = request->settings->cost <= SARGE_COSTLY;
   const sarge_range range = sarge_range_of_sample(request->sample);
   const int32_t axis =
       model->hadrons ? sarge_beam_axis(request->settings) : request->settings->axis;

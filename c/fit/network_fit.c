@@ -10,7 +10,7 @@
 #include <math.h>
 
 /* Training may take this share of the time that the integrand has taken so far. */
-#define TRAINING_SHARE 0.04
+#define TRAINING_SHARE 0.05
 /* Beyond this many passes over the events, the network only learns them by heart. */
 #define MOST_PASSES 24
 #define LEAST_PASSES 6
@@ -22,9 +22,9 @@
 /* A network is trained if it would pay by leaving this share of the variance, with this spread. */
 #define HOPED_FOR 0.1
 #define TYPICAL_SPREAD 0.3
-/* It must lower the price by this factor, which covers the luck of its test. Nor is it believed to
- * leave less than this share of the variance. */
+/* It must lower the target's variance by this factor, which covers the luck of its test. */
 #define LEAST_GAIN 1.15
+/* It is not believed to leave less than this share of that variance. */
 #define LEAST_LEFT 0.03
 /* A first course takes this share of the steps. The rest follow only if it has gained anything. */
 #define FIRST_LOOK 0.25
@@ -154,7 +154,7 @@ static sarge_plan examine(const schooling *s, const sarge_plan *plain) {
 
 static bool pays(const sarge_costs *costs, sarge_plan *plan, const sarge_plan *plain) {
   sarge_choose_effort(costs, plan);
-  return LEAST_GAIN * plan->price < plain->price;
+  return LEAST_GAIN * plan->least_variance < plain->least_variance && plan->price < plain->price;
 }
 
 /* Sets the units. Returns the steps of training that can be afforded. */

@@ -20,7 +20,9 @@ typedef struct {
   const sarge_shape *shape;
   double unit;
   double tree_weight, antenna_weight, floor;
-  int32_t tree_groups, antenna_groups; /* of candidates; none if, and only if, the weight is 0 */
+  /* Of candidates, for an event or for a group of its survivors. None if, and only if, the weight
+   * is 0. */
+  int32_t tree_groups, antenna_groups;
   int32_t antenna_run; /* a power of 2: each of its groups survives from this many */
   sarge_target antenna;
   const sarge_network *network;

@@ -50,6 +50,6 @@ double sarge_peak_density(const sarge_peak *peak, const sarge_bins *bins, int32_
 double sarge_integral_in_reach(const sarge_bins *bins, double s);
 
 /* Joins the bins that differ least, and writes them to the table's rows. The bins are used up. */
-void sarge_make_table(sarge_bins *bins, sarge_table *table);
+void sarge_make_table(sarge_bins *bins, double coarseness, sarge_table *table);
 
 #endif

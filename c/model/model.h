@@ -89,6 +89,7 @@ typedef struct {
   bool hadrons;
   int32_t form;
   bool scaleless; /* the energy of the collisions varies widely */
+  bool coarse;    /* for a cheap integrand, the kernel gets fewer rules and smaller tables */
   double unit;
   int32_t axis;
   uint32_t varying, scattered[2]; /* as in sarge_trees */
@@ -107,6 +108,10 @@ typedef struct {
   int32_t rules;
   sarge_histogram histogram[]; /* by set and kind; then a float for each rule, its probability */
 } sarge_model;
+
+/* A factor on what may be lost where rules are pruned and bins are joined. With this one, a call
+ * takes up to a tenth less, and a network that is trained on the result makes up for the loss. */
+static inline double sarge_coarseness(const sarge_model *model) { return model->coarse ? 4 : 1; }
 
 static inline sarge_histogram *sarge_histogram_of(sarge_model *model, uint32_t set, int32_t kind) {
   return &model->histogram[set * SARGE_TABLES_PER_SET + (uint32_t)kind];

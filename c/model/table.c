@@ -56,7 +56,7 @@ static void write_table(const sarge_bins *bins, sarge_table *table) {
   }
 }
 
-void sarge_make_table(sarge_bins *bins, sarge_table *table) {
+void sarge_make_table(sarge_bins *bins, double coarseness, sarge_table *table) {
   double loss[SARGE_MAX_FINE + 1] = {0};
   for (int32_t b = 0; b + 1 < bins->count; b++) {
     loss[b] = loss_of(bins, b);
@@ -70,7 +70,7 @@ void sarge_make_table(sarge_bins *bins, sarge_table *table) {
       least_loss = loss[b] < least_loss ? loss[b] : least_loss;
     }
     lost += least_loss;
-    if (table->rows > 0 && lost > (table->rows > USUAL_ROWS ? 20 : 1) * LOSS_PER_ROW) {
+    if (table->rows > 0 && lost > (table->rows > USUAL_ROWS ? 20 : 1) * LOSS_PER_ROW * coarseness) {
       break;
     }
     join(bins, loss, least);

@@ -24,8 +24,7 @@ void sarge_mixture_for(const sarge_model *model, const sarge_trees *trees, sarge
                       .network_groups = model->form == SARGE_FITTED ? model->network.groups : 0};
   if (effort > 0 && mixture->network_groups > 0) {
     mixture->network_groups = (int32_t)fmin(
-        ceil((double)effort / (SARGE_GROUP * SARGE_GROUP) / sarge_blend_groups(blend)),
-        SARGE_MOST_SURVIVOR_GROUPS);
+        ceil((double)effort / SARGE_GROUP / sarge_blend_groups(blend)), SARGE_MOST_SURVIVOR_GROUPS);
   } else if (effort > 0) {
     const double groups = ceil((double)effort / SARGE_GROUP);
     const int32_t own = sarge_blend_groups(blend);

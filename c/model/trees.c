@@ -51,7 +51,7 @@ static void prune_rules(const sarge_model *model, sarge_rule *rule, int32_t coun
   for (int32_t r = 0; r < count; r++) {
     least = fmax(least, rule[r].parent_kind == kind ? LEAST_OF_BEST * rule[r].probability : 0);
   }
-  least = fmin(least, LEAST_USE / use);
+  least = fmin(least, sarge_coarseness(model) * LEAST_USE / use);
   for (int32_t first = 0, end = 0; first < count; first = end) {
     sarge_rule *best = NULL;
     double top = 0;
@@ -187,7 +187,7 @@ sarge_trees *sarge_make_trees(sarge_model *model, sarge_tree_options options) {
         sarge_table *table = &trees->table[set][kind];
         sarge_fill_bins(model, set, kind, &bins);
         table->memory = memory;
-        sarge_make_table(&bins, table);
+        sarge_make_table(&bins, sarge_coarseness(model), table);
         memory += TABLE_BYTES_PER_ROW * (size_t)table->rows;
       }
     }

@@ -6,6 +6,8 @@
 
 #include "state/codec.h"
 
+#define SARGE_MOST_STORED_GROUPS 4096 /* of candidates from one source */
+
 /* No weight is so far above its target that a control could reach this. */
 #define SARGE_LARGEST_CONTROL 0x1p60
 

@@ -55,6 +55,7 @@ void sarge_transfer_learner(sarge_codec *c, sarge_learner *learner) {
   sarge_transfer_network(c, n, &learner->model->network);
   sarge_transfer_real(c, &learner->model->findings.displaced, 0, 1);
   sarge_transfer_flag(c, &learner->model->scaleless);
+  sarge_transfer_flag(c, &learner->model->coarse);
   sarge_transfer_edges(c, sarge_all_of(n), &learner->model->edges);
   sarge_transfer_schedule(c, &learner->schedule);
   sarge_transfer_count(c, &learner->effort, INT32_MAX);

@@ -5,7 +5,6 @@
 #include <float.h>
 
 #define LARGEST_OCTAVES 1e12
-#define MOST_GROUPS 4096
 
 static void transfer_feature(sarge_codec *c, int32_t n, sarge_feature *feature) {
   feature->quantity = (uint8_t)sarge_transfer(c, feature->quantity, 1, 0, SARGE_QUANTITIES - 1);
@@ -36,7 +35,7 @@ void sarge_transfer_shape(sarge_codec *c, int32_t n, sarge_shape *shape) {
 }
 
 static void transfer_part(sarge_codec *c, double *weight, int32_t *groups) {
-  sarge_transfer_count(c, groups, MOST_GROUPS);
+  sarge_transfer_count(c, groups, SARGE_MOST_STORED_GROUPS);
   sarge_transfer_real(c, weight, *groups > 0 ? 1 / SARGE_LARGEST_DENSITY : 0,
                       *groups > 0 ? SARGE_LARGEST_DENSITY : 0);
 }

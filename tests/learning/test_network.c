@@ -60,6 +60,30 @@ static void is_unbiased_for_another_integrand(void) {
   sarge_destroy(generator);
 }
 
+/* Survivors are chosen lane by lane. That is exact for any number of groups, and if the floor wins
+ * in some of the lanes. */
+static void survivors_are_unbiased_at_any_effort(void) {
+  static const struct {
+    int32_t candidate_groups, survivor_groups;
+    double floor;
+  } efforts[] = {{1, 1, 0.5}, {3, 2, 0.5}, {11, 1, 1e-5}};
+  const specimen *z = find_specimen("muon_decay");
+  sarge_generator *generator = at_cost(9, 1e-3);
+  (void)run_specimen(generator, &tilt, 4000);
+  REQUIRE(has_network(generator));
+  sarge_freeze(generator);
+  sarge_model *model = generator->patterns.latest->learner->model;
+  for (int32_t i = 0; i < COUNT(efforts); i++) {
+    context("%d groups of candidates", efforts[i].candidate_groups);
+    model->blend.tree_groups = efforts[i].candidate_groups;
+    model->blend.floor = efforts[i].floor;
+    model->network.groups = efforts[i].survivor_groups;
+    CHECK_NEAR(specimen_pull(z, run_specimen(generator, z, 15000)), 0, MOST_SIGMAS);
+    CHECK_MEAN(run_specimen(generator, &tilt, 15000), 1);
+  }
+  sarge_destroy(generator);
+}
+
 static void is_not_adopted_in_vain(void) {
   sarge_generator *noise = at_cost(4, 1e-3);
   sarge_generator *cheap = at_cost(5, 1e-7);
@@ -86,11 +110,11 @@ static int32_t candidates_at_cost(double seconds) {
   sarge_generator *generator = at_cost(8, seconds);
   (void)train(generator, 9, 1, no_masses, 2200);
   const sarge_model *model = generator->patterns.latest->learner->model;
-  const int32_t survivors = model->network.groups > 0 ? SARGE_GROUP * model->network.groups : 1;
+  const int32_t passes = model->network.groups > 0 ? model->network.groups : 1;
   const int32_t candidates =
       model->form == SARGE_FITTED ? SARGE_GROUP * sarge_blend_groups(&model->blend) : 1;
   sarge_destroy(generator);
-  return survivors * candidates;
+  return passes * candidates;
 }
 
 static void effort_follows_the_cost_with_nine_particles(void) {
@@ -107,5 +131,6 @@ static void the_report_corrects_a_wrong_cost(void) {
 }
 
 TEST_MAIN(CASE(removes_what_the_shape_leaves), CASE(is_unbiased_for_another_integrand),
-          CASE(is_not_adopted_in_vain), CASE(comes_without_a_stated_cost),
-          CASE(effort_follows_the_cost_with_nine_particles), CASE(the_report_corrects_a_wrong_cost))
+          CASE(survivors_are_unbiased_at_any_effort), CASE(is_not_adopted_in_vain),
+          CASE(comes_without_a_stated_cost), CASE(effort_follows_the_cost_with_nine_particles),
+          CASE(the_report_corrects_a_wrong_cost))

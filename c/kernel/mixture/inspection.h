@@ -112,29 +112,29 @@ static double inspect_target(const sarge_job *job, const sarge_mixture *mixture,
   vreal target;
   vreal wide;
   const sarge_mixture scouts = scouts_of(mixture);
-  mixture_targets(job, mixture, 1, past.event, hadrons, table, &target);
-  return density_with_scouts(job, &scouts, past.event, target, hadrons, table, &wide)[0];
+  shape_and_target(job, mixture, 1, past.event, hadrons, table, &target);
+  shape_and_target(job, &scouts, 1, past.event, hadrons, table, &wide);
+  return density_with_scouts(target, wide)[0];
 }
 
 static void inspect_trees(const sarge_event_group *group, const sarge_trees *trees,
                           sarge_path_table *table, double *values, sarge_tree_trace *trace) {
   const uint32_t all = sarge_all_of(trees->n);
-  vset *sets = (vset *)lane_space(table);
-  for (int32_t first = 0; first < SARGE_GROUP; first += WIDTH) {
-    vpast past;
-    load_past(trees->n, group, first, first + WIDTH, &past);
-    v_store(values + first, tree_density(trees, past.event, past.collider, sets,
-                                         trace != NULL ? trace->term[0] + first : NULL));
-    if (trace == NULL) {
-      continue;
-    }
-    v_store(trace->plus + first, light_sum(past.event, all).plus);
+  set_in_parts *sets = lane_space(table);
+  vpast past;
+  vreal density[PARTS];
+  load_past(trees->n, group, 0, SARGE_GROUP, &past);
+  tree_density(trees, PARTS, past.event, past.collider, sets, trace != NULL ? trace->term : NULL,
+               density);
+  memcpy(values, density, sizeof density);
+  for (int32_t k = 0, first = 0; k < PARTS && trace != NULL; k++, first += WIDTH) {
+    v_store(trace->plus + first, light_sum(&past.event[k], all).plus);
     for (uint32_t set = 1; set <= all; set++) {
-      v_store(trace->set[set].threshold + first, sets[set].threshold);
-      v_store(trace->set[set].excess + first, sets[set].excess);
-      v_store(trace->set[set].mass + first, sets[set].mass);
-      v_store(trace->set[set].minus + first, sets[set].minus);
-      v_store(trace->set[set].transfer + first, sets[set].transfer);
+      v_store(trace->set[set].threshold + first, sets[set][k].threshold);
+      v_store(trace->set[set].excess + first, sets[set][k].excess);
+      v_store(trace->set[set].mass + first, sets[set][k].mass);
+      v_store(trace->set[set].minus + first, sets[set][k].minus);
+      v_store(trace->set[set].transfer + first, sets[set][k].transfer);
     }
   }
 }

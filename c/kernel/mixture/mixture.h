@@ -8,32 +8,26 @@
 #ifndef SARGE_KERNEL_MIXTURE_H
 #define SARGE_KERNEL_MIXTURE_H
 
-#include "kernel/mixture/antenna_part.h"
-#include "kernel/mixture/cylinder.h"
-#include "kernel/mixture/shape_value.h"
+#include "kernel/mixture/target_value.h"
 #include "kernel/trees/strata.h"
-#include "kernel/trees/tree_density.h"
 #include "kernel/trees/tree_draw.h"
-#include "kernel_input/mixture.h"
 
 _Static_assert(TREE_ROUND *PARTS <= SHAPES_AT_ONCE, "a round's shapes are found together");
 _Static_assert(3 * (SARGE_MAX_TREE - 1) + 1 + MIRROR_DIMENSION <= STRATA_DIMENSION, "all have one");
 
-/* Up to a group of events in the making. */
+/* Up to a group of events in the making, each of which keeps one of all its candidates. Or else the
+ * survivors of a single event, where each lane keeps one of the candidates in that lane. */
 typedef struct {
   vreal et, mass[SARGE_MAX_SELECTED]; /* in the mixture's unit */
   vevent winners[PARTS];
+  vreal shape[PARTS]; /* Phi at survivors */
   const sarge_job *job;
   const sarge_mixture *mixture;
   group_random *random; /* for each event */
   double total[SARGE_GROUP];
   strata strata;
-  bool shared; /* they are one event's survivors, and share its numbers */
+  bool by_lanes; /* for survivors */
 } mixture_pass;
-
-INLINE group_random *random_of(const mixture_pass *pass, int32_t event) {
-  return &pass->random[pass->shared ? 0 : event];
-}
 
 INLINE void keep_event(mixture_pass *pass, int32_t event, const vevent *from, int32_t lane) {
   const vbits own = lanes_of(event, pass->job->count);
@@ -46,6 +40,25 @@ INLINE void keep_event(mixture_pass *pass, int32_t event, const vevent *from, in
   }
 }
 
+/* Adds a vector of merits to the totals of their lanes. Returns the lanes in which they win. All
+ * lanes share the random number u, so survivors often come from one group, which is a lattice. */
+INLINE vbits add_to_lanes(mixture_pass *pass, ptrdiff_t part, vreal merit, double u) {
+  const vreal total = v_load(pass->total + part * WIDTH, WIDTH) + merit;
+  memcpy(pass->total + part * WIDTH, &total, sizeof total);
+  return v_less(u * total, merit);
+}
+
+INLINE void keep_lanes(mixture_pass *pass, ptrdiff_t part, vbits wins, const vevent *from,
+                       vreal shape) {
+  vlight *to = pass->winners[part].p;
+  for (int32_t i = 0; i < pass->job->n; i++) {
+    const vlight p = from->p[i];
+    to[i] = (vlight){v_select(wins, p.plus, to[i].plus), v_select(wins, p.minus, to[i].minus),
+                     v_select(wins, p.px, to[i].px), v_select(wins, p.py, to[i].py)};
+  }
+  pass->shape[part] = v_select(wins, shape, pass->shape[part]);
+}
+
 /* Multiplies the merits of a round's candidates by their shapes, and keeps those that win. */
 static void judge_round(mixture_pass *pass, const round_of_groups *round, const vevent *event,
                         vreal *merit) {
@@ -54,7 +67,11 @@ static void judge_round(mixture_pass *pass, const round_of_groups *round, const 
   for (int32_t i = 0; i < round->count * PARTS; i++) {
     merit[i] *= shape[i];
   }
-  for (int32_t i = 0; i < round->count; i++) {
+  for (int32_t i = 0; i < round->count * PARTS && pass->by_lanes; i++) {
+    const vbits wins = add_to_lanes(pass, i % PARTS, merit[i], round->u[i / PARTS]);
+    keep_lanes(pass, i % PARTS, wins, &event[i], shape[i]);
+  }
+  for (int32_t i = 0; i < round->count && !pass->by_lanes; i++) {
     const int32_t e = round->event[i];
     const int32_t winner = draw_winner(&merit[(ptrdiff_t)i * PARTS], round->u[i], &pass->total[e]);
     if (winner >= 0) {
@@ -78,7 +95,7 @@ static void try_trees(mixture_pass *pass) {
     vevent event[TREE_ROUND * PARTS];
     vreal merit[TREE_ROUND * PARTS];
     for (int32_t i = 0; i < round.count; i++) {
-      group_random *random = random_of(pass, round.event[i]);
+      group_random *random = &pass->random[round.event[i]];
       round.u[i] = shared_uniform(random);
       draw_tree(trees, next_stratum(&pass->strata, random, TREE_DIMENSION(trees)), random,
                 &drawn[i]);
@@ -109,7 +126,7 @@ static void try_stand_ins(mixture_pass *pass) {
     vevent event[ROUND * PARTS];
     vreal merit[ROUND * PARTS];
     for (int32_t i = 0; i < round.count; i++) {
-      group_random *random = random_of(pass, round.event[i]);
+      group_random *random = &pass->random[round.event[i]];
       round.u[i] = shared_uniform(random);
       for (int32_t part = 0, k = i * PARTS; part < PARTS; part++, k++) {
         event[k].mass = pass->mass;
@@ -145,7 +162,7 @@ static void try_antenna(mixture_pass *pass) {
     colour_order order[ROUND];
     vcandidates c[ROUND * PARTS];
     vreal own[ROUND * PARTS];
-    draw_round(&setup, n, &round, pass->random, pass->shared, order, c);
+    draw_round(&setup, n, &round, pass->random, order, c);
     judge_all(&setup, n, round.count, order, c, own);
     for (int32_t i = 0; i < round.count; i++) {
       const int32_t place = round.group[i] & (run - 1);
@@ -170,65 +187,27 @@ static void try_antenna(mixture_pass *pass) {
   judge_round(pass, &ready, event, merit);
 }
 
-/* Only the first lane is wanted. But a network's further survivors draw from the same strands, so
- * this many move on, whatever the width of the vectors. */
-#define FLOOR_STRANDS 4
-
-static void draw_floor(const mixture_pass *pass, group_random *random, vevent *flat) {
+/* Only the first lane is wanted, and only its strand moves on, whatever the width of the vectors.
+ */
+static void draw_floor(const mixture_pass *pass, vrandom *random, vevent *flat) {
+  vrandom moved = *random;
   flat->mass = pass->mass;
-  for (int32_t part = (FLOOR_STRANDS - 1) / WIDTH; part >= 0; part--) {
-    vrandom moved = random->part[part];
-    floor_event(pass->job, pass->mixture->unit, &moved, flat);
-    for (int32_t k = 0; k < 4; k++) {
-      vbits *state = &random->part[part].state[k];
-      *state ^= (*state ^ moved.state[k]) & first_lanes(FLOOR_STRANDS);
-    }
+  floor_event(pass->job, pass->mixture->unit, &moved, flat);
+  for (int32_t k = 0; k < 4; k++) {
+    random->state[k][0] = moved.state[k][0];
   }
 }
 
 /* The floor is the last candidate, and the only one if the others' merits have all underflowed. */
 static void try_floors(mixture_pass *pass) {
   for (int32_t event = 0; event < pass->job->count; event++) {
-    group_random *random = random_of(pass, event);
+    group_random *random = &pass->random[event];
     pass->total[event] += pass->mixture->floor;
     if (shared_uniform(random) * pass->total[event] < pass->mixture->floor) {
       vevent flat;
-      draw_floor(pass, random, &flat);
+      draw_floor(pass, &random->part[0], &flat);
       keep_event(pass, event, &flat, 0);
     }
-  }
-}
-
-static vreal mixture_target(const sarge_job *job, const sarge_mixture *mixture, const vevent *event,
-                            vreal shape, bool hadrons, int32_t lanes, sarge_path_table *table) {
-  const int32_t n = job->n;
-  const double volume = plain_volume(job);
-  const vreal et = v_splat(job->et[0] / mixture->unit);
-  const vreal flat = floor_density(n, event, hadrons ? &et : NULL);
-  vreal sum = v_splat(0);
-  if (mixture->tree_groups > 0) {
-    sum = mixture->tree_weight *
-          (mixture->trees != NULL
-               ? tree_density(mixture->trees, event, &et, (vset *)lane_space(table), NULL)
-           : mixture->cylinder > 0 ? cylinder_density(n, mixture->cylinder, event)
-                                   : flat / volume);
-  }
-  if (mixture->antenna_groups > 0) {
-    const vreal over_et = 1 / et;
-    sum += mixture->antenna_weight / volume * v_power(over_et, 2 * n - 4) *
-           antenna_value(&mixture->antenna, n, event, &over_et, lanes, table);
-  }
-  return shape * sum + mixture->floor / volume * flat;
-}
-
-/* T for as many events as have their shapes found at once. */
-static void mixture_targets(const sarge_job *job, const sarge_mixture *mixture, int32_t events,
-                            const vevent *event, bool hadrons, sarge_path_table *table,
-                            vreal *target) {
-  shape_values(mixture->shape, job->n, (events + WIDTH - 1) / WIDTH, event, target);
-  for (int32_t part = 0; events > 0; part++, events -= WIDTH) {
-    target[part] = mixture_target(job, mixture, &event[part], target[part], hadrons,
-                                  events < WIDTH ? events : WIDTH, table);
   }
 }
 
@@ -275,7 +254,7 @@ static void start_pass(mixture_pass *pass, const sarge_job *job, const sarge_mix
   pass->job = job;
   pass->mixture = mixture;
   pass->random = random;
-  pass->shared = false;
+  pass->by_lanes = false;
   pass->strata = (strata){.groups = mixture->tree_groups};
   pass->et = v_splat(job->et[0] / mixture->unit);
   for (int32_t i = 0; i < job->n; i++) {
@@ -283,6 +262,7 @@ static void start_pass(mixture_pass *pass, const sarge_job *job, const sarge_mix
   }
   for (int32_t part = 0; part < PARTS; part++) {
     pass->winners[part].mass = pass->mass;
+    pass->shape[part] = v_splat(1);
     for (int32_t i = 0; i < job->n; i++) {
       pass->winners[part].p[i] = (vlight){pass->et, pass->et, v_splat(0), v_splat(0)};
     }

@@ -42,38 +42,35 @@ static NOT_INLINED void judge_scouts(event_source *scouts, const sarge_mixture *
   for (int32_t part = 0; part < PARTS; part++) {
     s.event[part] = scouts->pass.winners[part * WIDTH < scouts->job.count ? part : 0];
   }
+  shape_values(mixture->shape, scouts->job.n, PARTS, s.event, s.shape);
   judge_survivors(&scouts->job, mixture, 1, table, &s);
   for (int32_t event = 0; event < scouts->job.count; event++) {
     scouts->aim[event] = aim_at(&s, event);
   }
 }
 
-/* m, and q in `wide`, for the events of a vector at which T has the value `target`. */
-static vreal density_with_scouts(const sarge_job *job, const sarge_mixture *scouts,
-                                 const vevent *event, vreal target, bool hadrons,
-                                 sarge_path_table *table, vreal *wide) {
-  *wide = mixture_target(job, scouts, event, v_splat(1), hadrons, WIDTH, table);
-  return (1 - SARGE_SCOUT_SHARE) * target + SARGE_SCOUT_SHARE * *wide;
+/* m, from T and q. */
+INLINE vreal density_with_scouts(vreal target, vreal wide) {
+  return (1 - SARGE_SCOUT_SHARE) * target + SARGE_SCOUT_SHARE * wide;
 }
 
 static void deliver_with_scouts(mixture_pass *all, const sarge_mixture *scouts, const double *aim,
                                 sarge_path_table *table) {
   const sarge_job *job = all->job;
   const bool hadrons = job->fractions != NULL;
-  vreal target[PARTS];
   const bool has_network = all->mixture->network_groups > 0;
+  vreal target[PARTS];
+  vreal wide[PARTS];
   if (!has_network) {
-    mixture_targets(job, all->mixture, job->count, all->winners, hadrons, table, target);
+    shape_and_target(job, all->mixture, job->count, all->winners, hadrons, table, target);
   }
-  for (int32_t first = 0; first < job->count; first += WIDTH) {
+  shape_and_target(job, scouts, job->count, all->winners, hadrons, table, wide);
+  for (int32_t first = 0, part = 0; first < job->count; first += WIDTH, part++) {
     const int32_t lanes = job->count - first < WIDTH ? job->count - first : WIDTH;
-    vreal wide;
     const vreal weight =
         v_load(all->total + first, lanes) /
-        density_with_scouts(job, scouts, &all->winners[first / WIDTH],
-                            has_network ? v_load(aim + first, lanes) : target[first / WIDTH],
-                            hadrons, table, &wide);
-    const vreal k = (1 - SARGE_SCOUT_SHARE * weight * wide) / (1 - SARGE_SCOUT_SHARE);
+        density_with_scouts(has_network ? v_load(aim + first, lanes) : target[part], wide[part]);
+    const vreal k = (1 - SARGE_SCOUT_SHARE * weight * wide[part]) / (1 - SARGE_SCOUT_SHARE);
     for (int32_t lane = 0; lane < lanes && job->controls != NULL; lane++) {
       job->controls[first + lane] = k[lane] - 1;
     }

@@ -4,13 +4,12 @@
 #define SARGE_GROUPS_H
 
 #include "arithmetic/random.h"
+#include "kernel/parts.h"
 #include "kernel_input/job.h"
 #include "kernel_input/target.h"
 
 #include <stddef.h>
 
-/* Narrow vectors make a group in several parts. */
-#define PARTS (SARGE_GROUP / WIDTH)
 /* Groups pass through each step this many at a time. One alone is a long chain of dependent
  * operations, which leaves the processor idle. */
 #define ROUND (WIDTH == 2 ? 2 : 4)

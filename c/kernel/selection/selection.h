@@ -57,9 +57,9 @@ INLINE void draw_ordering(const selection_setup *setup, int32_t n, int32_t index
 }
 
 INLINE void draw_round(const selection_setup *setup, int32_t n, round_of_groups *round,
-                       group_random *random, bool shared, colour_order *order, vcandidates *c) {
+                       group_random *random, colour_order *order, vcandidates *c) {
   for (int32_t i = 0; i < round->count; i++) {
-    group_random *own = &random[shared ? 0 : round->event[i]];
+    group_random *own = &random[round->event[i]];
     round->u[i] = shared_uniform(own);
     draw_ordering(setup, n, round->group[i], own, &order[i]);
     for (int32_t part = 0; part < PARTS; part++) {
@@ -105,7 +105,7 @@ INLINE void find_winners(const selection_setup *setup, int32_t n, int32_t events
     vcandidates c[ROUND * PARTS];
     vreal merit[ROUND * PARTS];
     vreal capped[ROUND * PARTS];
-    draw_round(setup, n, &round, random, false, order, c);
+    draw_round(setup, n, &round, random, order, c);
     judge_all(setup, n, round.count, order, c, merit);
     for (int32_t i = 0; i < round.count * PARTS; i++) {
       const int32_t left = wanted - round.group[i / PARTS] * SARGE_GROUP - i % PARTS * WIDTH;

@@ -32,6 +32,37 @@ INLINE vsplitting splitting_of(vreal parent, vreal a, vreal b) {
       {2 * a * a * (s * under[1]) * over_all, 2 * b * b * (s * under[0]) * over_all}};
 }
 
+/* The same with no root to take, if the child on this side has no mass. */
+INLINE vsplitting splitting_off_massless(vreal parent, vreal other, int32_t side) {
+  const vreal gap = v_max(parent - other, 0x1p-56 * parent);
+  const vreal whole = gap + other;
+  const vreal over_s = 1 / (whole * whole);
+  const vreal least = other * other * over_s;
+  return (vsplitting){gap * (whole + other) * over_s,
+                      {side == 0 ? v_splat(0) : least, side == 0 ? least : v_splat(0)}};
+}
+
+/* The particles that have no mass in any lane. */
+INLINE uint32_t massless_particles(int32_t n, const vreal *mass) {
+  uint32_t set = 0;
+  for (int32_t i = 0; i < n; i++) {
+    set |= (uint32_t)!v_any(v_less(v_splat(0), mass[i])) << i;
+  }
+  return set;
+}
+
+/* For children with these sets and masses. */
+INLINE vsplitting splitting_into(uint32_t massless, uint32_t set_a, uint32_t set_b, vreal parent,
+                                 vreal a, vreal b) {
+  if (sarge_is_single(set_b) && (set_b & massless) != 0) {
+    return splitting_off_massless(parent, a, 1);
+  }
+  if (sarge_is_single(set_a) && (set_a & massless) != 0) {
+    return splitting_off_massless(parent, b, 0);
+  }
+  return splitting_of(parent, a, b);
+}
+
 typedef struct {
   vreal low, high;
 } vrange;
@@ -75,20 +106,29 @@ INLINE vreal table_shift(const sarge_trees *trees, uint32_t set, vreal m) {
   return (trees->varying & set) != 0 ? m * m : v_splat(0);
 }
 
+/* Ranges for the first parts of a group. */
+typedef struct {
+  vreal low[PARTS], high[PARTS];
+} part_ranges;
+
+/* Replaces both ends by the table's integrals below them. Many ranges start at 0, as does that of t
+ * for any massless particle. */
+INLINE void integrate_to_ends(const sarge_table *table, int32_t parts, part_ranges *ranges) {
+  vbits above_zero = {0};
+  FOR_PARTS(k, parts) { above_zero |= v_less(v_splat(0), ranges->low[k]); }
+  if (v_any(above_zero)) {
+    to_integrals(table, parts, ranges->low);
+  }
+  to_integrals(table, parts, ranges->high);
+}
+
 /* The integrals of a set's mass table below the ends of its room. */
 INLINE vrange mass_integrals(const sarge_trees *trees, uint32_t set, int32_t kind, vreal m,
                              vreal room) {
-  const sarge_table *table = &trees->table[set][kind];
-  if ((trees->varying & set) != 0) {
-    return (vrange){table_integral(table, m * m), table_integral(table, m * m + room)};
-  }
-  return (vrange){v_splat(0), table_integral(table, room)};
-}
-
-INLINE vrange table_integrals(const sarge_table *table, vrange range) {
-  const bool from_zero = !v_any(v_less(v_splat(0), range.low)); /* as for any massless particle */
-  return (vrange){from_zero ? v_splat(0) : table_integral(table, range.low),
-                  table_integral(table, range.high)};
+  const vreal shift = table_shift(trees, set, m);
+  part_ranges below = {{shift}, {shift + room}};
+  integrate_to_ends(&trees->table[set][kind], 1, &below);
+  return (vrange){below.low[0], below.high[0]};
 }
 
 #endif

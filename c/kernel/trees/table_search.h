@@ -1,8 +1,11 @@
-/* A table's values for lanes, with a search of its own for each kind of vector. */
+/* A table's values for the first parts of a group, with a search of its own for each kind of
+ * vector. table_find gives each x the last bin whose edge, or whose integral below, is at most x.
+ */
 #ifndef SARGE_TABLE_SEARCH_H
 #define SARGE_TABLE_SEARCH_H
 
 #include "arithmetic/singles.h"
+#include "kernel/parts.h"
 #include "kernel_input/table.h"
 
 typedef struct {
@@ -16,8 +19,7 @@ INLINE vreal table_pick(const double *columns, vbits column) {
                                 _mm512_loadu_pd(columns + 8));
 }
 
-/* The last bin whose edge, or whose integral below, is at most x. */
-INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
+INLINE vbin find_in_rows(const sarge_table *table, int32_t field, vreal x) {
   const sarge_table_row *rows = sarge_table_rows(table);
   const double *first = rows[0].field[field];
   vbits column = ~v_less(x, v_splat(first[8])) & 8;
@@ -42,11 +44,16 @@ INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
                 found[TABLE_OVER_DENSITY]};
 }
 
+INLINE void table_find(const sarge_table *table, int32_t field, int32_t parts, const vreal *x,
+                       vbin *found) {
+  FOR_PARTS(k, parts) { found[k] = find_in_rows(table, field, x[k]); }
+}
+
 #elif WIDTH == 4
 
-INLINE __m256i keys_passed(const int32_t *keys, __m256i column, vreal x) {
-  return _mm256_cmpgt_epi32(
-      (__m256i)x, _mm256_permutevar8x32_epi32(_mm256_loadu_si256((const __m256i *)keys), column));
+INLINE vwhole keys_passed(const int32_t *keys, vwhole column, vwhole own) {
+  return own > (vwhole)_mm256_permutevar8x32_epi32(_mm256_loadu_si256((const __m256i *)keys),
+                                                   (__m256i)column);
 }
 
 INLINE vreal load_halves(const double *high, const double *low) {
@@ -61,44 +68,53 @@ INLINE vbin table_gather(const double *const bin[WIDTH]) {
       (vreal)_mm256_unpacklo_pd(even[1], odd[1]), (vreal)_mm256_unpackhi_pd(even[1], odd[1])};
 }
 
-/* The search runs in the upper half of each lane. Where x shares its key with later bins, as on a
- * very narrow peak, it comes out too far, and goes back. */
-INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
+/* The numbers of the bins for eight keys. */
+INLINE vwhole search_keys(const sarge_table *table, int32_t field, vwhole own) {
   const sarge_table_line *line = sarge_table_lines(table, field);
   const int32_t lines = 2 * table->rows;
-  vwhole column = (vwhole)_mm256_cmpgt_epi32((__m256i)x, _mm256_set1_epi32(line->key[4])) & 4;
-  column |= (vwhole)keys_passed(line->key + 2, (__m256i)column, x) & 2;
-  column -= (vwhole)keys_passed(line->key + 1, (__m256i)column, x);
+  vwhole column = (own > line->key[4]) & 4;
+  column |= keys_passed(line->key + 2, column, own) & 2;
+  column -= keys_passed(line->key + 1, column, own);
   vwhole number = (vwhole)_mm256_mullo_epi16((__m256i)column, _mm256_set1_epi32(lines));
-  number -= (vwhole)keys_passed(line[1].key, (__m256i)column, x);
+  number -= keys_passed(line[1].key, column, own);
   for (int32_t i = 2; i < lines; i += 2) {
-    number -= (vwhole)keys_passed(line[i].key, (__m256i)column, x) +
-              (vwhole)keys_passed(line[i + 1].key, (__m256i)column, x);
+    number -= keys_passed(line[i].key, column, own) + keys_passed(line[i + 1].key, column, own);
   }
+  return number;
+}
+
+/* A key is the upper half of a double, so one search serves both parts. */
+INLINE void table_find(const sarge_table *table, int32_t field, int32_t parts, const vreal *x,
+                       vbin *found) {
+  const vwhole keys = (vwhole)_mm256_blend_epi32((__m256i)((vbits)x[0] >> 32),
+                                                 (__m256i)(parts > 1 ? x[1] : x[0]), 0xAA);
   const char *const first = (const char *)sarge_table_bins(table);
-  volatile vwhole offset =
-      number * (int32_t)sizeof(sarge_table_bin); /* loads cost less than shuffles */
-  const double *bin[WIDTH];
+  /* Loads cost less than shuffles. */
+  const volatile vwhole offset = search_keys(table, field, keys) * (int32_t)sizeof(sarge_table_bin);
+  FOR_PARTS(k, parts) {
+    const double *bin[WIDTH];
 #pragma GCC unroll 4
-  for (int32_t lane = 0; lane < WIDTH; lane++) {
-    bin[lane] = (const double *)(first + (uint32_t)offset[2 * lane + 1]);
-  }
-  const vbin found = table_gather(bin);
-  if (__builtin_expect(!v_any(v_less(x, field == TABLE_EDGE ? found.edge : found.below)), 1)) {
-    return found;
-  }
+    for (int32_t lane = 0; lane < WIDTH; lane++) {
+      bin[lane] = (const double *)(first + (uint32_t)offset[2 * lane + k]);
+    }
+    found[k] = table_gather(bin);
+    /* Where x shares its key with later bins, as on a very narrow peak, the search goes back. */
+    if (__builtin_expect(v_any(v_less(x[k], field == TABLE_EDGE ? found[k].edge : found[k].below)),
+                         0)) {
 #pragma GCC unroll 4
-  for (int32_t lane = 0; lane < WIDTH; lane++) {
-    while ((const char *)bin[lane] > first && x[lane] < bin[lane][field]) {
-      bin[lane] -= TABLE_FIELDS;
+      for (int32_t lane = 0; lane < WIDTH; lane++) {
+        while ((const char *)bin[lane] > first && x[k][lane] < bin[lane][field]) {
+          bin[lane] -= TABLE_FIELDS;
+        }
+      }
+      found[k] = table_gather(bin);
     }
   }
-  return table_gather(bin);
 }
 
 #else
 
-INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
+INLINE vbin bisect_bins(const sarge_table *table, int32_t field, vreal x) {
   const sarge_table_bin *bin[WIDTH] = {sarge_table_bins(table), sarge_table_bins(table)};
   for (int32_t left = TABLE_COLUMNS * table->rows; left > 1; left -= left / 2) {
     for (int32_t lane = 0; lane < WIDTH; lane++) {
@@ -113,21 +129,47 @@ INLINE vbin table_find(const sarge_table *table, int32_t field, vreal x) {
                 {a[TABLE_OVER_DENSITY], b[TABLE_OVER_DENSITY]}};
 }
 
+INLINE void table_find(const sarge_table *table, int32_t field, int32_t parts, const vreal *x,
+                       vbin *found) {
+  FOR_PARTS(k, parts) { found[k] = bisect_bins(table, field, x[k]); }
+}
+
 #endif
 
-INLINE vreal table_density(const sarge_table *table, vreal x) {
-  return table_find(table, TABLE_EDGE, x).density;
+/* Each of these three replaces x by the value at x. */
+INLINE void to_densities(const sarge_table *table, int32_t parts, vreal *x) {
+  vbin bin[PARTS];
+  table_find(table, TABLE_EDGE, parts, x, bin);
+  FOR_PARTS(k, parts) { x[k] = bin[k].density; }
 }
 
 /* From 0 to x. */
-INLINE vreal table_integral(const sarge_table *table, vreal x) {
-  const vbin bin = table_find(table, TABLE_EDGE, x);
-  return bin.below + bin.density * (x - bin.edge);
+INLINE void to_integrals(const sarge_table *table, int32_t parts, vreal *x) {
+  vbin bin[PARTS];
+  table_find(table, TABLE_EDGE, parts, x, bin);
+  FOR_PARTS(k, parts) { x[k] = bin[k].below + bin[k].density * (x[k] - bin[k].edge); }
 }
 
-INLINE vreal table_inverse(const sarge_table *table, vreal integral) {
-  const vbin bin = table_find(table, TABLE_BELOW, integral);
-  return bin.edge + (integral - bin.below) * bin.over_density;
+INLINE void to_inverses(const sarge_table *table, int32_t parts, vreal *x) {
+  vbin bin[PARTS];
+  table_find(table, TABLE_BELOW, parts, x, bin);
+  FOR_PARTS(k, parts) { x[k] = bin[k].edge + (x[k] - bin[k].below) * bin[k].over_density; }
+}
+
+/* For one vector. */
+INLINE vreal table_density(const sarge_table *table, vreal x) {
+  to_densities(table, 1, &x);
+  return x;
+}
+
+INLINE vreal table_integral(const sarge_table *table, vreal x) {
+  to_integrals(table, 1, &x);
+  return x;
+}
+
+INLINE vreal table_inverse(const sarge_table *table, vreal x) {
+  to_inverses(table, 1, &x);
+  return x;
 }
 
 #endif

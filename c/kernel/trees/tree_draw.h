@@ -64,9 +64,8 @@ typedef struct {
   vreal u[3 * (SARGE_MAX_TREE - 1) + 1 + MIRROR_DIMENSION];
 } vgrowth;
 
-INLINE vreal mass_at(const sarge_trees *trees, uint32_t set, int32_t kind, vreal m, vreal room,
-                     vrange below, vreal u) {
-  const vreal x = table_inverse(&trees->table[set][kind], below.low + u * (below.high - below.low));
+/* From a value of the set's mass table. */
+INLINE vreal mass_at(const sarge_trees *trees, uint32_t set, vreal m, vreal room, vreal x) {
   return v_sqrt(m * m + v_at_least(v_min(x - table_shift(trees, set, m), room), TINY));
 }
 
@@ -79,7 +78,9 @@ INLINE void plant_root(const sarge_trees *trees, const vroot *root, vreal et, vg
   g->beam = et;
   g->cluster[0] = (vcluster){et, et, v_splat(0), v_splat(0)};
   if (trees->hadrons) {
-    vreal mass = mass_at(trees, all, SARGE_BEAM, root->m, root->room, root->masses, g->u[2]);
+    const vreal below = root->masses.low + g->u[2] * (root->masses.high - root->masses.low);
+    vreal mass = mass_at(trees, all, root->m, root->room,
+                         table_inverse(&trees->table[all][SARGE_BEAM], below));
     vreal share =
         v_at_most(table_inverse(&trees->table[all][SARGE_TRANSFER], u[0] * root->shares), 1);
     if (trees->mirrored[0] > 0) {
@@ -109,42 +110,78 @@ INLINE vrange first_integrals(const sarge_trees *trees, uint32_t set, int32_t ki
   return (vrange){v_splat(below[0]), v_splat(below[1])};
 }
 
-/* A rule is applied in three steps, so that several groups can take turns. First the masses.
- * `known` is NULL but for the first of them at one energy. */
+/* A rule is applied in three steps, so that several groups can take turns. First the masses, for
+ * all parts of a group. `known` is NULL but for the first of them at one energy. */
 INLINE void grow_mass(const sarge_trees *trees, const vreal *mass, int32_t step, int32_t child,
-                      first_ranges *known, vgrowth *g) {
+                      first_ranges *known, vgrowth g[PARTS]) {
   const sarge_rule *rule = g->tree->rule[step];
   const uint32_t set = rule->set[child];
-  const int32_t kind = rule->kind[child];
-  const vreal m = g->child_mass[child] = sum_of_masses(mass, set);
-  if (!sarge_is_single(set)) {
-    const vreal parent = g->cluster[sarge_first_of(rule->set[0] | rule->set[1])].mass;
-    const vreal taken = child == 0 ? sum_of_masses(mass, rule->set[1]) : g->child_mass[0];
-    const vreal room = mass_room(parent, taken, m);
-    const vrange below = known != NULL ? first_integrals(trees, set, kind, m, room, known)
-                                       : mass_integrals(trees, set, kind, m, room);
-    g->child_mass[child] =
-        mass_at(trees, set, kind, m, room, below, g->u[3 * g->masses_drawn++ + 2]);
+  const vreal m = sum_of_masses(mass, set);
+  if (sarge_is_single(set)) {
+    FOR_PARTS(k, PARTS) { g[k].child_mass[child] = m; }
+    return;
   }
+  const sarge_table *table = &trees->table[set][rule->kind[child]];
+  const int32_t parent = sarge_first_of(rule->set[0] | rule->set[1]);
+  const vreal least_taken = child == 0 ? sum_of_masses(mass, rule->set[1]) : m;
+  vreal room[PARTS];
+  part_ranges below;
+  FOR_PARTS(k, PARTS) {
+    room[k] =
+        mass_room(g[k].cluster[parent].mass, child == 0 ? least_taken : g[k].child_mass[0], m);
+    below.low[k] = table_shift(trees, set, m);
+    below.high[k] = below.low[k] + room[k];
+  }
+  if (known != NULL) {
+    const vrange first = first_integrals(trees, set, rule->kind[child], m, room[0], known);
+    FOR_PARTS(k, PARTS) {
+      below.low[k] = first.low;
+      below.high[k] = first.high;
+    }
+  } else {
+    integrate_to_ends(table, PARTS, &below);
+  }
+  vreal x[PARTS];
+  FOR_PARTS(k, PARTS) {
+    x[k] = below.low[k] + g[k].u[3 * g[k].masses_drawn++ + 2] * (below.high[k] - below.low[k]);
+  }
+  to_inverses(table, PARTS, x);
+  FOR_PARTS(k, PARTS) { g[k].child_mass[child] = mass_at(trees, set, m, room[k], x[k]); }
 }
 
 /* Then the polar angle, of the child toward the beam or else of the first. */
-INLINE void grow_angle(const sarge_trees *trees, int32_t step, vgrowth *g) {
+INLINE void grow_angle(const sarge_trees *trees, uint32_t massless, int32_t step,
+                       vgrowth g[PARTS]) {
   const sarge_rule *rule = g->tree->rule[step];
-  const vcluster *parent = &g->cluster[sarge_first_of(rule->set[0] | rule->set[1])];
-  g->splitting = splitting_of(parent->mass, g->child_mass[0], g->child_mass[1]);
-  g->polar = g->u[(ptrdiff_t)3 * step];
-  if (rule->toward_beam != SARGE_ISOTROPIC) {
-    const int32_t b = rule->toward_beam;
-    const sarge_table *table = &trees->table[rule->set[b]][SARGE_TRANSFER];
-    const vreal reach = parent->minus * g->beam;
-    const vrange range = transfer_range(trees, rule->set[b], &g->splitting, b, reach,
-                                        g->child_mass[b], g->child_mass[1 - b])
+  const int32_t parent = sarge_first_of(rule->set[0] | rule->set[1]);
+  FOR_PARTS(k, PARTS) {
+    g[k].splitting = splitting_into(massless, rule->set[0], rule->set[1], g[k].cluster[parent].mass,
+                                    g[k].child_mass[0], g[k].child_mass[1]);
+    g[k].polar = g[k].u[(ptrdiff_t)3 * step];
+  }
+  if (rule->toward_beam == SARGE_ISOTROPIC) {
+    return;
+  }
+  const int32_t b = rule->toward_beam;
+  const sarge_table *table = &trees->table[rule->set[b]][SARGE_TRANSFER];
+  vreal reach[PARTS];
+  vreal least[PARTS];
+  part_ranges below;
+  FOR_PARTS(k, PARTS) {
+    reach[k] = g[k].cluster[parent].minus * g[k].beam;
+    const vrange range = transfer_range(trees, rule->set[b], &g[k].splitting, b, reach[k],
+                                        g[k].child_mass[b], g[k].child_mass[1 - b])
                              .range;
-    const vrange below = table_integrals(table, range);
-    const vreal t = table_inverse(table, below.low + g->polar * (below.high - below.low));
-    const vreal u = (t - range.low) / v_at_least(g->splitting.speed * reach, TINY);
-    g->polar = v_at_most(v_at_least(u, TINY), BELOW_ONE);
+    least[k] = below.low[k] = range.low;
+    below.high[k] = range.high;
+  }
+  integrate_to_ends(table, PARTS, &below);
+  vreal t[PARTS];
+  FOR_PARTS(k, PARTS) { t[k] = below.low[k] + g[k].polar * (below.high[k] - below.low[k]); }
+  to_inverses(table, PARTS, t);
+  FOR_PARTS(k, PARTS) {
+    const vreal u = (t[k] - least[k]) / v_at_least(g[k].splitting.speed * reach[k], TINY);
+    g[k].polar = v_at_most(v_at_least(u, TINY), BELOW_ONE);
   }
 }
 
@@ -167,18 +204,19 @@ INLINE void grow_children(int32_t step, vgrowth *g) {
       g->child_mass[1 - b], z[1] * parent.minus, z[1] * parent.px - kx, z[1] * parent.py - ky};
 }
 
-/* Grows `count` planted events. */
+/* Grows `count` planted vectors of events, in whole groups. */
 INLINE void grow_events(const sarge_trees *trees, const vreal *mass, int32_t count,
                         first_ranges *known, vgrowth *g) {
+  const uint32_t massless = massless_particles(trees->n, mass);
   for (int32_t step = 0; step < trees->n - 1; step++) {
-    for (int32_t i = 0; i < count; i++) {
+    for (int32_t i = 0; i < count; i += PARTS) {
       grow_mass(trees, mass, step, 0, step == 0 && !trees->hadrons ? known : NULL, &g[i]);
     }
-    for (int32_t i = 0; i < count; i++) {
+    for (int32_t i = 0; i < count; i += PARTS) {
       grow_mass(trees, mass, step, 1, NULL, &g[i]);
     }
-    for (int32_t i = 0; i < count; i++) {
-      grow_angle(trees, step, &g[i]);
+    for (int32_t i = 0; i < count; i += PARTS) {
+      grow_angle(trees, massless, step, &g[i]);
     }
     for (int32_t i = 0; i < count; i++) {
       grow_children(step, &g[i]);

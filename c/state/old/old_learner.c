@@ -48,13 +48,25 @@ static void read_schedule(sarge_codec *c, uint32_t version, sarge_learner *learn
   }
 }
 
-static void read_network(sarge_codec *c, uint32_t version, int32_t n, sarge_network *network) {
+/* These formats give the groups of candidates for each survivor, not for a group of survivors. */
+static int32_t for_all_lanes(int32_t groups) {
+  return SARGE_GROUP * groups < SARGE_MOST_STORED_GROUPS ? SARGE_GROUP * groups
+                                                         : SARGE_MOST_STORED_GROUPS;
+}
+
+static void read_network(sarge_codec *c, uint32_t version, sarge_model *model) {
+  const int32_t n = model->n;
+  sarge_network *network = &model->network;
   if (version == 4) {
     sarge_transfer_network(c, n, network);
   } else if (sarge_transfer_network_inputs(c, n, network)) {
     network->most_output = SARGE_MOST_OUTPUT;
     network->units = SARGE_MOST_UNITS;
     sarge_transfer_network_weights(c, network);
+  }
+  if (network->groups > 0) {
+    model->blend.tree_groups = for_all_lanes(model->blend.tree_groups);
+    model->blend.antenna_groups = for_all_lanes(model->blend.antenna_groups);
   }
 }
 
@@ -118,7 +130,7 @@ void sarge_read_old_learner(sarge_codec *c, uint32_t version, sarge_pattern *pat
   read_schedule(c, version, learner);
   sarge_leave_unsearched(learner);
   if (version >= 3) {
-    read_network(c, version, model->n, &model->network);
+    read_network(c, version, model);
     sarge_transfer_real(c, &learner->cost, 0, SARGE_LARGEST_COST);
     read_watch(c, version, learner);
     sarge_read_old_questions(c, version, learner);
