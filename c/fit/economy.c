@@ -7,7 +7,7 @@
 
 #define MOST_GROUPS 256
 /* Without a stated cost, no effort goes into a variance far below this. */
-#define SMALL_ENOUGH 3e-3
+#define SMALL_ENOUGH 5e-3
 /* Wherever this gain over flat events is to be had for the cheapest integrand, it is kept. */
 #define GOOD_GAIN 2.5
 

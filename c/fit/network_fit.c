@@ -13,6 +13,8 @@
 #define TRAINING_SHARE 0.05
 /* Beyond this many passes over the events, the network only learns them by heart. */
 #define MOST_PASSES 24
+/* The last of those gain little, so a coarse model stops here. */
+#define COARSE_PASSES 16
 #define LEAST_PASSES 6
 #define MOST_SHOWN 1e6 /* in all passes; more gain less than the time that they take */
 /* Of recent events with a contribution. */
@@ -161,7 +163,8 @@ static bool pays(const sarge_costs *costs, sarge_plan *plan, const sarge_plan *p
 static int32_t size_network(const schooling *s, double integrand) {
   const double budget = TRAINING_SHARE * integrand * (double)s->data->request->calls;
   const int32_t inputs = sarge_network_inputs(s->network);
-  const double most = fmin((double)MOST_PASSES * s->count, MOST_SHOWN);
+  const double passes = s->data->model->coarse ? COARSE_PASSES : MOST_PASSES;
+  const double most = fmin(passes * s->count, MOST_SHOWN);
   const bool is_rich =
       s->count >= EVENTS_FOR_MORE_UNITS &&
       budget > most * 3 * SARGE_WEIGHT_COST * SARGE_NETWORK_WEIGHTS(inputs, 2 * SARGE_FEWEST_UNITS);

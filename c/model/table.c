@@ -1,6 +1,8 @@
 /* From fine bins to the kernel's table, whose cost grows with its rows. */
 #include "model/bins.h"
 
+#include "arithmetic/lanes.h"
+
 /* A row is saved if that adds less than this to the variance, or 20 times as much for a table of
  * more than USUAL_ROWS. */
 #define LOSS_PER_ROW 7e-4
@@ -56,6 +58,23 @@ static void write_table(const sarge_bins *bins, sarge_table *table) {
   }
 }
 
+/* The first such place, among at least four. That many running minima do not wait for each other.
+ */
+static int32_t place_of_least(const double *value, int32_t count) {
+  vreal least[2] = {v_load(value + count - WIDTH, WIDTH), v_load(value + count - 2 * WIDTH, WIDTH)};
+  for (int32_t b = 0; b + 2 * WIDTH < count; b += 2 * WIDTH) {
+    least[0] = v_min(least[0], v_load(value + b, WIDTH));
+    least[1] = v_min(least[1], v_load(value + b + WIDTH, WIDTH));
+  }
+  const vreal both = v_min(least[0], least[1]);
+  const double lowest = both[0] < both[1] ? both[0] : both[1];
+  int32_t place = 0;
+  while (value[place] > lowest) {
+    place++;
+  }
+  return place;
+}
+
 void sarge_make_table(sarge_bins *bins, double coarseness, sarge_table *table) {
   double loss[SARGE_MAX_FINE + 1] = {0};
   for (int32_t b = 0; b + 1 < bins->count; b++) {
@@ -63,13 +82,8 @@ void sarge_make_table(sarge_bins *bins, double coarseness, sarge_table *table) {
   }
   table->rows = 0;
   for (double lost = 0; bins->count > TABLE_COLUMNS;) {
-    int32_t least = 0;
-    double least_loss = loss[0];
-    for (int32_t b = 1; b + 1 < bins->count; b++) {
-      least = loss[b] < least_loss ? b : least;
-      least_loss = loss[b] < least_loss ? loss[b] : least_loss;
-    }
-    lost += least_loss;
+    const int32_t least = place_of_least(loss, bins->count - 1);
+    lost += loss[least];
     if (table->rows > 0 && lost > (table->rows > USUAL_ROWS ? 20 : 1) * LOSS_PER_ROW * coarseness) {
       break;
     }

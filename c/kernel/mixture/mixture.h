@@ -80,15 +80,26 @@ static void judge_round(mixture_pass *pass, const round_of_groups *round, const 
   }
 }
 
-static void try_trees(mixture_pass *pass) {
+/* What all candidates from the trees share, at one energy. */
+typedef struct {
+  vroot root;
+  first_ranges known;
+} tree_start;
+
+static void start_trees(const mixture_pass *pass, tree_start *start) {
+  const sarge_trees *trees = pass->mixture->trees;
+  if (trees != NULL) {
+    start->root = trees->hadrons
+                      ? root_at(trees, sum_of_masses(pass->mass, sarge_all_of(trees->n)), pass->et)
+                      : (vroot){.collider = pass->et};
+    memset(start->known.below, 0, sizeof *start->known.below << trees->n);
+  }
+}
+
+static void try_trees(mixture_pass *pass, tree_start *start) {
   const sarge_trees *trees = pass->mixture->trees;
   const int32_t groups = pass->mixture->tree_groups;
   const double spacing = 1.0 / groups;
-  const vroot root =
-      trees->hadrons ? root_at(trees, sum_of_masses(pass->mass, sarge_all_of(trees->n)), pass->et)
-                     : (vroot){.collider = pass->et};
-  first_ranges known;
-  memset(known.below, 0, sizeof *known.below << trees->n);
   for (round_of_groups round = {0}; next_round(&round, TREE_ROUND, pass->job->count, groups);) {
     tree drawn[TREE_ROUND];
     vgrowth growth[TREE_ROUND * PARTS];
@@ -107,9 +118,9 @@ static void try_trees(mixture_pass *pass) {
       fill_strata(&pass->strata, TREE_DIMENSION(trees), numbers);
     }
     for (int32_t i = 0; i < round.count * PARTS; i++) {
-      plant_root(trees, &root, pass->et, &growth[i]);
+      plant_root(trees, &start->root, pass->et, &growth[i]);
     }
-    grow_events(trees, pass->mass, round.count * PARTS, &known, growth);
+    grow_events(trees, pass->mass, round.count * PARTS, &start->known, growth);
     for (int32_t i = 0; i < round.count * PARTS; i++) {
       event[i].mass = pass->mass;
       harvest(trees->n, &growth[i], &event[i]);
@@ -270,9 +281,11 @@ static void start_pass(mixture_pass *pass, const sarge_job *job, const sarge_mix
   memset(pass->total, 0, sizeof pass->total);
 }
 
-static void try_candidates(mixture_pass *pass) {
-  if (pass->mixture->tree_groups > 0) {
-    (pass->mixture->trees != NULL ? try_trees : try_stand_ins)(pass);
+static void try_candidates(mixture_pass *pass, tree_start *start) {
+  if (pass->mixture->tree_groups > 0 && pass->mixture->trees != NULL) {
+    try_trees(pass, start);
+  } else if (pass->mixture->tree_groups > 0) {
+    try_stand_ins(pass);
   }
   if (pass->mixture->antenna_groups > 0) {
     try_antenna(pass);
@@ -285,7 +298,9 @@ static void trial_merits(const sarge_job *job, const sarge_mixture *mixture, dou
   group_random random[SARGE_GROUP];
   start_numbers(job, random);
   start_pass(&pass, job, mixture, random);
-  try_candidates(&pass);
+  tree_start start;
+  start_trees(&pass, &start);
+  try_candidates(&pass, &start);
   memcpy(merits, pass.total, sizeof *merits * (size_t)job->count);
 }
 

@@ -41,12 +41,12 @@ static void try_floors_by_lanes(mixture_pass *pass) {
 }
 
 /* Makes a group for each entry of the round. `pass` is that of the survivors. */
-static void find_survivors(mixture_pass *pass, group_random *random, round_of_groups *round,
-                           survivor_round *s) {
+static void find_survivors(mixture_pass *pass, tree_start *start, group_random *random,
+                           round_of_groups *round, survivor_round *s) {
   for (ptrdiff_t i = 0; i < round->count; i++) {
     pass->random = &random[round->event[i]];
     memset(pass->total, 0, sizeof pass->total);
-    try_candidates(pass);
+    try_candidates(pass, start);
     try_floors_by_lanes(pass);
     round->u[i] = shared_uniform(pass->random);
     memcpy(s->total + i * SARGE_GROUP, pass->total, sizeof pass->total);
@@ -76,7 +76,8 @@ static NOT_INLINED void judge_survivors(const sarge_job *job, const sarge_mixtur
 
 /* Gives a pass that has just started its winners, with the numerators of their weights as totals.
  * `aim` gets T g at each winner. */
-static void refine_winners(mixture_pass *last, sarge_path_table *table, double *aim) {
+static void refine_winners(mixture_pass *last, tree_start *start, sarge_path_table *table,
+                           double *aim) {
   const sarge_job *job = last->job;
   const int32_t groups = last->mixture->network_groups;
   sarge_job for_survivors = *job;
@@ -87,7 +88,7 @@ static void refine_winners(mixture_pass *last, sarge_path_table *table, double *
   pass.strata.groups *= groups;
   for (round_of_groups round = {0}; next_round(&round, ROUND, job->count, groups);) {
     survivor_round s;
-    find_survivors(&pass, last->random, &round, &s);
+    find_survivors(&pass, start, last->random, &round, &s);
     judge_survivors(job, last->mixture, round.count, table, &s);
     for (ptrdiff_t i = 0; i < round.count; i++) {
       const int32_t event = round.event[i];

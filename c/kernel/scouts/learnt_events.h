@@ -28,10 +28,12 @@ typedef struct {
 static void draw_from(event_source *source, const sarge_mixture *mixture, sarge_path_table *table) {
   memset(source->aim, 0, sizeof source->aim);
   start_pass(&source->pass, &source->job, mixture, source->random);
+  tree_start start;
+  start_trees(&source->pass, &start);
   if (mixture->network_groups > 0) {
-    refine_winners(&source->pass, table, source->aim);
+    refine_winners(&source->pass, &start, table, source->aim);
   } else {
-    try_candidates(&source->pass);
+    try_candidates(&source->pass, &start);
     try_floors(&source->pass);
   }
 }
