@@ -61,7 +61,8 @@ static void write_table(const sarge_bins *bins, sarge_table *table) {
 /* The first such place, among at least four. That many running minima do not wait for each other.
  */
 static int32_t place_of_least(const double *value, int32_t count) {
-  vreal least[2] = {v_load(value + count - WIDTH, WIDTH), v_load(value + count - 2 * WIDTH, WIDTH)};
+  const double *last = value + count - WIDTH;
+  vreal least[2] = {v_load(last - WIDTH, WIDTH), v_load(last, WIDTH)};
   for (int32_t b = 0; b + 2 * WIDTH < count; b += 2 * WIDTH) {
     least[0] = v_min(least[0], v_load(value + b, WIDTH));
     least[1] = v_min(least[1], v_load(value + b + WIDTH, WIDTH));
